@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.22)
+project(lumr VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Elliptic PDEs on tiles with locally uniform mesh refinement")
+
+option(LUMR_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(LUMR_WARNINGS_AS_ERRORS "Fail on a compiler warning in the source" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+add_library(lumr STATIC)
+add_library(lumr::lumr ALIAS lumr)
+target_compile_features(lumr PUBLIC cxx_std_20)
+
+# From the bottom up: a layer can include only the layers it names.
+add_subdirectory(core)
+add_subdirectory(tiles)
+add_subdirectory(interface)
+add_subdirectory(coarse)
+add_subdirectory(solvers)
+
+if(LUMR_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

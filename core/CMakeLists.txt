@@ -1,0 +1,1 @@
+lumr_layer(core USES LAPACK::LAPACK)

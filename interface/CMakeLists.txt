@@ -1,0 +1,1 @@
+lumr_layer(interface BELOW tiles)

@@ -1,0 +1,49 @@
+// How a problem is to be discretised and solved. The defaults need no tuning.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+
+#include <lumr/core/communicator.hpp>
+#include <lumr/core/names.hpp>
+#include <lumr/tiles/convection.hpp>
+
+namespace lumr {
+
+enum class Method {
+    automatic,   ///< The best that lumr has.
+    gropp_keyes  ///< The paper's block-triangular preconditioner under GMRES.
+};
+
+template <>
+struct Names<Method> {
+    static constexpr std::array all{"auto", "gropp-keyes"};
+};
+
+enum class Scheme {
+    phantom  ///< The paper's finite differences, joined across tiles by phantom points.
+};
+
+template <>
+struct Names<Scheme> {
+    static constexpr std::array all{"phantom"};
+};
+
+struct Options {
+    Method method = Method::automatic;
+    std::optional<Scheme> scheme = {};          ///< By default, the method's own.
+    std::optional<Convection> convection = {};  ///< By default, the scheme's own.
+
+    double tolerance = 1e-8;  ///< On the residual's norm, relative to the right-hand side's.
+    int max_iterations = 500;
+    int restart = 0;  ///< GMRES starts afresh after this many iterations; 0 for never.
+
+    int threads = 0;  ///< 0 for OpenMP's default.
+    Communicator communicator = {};
+
+    /// Called after each iteration with the relative residual, on the calling thread.
+    std::function<void(int iteration, double residual)> progress = {};
+};
+
+}  // namespace lumr

@@ -1,0 +1,73 @@
+// What a solve did, and the figures of its solution.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <lumr/core/names.hpp>
+
+namespace lumr {
+
+enum class StopReason {
+    tolerance,       ///< Converged: the recomputed residual meets the tolerance.
+    rounding_floor,  ///< Converged: the residual is as small as double precision allows.
+    zero_load,       ///< Converged: the right-hand side is zero, and so is the solution.
+    max_iterations,  ///< The iterations ran out.
+    stagnation,      ///< The residual stopped falling, well above the rounding floor.
+    breakdown,       ///< The Krylov method cannot go on: the operator is singular, or not of the kind it needs.
+    zero_pivot,      ///< A factorisation failed.
+    not_finite       ///< A NaN or an infinity arose.
+};
+
+template <>
+struct Names<StopReason> {
+    static constexpr std::array all{"tolerance",  "rounding-floor", "zero-load",  "max-iterations",
+                                    "stagnation", "breakdown",      "zero-pivot", "not-finite"};
+};
+
+constexpr bool is_converged(StopReason reason) {
+    return reason == StopReason::tolerance || reason == StopReason::rounding_floor || reason == StopReason::zero_load;
+}
+
+/// The integral of -k du/dn over a named boundary.
+struct Outflow {
+    std::string name;
+    double value = 0;
+};
+
+/// Wall-clock time by phase. The solves after a `Solver`'s first report no set-up.
+struct Seconds {
+    double assemble = 0;  ///< Coefficients into stencils and loads.
+    double setup = 0;
+    double solve = 0;   ///< With the recomputed residual.
+    double output = 0;  ///< The solution's figures; a program adds its reading and writing.
+};
+
+struct Report {
+    std::string method;
+    std::string scheme;
+    StopReason reason = StopReason::max_iterations;
+    std::int64_t unknowns = 0;  ///< Distinct grid points, boundary points included.
+    int iterations = 0;
+    double residual = 0;          ///< |f - A u| / |f| in the 2-norm, recomputed after the solve.
+    std::vector<double> history;  ///< The Krylov method's relative residual at the start and after each iteration.
+
+    std::optional<double> error_max;  ///< At the grid points, if the exact solution is known.
+    double min = 0;
+    double max = 0;
+    double integral = 0;
+    std::vector<Outflow> outflow;  ///< In the order in which the names first appear.
+
+    std::vector<std::string> warnings;  ///< What may make the answer other than the one wanted.
+    Seconds seconds;
+    int threads = 1;
+    int ranks = 1;
+    std::string simd;
+
+    [[nodiscard]] bool converged() const { return is_converged(reason); }
+};
+
+}  // namespace lumr

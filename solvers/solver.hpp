@@ -1,0 +1,38 @@
+// The front door: describe a problem, set it up once, solve it.
+#pragma once
+
+#include <memory>
+
+#include <lumr/core/error.hpp>
+#include <lumr/solvers/options.hpp>
+#include <lumr/solvers/solution.hpp>
+#include <lumr/tiles/problem.hpp>
+#include <lumr/tiles/tessellation.hpp>
+
+namespace lumr {
+
+/// A solve ended without converging. `Solver::try_solve` returns the last iterate instead.
+class ConvergenceError : public Error {
+public:
+    using Error::Error;
+};
+
+class Solver {
+public:
+    /// Checks the input, discretises the problem and sets up the method. Throws `InputError` or `ResourceError`.
+    Solver(const Tessellation& tessellation, const Problem& problem, const Options& options = {});
+    Solver(Solver&&) noexcept;
+    Solver& operator=(Solver&&) noexcept;
+    ~Solver();
+
+    /// The converged solution; throws `ConvergenceError` if there is none.
+    Solution solve();
+    /// The last iterate, converged or not: its report says which, and why.
+    [[nodiscard]] Solution try_solve();
+
+private:
+    class State;
+    std::unique_ptr<State> state_;
+};
+
+}  // namespace lumr

@@ -1,0 +1,1 @@
+lumr_layer(tiles BELOW core)

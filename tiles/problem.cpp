@@ -1,0 +1,45 @@
+#include <lumr/tiles/problem.hpp>
+
+namespace lumr {
+
+using Kind = BoundaryCondition::Kind;
+
+BoundaryCondition BoundaryCondition::on(std::vector<Side> these_sides) const {
+    BoundaryCondition result = *this;
+    result.sides = std::move(these_sides);
+    return result;
+}
+
+BoundaryCondition BoundaryCondition::where(Coefficient holds) const {
+    BoundaryCondition result = *this;
+    result.condition = std::move(holds);
+    return result;
+}
+
+BoundaryCondition BoundaryCondition::named(std::string new_name) const {
+    BoundaryCondition result = *this;
+    result.name = std::move(new_name);
+    return result;
+}
+
+BoundaryCondition value(Coefficient g) {
+    return {.kind = Kind::value, .c = std::move(g)};
+}
+
+BoundaryCondition derivative(Coefficient g) {
+    return {.kind = Kind::derivative, .c = std::move(g)};
+}
+
+BoundaryCondition flux(Coefficient q) {
+    return {.kind = Kind::flux, .c = std::move(q)};
+}
+
+BoundaryCondition robin(Coefficient a, Coefficient b, Coefficient c) {
+    return {.kind = Kind::robin, .a = std::move(a), .b = std::move(b), .c = std::move(c)};
+}
+
+BoundaryCondition transfer(Coefficient h, Coefficient ambient) {
+    return {.kind = Kind::transfer, .b = std::move(h), .c = std::move(ambient)};
+}
+
+}  // namespace lumr

@@ -1,0 +1,83 @@
+// The boundary value problem: -div(k grad u) + b . grad u + c u = f, and its boundary conditions.
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <lumr/tiles/coefficient.hpp>
+#include <lumr/tiles/geometry.hpp>
+
+namespace lumr {
+
+/// The diagonal tensor k: one coefficient for both directions, or one for each. It must be positive.
+struct Conductivity {
+    Coefficient x;
+    Coefficient y;
+
+    template <std::convertible_to<Coefficient> K>
+    Conductivity(K both) : x(std::move(both)), y(x) {}
+    Conductivity(Coefficient along_x, Coefficient along_y) : x(std::move(along_x)), y(std::move(along_y)) {}
+};
+
+/// The vector b.
+struct Velocity {
+    Coefficient x = 0.0;
+    Coefficient y = 0.0;
+};
+
+struct Equation {
+    Conductivity k = 1.0;
+    Velocity b = {};
+    Coefficient c = 0.0;
+    Coefficient f = 0.0;
+};
+
+/// What holds on a part of the boundary. Make one with `value`, `derivative`, `flux`, `robin` or `transfer`, and
+/// narrow it with `on` and `where`. The normal n points outward.
+struct BoundaryCondition {
+    enum class Kind {
+        value,       ///< u = c
+        derivative,  ///< du/dn = c
+        flux,        ///< k du/dn = c
+        robin,       ///< a du/dn + b u = c
+        transfer     ///< -k du/dn = b (u - c)
+    };
+
+    Kind kind = Kind::value;
+    Coefficient a = 0.0;
+    Coefficient b = 0.0;
+    Coefficient c = 0.0;
+    std::vector<Side> sides = {all_sides.begin(), all_sides.end()};
+    Coefficient condition = 1.0;  ///< The entry applies to a segment if this is not 0 at its midpoint.
+    std::string name = {};        ///< Reports give the outflow under this name.
+    std::string label = {};       ///< What messages call this entry, such as its place in a file.
+
+    [[nodiscard]] BoundaryCondition on(Side side) const { return on(std::vector{side}); }
+    [[nodiscard]] BoundaryCondition on(std::vector<Side> these_sides) const;
+    [[nodiscard]] BoundaryCondition where(Coefficient holds) const;
+    [[nodiscard]] BoundaryCondition named(std::string new_name) const;
+};
+
+/// u = g
+BoundaryCondition value(Coefficient g);
+/// du/dn = g
+BoundaryCondition derivative(Coefficient g);
+/// k du/dn = q, the flow into the domain
+BoundaryCondition flux(Coefficient q);
+/// a du/dn + b u = c
+BoundaryCondition robin(Coefficient a, Coefficient b, Coefficient c);
+/// -k du/dn = h (u - ambient)
+BoundaryCondition transfer(Coefficient h, Coefficient ambient);
+
+struct Problem {
+    Equation equation = {};
+    /// Later entries win. A point that touches a `value` segment takes that value.
+    std::vector<BoundaryCondition> boundary = {};
+    /// Turns on error reports, and is the value on any boundary left without a condition.
+    std::optional<Coefficient> exact = {};
+};
+
+}  // namespace lumr
