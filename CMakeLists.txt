@@ -27,6 +27,8 @@ add_subdirectory(tiles)
 add_subdirectory(interface)
 add_subdirectory(coarse)
 add_subdirectory(solvers)
+add_subdirectory(problems)
+add_subdirectory(io)
 
 if(LUMR_BUILD_TESTS)
     enable_testing()

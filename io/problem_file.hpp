@@ -1,0 +1,40 @@
+// Problem files: TOML text into a tessellation, a problem and options. docs/problem-file.md describes the format.
+// Whatever is wrong with the content throws an `InputError` that names the file, the line, the key and the remedy.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <lumr/solvers/options.hpp>
+#include <lumr/tiles/geometry.hpp>
+#include <lumr/tiles/problem.hpp>
+#include <lumr/tiles/tessellation.hpp>
+
+namespace lumr {
+
+/// A value that replaces the file's, or is added to it, before the file is interpreted. Later overrides win.
+struct Override {
+    std::string key;     ///< Such as "domain.tiles", or "boundary.2.value" for the second [[boundary]].
+    std::string value;   ///< TOML, such as "8" or "[16, 1]". Any other text is a string.
+    std::string origin;  ///< What messages name in place of a file and line, such as "--tiles".
+};
+
+struct ProblemFile {
+    std::string name;   ///< The path, or the name given to `parse_problem`.
+    std::string title;  ///< Empty if the file has none.
+    std::string text;   ///< The file as UTF-8, without the overrides.
+    Tessellation tessellation;
+    Problem problem;
+    Options options;
+    std::vector<Point> probes;
+};
+
+/// Throws `ResourceError` if the file cannot be read.
+ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Override>& overrides = {});
+
+/// `name` stands for the file in messages.
+ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides = {});
+
+}  // namespace lumr

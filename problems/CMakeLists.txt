@@ -1,0 +1,22 @@
+lumr_layer(problems BELOW solvers)
+
+# Each problem file becomes one initialiser {name, title, text} of the table in builtin.cpp.
+file(GLOB problem_files CONFIGURE_DEPENDS *.toml)
+list(SORT problem_files COMPARE NATURAL)
+set(whole_problems ${problem_files})
+list(FILTER whole_problems EXCLUDE REGEX "-local\\.toml$")
+list(FILTER problem_files INCLUDE REGEX "-local\\.toml$")
+list(PREPEND problem_files ${whole_problems})
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${problem_files})
+
+set(entries "")
+foreach(path IN LISTS problem_files)
+    cmake_path(GET path STEM name)
+    file(READ ${path} text)
+    if(NOT text MATCHES "(^|\n)title = (\"[^\n]*\")")
+        message(FATAL_ERROR "${path} needs a line: title = \"...\"")
+    endif()
+    string(APPEND entries "{\"${name}\", ${CMAKE_MATCH_2}, R\"toml(${text})toml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT builtin_problems.inc CONTENT "@entries@" @ONLY)
+target_include_directories(lumr_problems PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,22 @@
+// The problems that come with lumr: ordinary problem files, embedded at build time.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace lumr {
+
+struct BuiltinProblem {
+    std::string_view name;  ///< Such as "gk8" or "gk8-local".
+    std::string_view title;
+    std::string_view text;  ///< The problem file, for `parse_problem`.
+};
+
+/// The twelve problems of Gropp & Keyes (1989) in order, then those with the paper's refinement maps.
+std::span<const BuiltinProblem> builtin_problems();
+
+/// The problem file of that name, if there is one.
+std::optional<std::string_view> builtin_text(std::string_view name);
+
+}  // namespace lumr
