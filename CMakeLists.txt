@@ -30,7 +30,13 @@ add_subdirectory(solvers)
 add_subdirectory(problems)
 add_subdirectory(io)
 
+configure_file(cmake/lumr.hpp.in include/umbrella/lumr/lumr.hpp @ONLY)
+target_include_directories(lumr PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/umbrella>)
+
+add_subdirectory(cli)
+
 if(LUMR_BUILD_TESTS)
     enable_testing()
+    add_subdirectory(examples)
     add_subdirectory(tests)
 endif()

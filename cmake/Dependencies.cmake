@@ -1,5 +1,7 @@
 # The libraries that lumr stands on.
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+# Where Debian has both flavours of OpenBLAS it prefers the one with its own threads, which fight OpenMP's for the cores.
+list(APPEND CMAKE_LIBRARY_PATH /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
 find_package(LAPACK REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus REQUIRED)

@@ -1,0 +1,121 @@
+// The grammar of the command line and its help. No other file includes CLI11, which is slow to compile.
+#include <CLI/CLI.hpp>
+#include <memory>
+#include <sstream>
+
+#include <lumr/lumr.hpp>
+
+#include "commands.hpp"
+#include "console.hpp"
+
+namespace lumr::cli {
+namespace {
+
+/// Makes `command` call `run` and leave its outcome in `status`. Bind its options to the returned arguments.
+template <class Arguments>
+Arguments& on_run(CLI::App& command, ExitStatus (*run)(const Arguments&), ExitStatus& status) {
+    const auto arguments = std::make_shared<Arguments>();
+    command.callback([arguments, run, &status] { status = run(*arguments); });
+    return *arguments;
+}
+
+/// An option with one value; if it is given twice, the later wins.
+void add_value(CLI::App& command, const std::string& name, const std::string& placeholder,
+               std::optional<std::string>& value, const std::string& help) {
+    command
+        .add_option_function<std::string>(
+            name, [&value](const std::string& text) { value = text; }, help)
+        ->type_name(placeholder)
+        ->take_last();
+}
+
+/// An option that may be repeated, with one value each time.
+void add_values(CLI::App& command, const std::string& name, const std::string& placeholder,
+                std::vector<std::string>& values, const std::string& help) {
+    command.add_option(name, values, help)->type_name(placeholder)->allow_extra_args(false);
+}
+
+void add_problem_flags(CLI::App& command, ProblemFlags& flags) {
+    std::string methods;
+    for (const char* name : Names<Method>::all) methods.append(methods.empty() ? "" : ", ").append(name);
+
+    add_value(command, "--tiles", "N|NxM", flags.tiles, "Tiles along x and y");
+    add_value(command, "--cells", "N|NxM", flags.cells, "Cells along a tile's sides at level 0");
+    add_value(command, "--max-level", "L", flags.max_level, "Cap the levels of the map");
+    add_value(command, "--method", "NAME", flags.method, "One of: " + methods);
+    add_value(command, "--tol", "T", flags.tolerance, "Stop at this relative residual");
+    add_value(command, "--max-iterations", "N", flags.max_iterations, "Give up after this many iterations");
+    add_value(command, "--threads", "N", flags.threads, "Threads to use; by default, OpenMP's choice");
+    add_values(command, "--probe", "X,Y", flags.probes, "Report u at this point; repeatable");
+    add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
+}
+
+void add_solve(CLI::App& app, ExitStatus& status) {
+    CLI::App& command = *app.add_subcommand("solve", "Solve a problem file or a built-in problem");
+    auto& arguments = on_run(command, solve, status);
+    command.add_option("PROBLEM", arguments.problem, "A file, or a name from `lumr show`")->type_name("")->required();
+    add_problem_flags(command, arguments.flags);
+    add_value(command, "-o,--output", "FILE.h5", arguments.output, "Store the solution as HDF5");
+    command.add_flag("--json", arguments.json, "Print the report as JSON");
+    command.footer(R"(Examples:
+  lumr solve gk5 --tiles 16 --cells 32
+  lumr solve gk8-local --max-level 2 --probe 0.5,0.5 --json
+  lumr solve plate.toml --set equation.k=45 -o plate.h5)");
+}
+
+void add_suite(CLI::App& app, ExitStatus& status) {
+    CLI::App& command = *app.add_subcommand("suite", "Solve the problems of Gropp & Keyes, beside their counts");
+    auto& arguments = on_run(command, suite, status);
+    command.add_option("NAME", arguments.problems, "Built-in problems; by default gk1 to gk12")->type_name("");
+    add_problem_flags(command, arguments.flags);
+    command.add_flag("--json", arguments.json, "Print the reports as a JSON array");
+    command.footer(R"(The defaults are the paper's: --method gropp-keyes --tol 1e-5.
+
+Examples:
+  lumr suite
+  lumr suite gk1 gk8 --tiles 16 --cells 8 --json)");
+}
+
+void add_show(CLI::App& app, ExitStatus& status) {
+    CLI::App& command = *app.add_subcommand("show", "Print a built-in problem as a problem file, or list them");
+    auto& arguments = on_run(command, show, status);
+    add_value(command, "NAME", "", arguments.name, "A built-in problem");
+    command.footer(R"(Examples:
+  lumr show
+  lumr show gk8-local > corner.toml)");
+}
+
+}  // namespace
+
+ExitStatus run_command_line(int argc, const char* const* argv) {
+    CLI::App app("Solves -div(k grad u) + b.grad u + c u = f on tiles with locally uniform mesh refinement.", "lumr");
+    app.set_version_flag("--version", "lumr " + std::string(version), "Print the version and exit");
+    app.require_subcommand(0, 1);
+    app.footer(R"(Examples:
+  lumr suite
+  lumr show gk8-local > corner.toml
+  lumr solve corner.toml --probe 0.5,0.5 -o corner.h5
+
+Exit status: 0 solved, 1 not converged, 2 bad input, 3 a file or memory could not be had.)");
+
+    ExitStatus status = ExitStatus::success;
+    add_solve(app, status);
+    add_suite(app, status);
+    add_show(app, status);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        std::ostringstream text;
+        app.exit(request, text);
+        print_result(text.str());
+        return ExitStatus::success;
+    } catch (const CLI::ParseError& error) {
+        const auto chosen = app.get_subcommands();
+        const std::string command = chosen.empty() ? "lumr" : "lumr " + chosen.front()->get_name();
+        throw InputError(std::string(error.what()) + "; see `" + command + " --help`");
+    }
+    if (app.get_subcommands().empty()) throw InputError("name a command\n\n" + app.help());
+    return status;
+}
+
+}  // namespace lumr::cli

@@ -1,0 +1,37 @@
+// The commands of the program, each with the arguments that the command line fills in. They throw what goes wrong.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "problem_flags.hpp"
+
+namespace lumr::cli {
+
+enum class ExitStatus { success = 0, not_converged = 1, bad_input = 2, no_resource = 3 };
+
+struct SolveArguments {
+    std::string problem;
+    ProblemFlags flags;
+    std::optional<std::string> output;
+    bool json = false;
+};
+ExitStatus solve(const SolveArguments& arguments);
+
+struct SuiteArguments {
+    std::vector<std::string> problems;  ///< None for the paper's twelve.
+    ProblemFlags flags;
+    bool json = false;
+};
+ExitStatus suite(const SuiteArguments& arguments);
+
+struct ShowArguments {
+    std::optional<std::string> name;
+};
+ExitStatus show(const ShowArguments& arguments);
+
+/// Reads the command line and runs the command that it names.
+ExitStatus run_command_line(int argc, const char* const* argv);
+
+}  // namespace lumr::cli

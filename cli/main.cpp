@@ -1,0 +1,32 @@
+// The program: runs a command, and turns what it throws into a message and an exit status.
+#include <csignal>
+#include <new>
+#include <stdexcept>
+
+#include <lumr/core/error.hpp>
+
+#include "commands.hpp"
+#include "console.hpp"
+
+int main(int argc, char** argv) {
+    using lumr::cli::ExitStatus;
+    const auto fail = [](ExitStatus status, const char* message) {
+        lumr::cli::print_error(message);
+        return static_cast<int>(status);
+    };
+    constexpr auto out_of_memory = "out of memory; use fewer tiles, cells or levels, or --set solver.restart=30";
+
+    // A write beyond the limit on file sizes then fails like any other, where the signal would leave a partial file.
+    std::signal(SIGXFSZ, SIG_IGN);
+    try {
+        return static_cast<int>(lumr::cli::run_command_line(argc, argv));
+    } catch (const lumr::InputError& error) {
+        return fail(ExitStatus::bad_input, error.what());
+    } catch (const std::bad_alloc&) {
+        return fail(ExitStatus::no_resource, out_of_memory);
+    } catch (const std::length_error&) {
+        return fail(ExitStatus::no_resource, out_of_memory);
+    } catch (const std::exception& error) {
+        return fail(ExitStatus::no_resource, error.what());
+    }
+}

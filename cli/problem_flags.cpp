@@ -1,0 +1,122 @@
+#include "problem_flags.hpp"
+
+#include <fmt/core.h>
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+
+#include <lumr/core/error.hpp>
+#include <lumr/problems/builtin.hpp>
+
+namespace lumr::cli {
+namespace {
+
+std::string_view trimmed(std::string_view text) {
+    while (text.starts_with(' ')) text.remove_prefix(1);
+    while (text.ends_with(' ')) text.remove_suffix(1);
+    return text;
+}
+
+/// The number, if the text is one and nothing more.
+template <class Number>
+std::optional<Number> parse_number(std::string_view text) {
+    text = trimmed(text);
+    if (text.starts_with('+')) text.remove_prefix(1);
+    Number number{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) return std::nullopt;
+    return number;
+}
+
+// Each of these turns an option's value into TOML, which is stricter than people are: it has no "08" and no ".5".
+
+std::string as_counts(std::string_view flag, std::string_view text) {
+    const std::size_t cross = text.find_first_of("xX");
+    const auto x = parse_number<int>(text.substr(0, cross));
+    const auto y = cross == std::string_view::npos ? x : parse_number<int>(text.substr(cross + 1));
+    if (!x || !y) {
+        throw InputError(fmt::format("{0}: '{1}' is not a count; write {0} 8, or {0} 16x4 for x and y", flag, text));
+    }
+    return fmt::format("[{}, {}]", *x, *y);
+}
+
+std::string as_integer(std::string_view flag, std::string_view text) {
+    if (const auto number = parse_number<int>(text)) return std::to_string(*number);
+    throw InputError(fmt::format("{}: '{}' is not a whole number of at most nine digits", flag, text));
+}
+
+std::string as_real(std::string_view flag, std::string_view text) {
+    if (const auto number = parse_number<double>(text)) return fmt::format("{}", *number);
+    throw InputError(fmt::format("{0}: '{1}' is not a number; write it as in {0} 1e-8", flag, text));
+}
+
+std::string as_word(std::string_view /*flag*/, std::string_view text) {
+    return std::string(text);
+}
+
+Override parse_setting(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    const std::string key(trimmed(text.substr(0, equals)));
+    if (equals == std::string_view::npos || key.empty()) {
+        throw InputError(fmt::format("--set: '{}' is not section.key=value, as in --set equation.k=2", text));
+    }
+    return {key, std::string(trimmed(text.substr(equals + 1))), "--set"};
+}
+
+Point parse_probe(std::string_view text) {
+    const std::size_t comma = text.find(',');
+    const auto x = parse_number<double>(text.substr(0, comma));
+    const auto y = comma == std::string_view::npos ? std::nullopt : parse_number<double>(text.substr(comma + 1));
+    if (!x || !y) throw InputError(fmt::format("--probe: '{}' is not X,Y, as in --probe 0.5,0.25", text));
+    return {*x, *y};
+}
+
+/// Whether a name that is no file was more likely meant as a built-in.
+bool looks_built_in(const std::string& name) {
+    std::error_code ignored;
+    return name.find_first_of("./") == std::string::npos && !std::filesystem::exists(name, ignored);
+}
+
+}  // namespace
+
+std::vector<Override> ProblemFlags::overrides() const {
+    std::vector<Override> result;
+    for (const auto& setting : settings) result.push_back(parse_setting(setting));
+    const auto add = [&](const char* flag, const char* key, const std::optional<std::string>& text, auto to_toml) {
+        if (text) result.push_back({key, to_toml(flag, *text), flag});
+    };
+    add("--tiles", "domain.tiles", tiles, as_counts);
+    add("--cells", "domain.cells", cells, as_counts);
+    add("--max-level", "domain.max_level", max_level, as_integer);
+    add("--method", "solver.method", method, as_word);
+    add("--tol", "solver.tolerance", tolerance, as_real);
+    add("--max-iterations", "solver.max_iterations", max_iterations, as_integer);
+    add("--threads", "solver.threads", threads, as_integer);
+    return result;
+}
+
+std::string_view require_builtin(const std::string& name) {
+    if (const auto text = builtin_text(name)) return *text;
+    std::string names;
+    for (const auto& problem : builtin_problems()) names.append(names.empty() ? "" : ", ").append(problem.name);
+    throw InputError(fmt::format("there is no problem called '{}'; the built-in ones are {}", name, names));
+}
+
+ProblemFile open_problem(const std::string& name, const ProblemFlags& flags, std::vector<Override> defaults) {
+    std::vector<Override> overrides = std::move(defaults);
+    for (auto& each : flags.overrides()) overrides.push_back(std::move(each));
+    ProblemFile file = builtin_text(name) || looks_built_in(name)
+                           ? parse_problem(require_builtin(name), name, overrides)
+                           : read_problem(name, overrides);
+
+    for (const auto& probe : flags.probes) file.probes.push_back(parse_probe(probe));
+    for (const Point probe : file.probes) {
+        if (!file.tessellation.locate(probe)) {
+            throw InputError(fmt::format("{}: the probe at ({}, {}) is outside the domain; move it onto a tile", name,
+                                         probe.x, probe.y));
+        }
+    }
+    return file;
+}
+
+}  // namespace lumr::cli

@@ -1,0 +1,63 @@
+#include "run.hpp"
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+#include <lumr/solvers/solver.hpp>
+
+#include "console.hpp"
+
+namespace lumr::cli {
+namespace {
+
+Solution solve_with_progress(const ProblemFile& file) {
+    ProgressLine line(file.name);
+    Options options = file.options;
+    options.progress = [&](int iteration, double residual) {
+        line.update(fmt::format("iteration {}, residual {:.1e}", iteration, residual));
+    };
+    return Solver(file.tessellation, file.problem, options).try_solve();
+}
+
+std::string_view remedy(StopReason reason) {
+    if (reason == StopReason::max_iterations) return "raise --max-iterations, or use more tiles of fewer cells";
+    if (reason == StopReason::not_finite) return "check the sizes of the coefficients";
+    return "check that the boundary conditions determine u, and that the grid resolves the coefficients";
+}
+
+double peak_megabytes() {
+    rusage usage{};
+    ::getrusage(RUSAGE_SELF, &usage);
+    return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+}  // namespace
+
+Solution solve_problem(const ProblemFile& file) {
+    Solution solution = solve_with_progress(file);
+    const Report& report = solution.report();
+    for (const auto& warning : report.warnings) print_warning(fmt::format("{}: {}", file.name, warning));
+    if (!report.converged()) {
+        print_error(fmt::format("{} did not converge ({}): the residual is {:.2e} at iteration {}; {}", file.name,
+                                name_of(report.reason), report.residual, report.iterations, remedy(report.reason)));
+    }
+    return solution;
+}
+
+RunReport report_run(const ProblemFile& file, const Solution& solution, Clock::time_point start) {
+    const Tessellation& tessellation = solution.tessellation();
+    RunReport run{.problem = file.name,
+                  .title = file.title,
+                  .tiles = {tessellation.columns(), tessellation.rows()},
+                  .cells = tessellation.cells(),
+                  .solve = solution.report(),
+                  .peak_mb = peak_megabytes()};
+    for (const Point probe : file.probes) run.probes.push_back({probe, solution.at(probe.x, probe.y)});
+
+    Seconds& seconds = run.solve.seconds;
+    const std::chrono::duration<double> whole = Clock::now() - start;
+    seconds.output = whole.count() - seconds.assemble - seconds.setup - seconds.solve;
+    return run;
+}
+
+}  // namespace lumr::cli

@@ -1,0 +1,46 @@
+// lumr solve: one problem, its report, and its result file.
+#include <fmt/core.h>
+#include <filesystem>
+
+#include <lumr/core/error.hpp>
+#include <lumr/io/atomic_file.hpp>
+#include <lumr/io/result_file.hpp>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "run.hpp"
+
+namespace lumr::cli {
+namespace {
+
+/// Nobody should wait for a solve to learn that its result cannot be kept.
+void check_output(const std::string& output, const std::string& problem) {
+    std::error_code not_both_there;
+    if (std::filesystem::equivalent(output, problem, not_both_there)) {
+        throw InputError(fmt::format("-o {} would overwrite the problem file; choose another name", output));
+    }
+    check_writable(output);
+}
+
+Provenance provenance(const ProblemFile& file, const ProblemFlags& flags) {
+    Provenance result{.name = file.name, .text = file.text};
+    for (const Override& each : flags.overrides()) result.overrides.push_back(each.key + "=" + each.value);
+    return result;
+}
+
+}  // namespace
+
+ExitStatus solve(const SolveArguments& arguments) {
+    const auto start = Clock::now();
+    const ProblemFile file = open_problem(arguments.problem, arguments.flags);
+    if (arguments.output) check_output(*arguments.output, arguments.problem);
+
+    const Solution solution = solve_problem(file);
+    if (arguments.output) save(*arguments.output, solution, provenance(file, arguments.flags));
+
+    const RunReport run = report_run(file, solution, start);
+    print_result(arguments.json ? to_json(run) : summary(run));
+    return run.solve.converged() ? ExitStatus::success : ExitStatus::not_converged;
+}
+
+}  // namespace lumr::cli

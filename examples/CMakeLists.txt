@@ -1,0 +1,12 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} PRIVATE lumr::lumr)
+    lumr_warnings(${name})
+endforeach()
+
+# The exact value is 1, and the grid is fine enough for three decimals.
+add_test(NAME Example.FirstSolvePrintsTheExactSolution COMMAND first_solve)
+set_tests_properties(Example.FirstSolvePrintsTheExactSolution PROPERTIES
+                     PASS_REGULAR_EXPRESSION "^u\\(0\\.5, 0\\.5\\) = 1\\.000\n$")

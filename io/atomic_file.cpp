@@ -1,0 +1,82 @@
+#include <lumr/io/atomic_file.hpp>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include <lumr/core/error.hpp>
+
+namespace lumr {
+namespace {
+
+/// Renaming over a symbolic link would replace the link, where the user means the file behind it.
+std::filesystem::path behind_links(std::filesystem::path path) {
+    constexpr int max_links = 40;
+    for (int link = 0; link < max_links; ++link) {
+        std::error_code not_a_link;
+        const auto next = std::filesystem::read_symlink(path, not_a_link);
+        if (not_a_link) break;
+        path = path.parent_path() / next;
+    }
+    return path;
+}
+
+}  // namespace
+
+AtomicFile::AtomicFile(std::filesystem::path destination)
+    : destination_(std::move(destination)), target_(behind_links(destination_)) {
+    struct stat existing {};
+    const bool exists = ::stat(destination_.c_str(), &existing) == 0;
+    check(exists || errno == ENOENT);
+    if (exists && S_ISDIR(existing.st_mode)) fail("it is a folder; name a file in it");
+    if (exists && !S_ISREG(existing.st_mode)) fail("it is not an ordinary file");
+    if (!target_.has_filename()) fail("the path has no file name");
+    if (exists) check(::access(target_.c_str(), W_OK) == 0);
+
+    for (int attempt = 0; descriptor_ < 0; ++attempt) {
+        aside_ = target_.parent_path() / fmt::format(".lumr-{}-{}.part", ::getpid(), attempt);
+        descriptor_ = ::open(aside_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor_ < 0 && errno == ENOENT) fail("its folder does not exist");
+        check(descriptor_ >= 0 || errno == EEXIST);
+    }
+    // A private file stays private. File systems without permissions refuse this, harmlessly.
+    if (exists) ::fchmod(descriptor_, existing.st_mode & 0777);
+}
+
+AtomicFile::~AtomicFile() {
+    ::close(descriptor_);
+    if (!committed_) ::unlink(aside_.c_str());
+}
+
+void AtomicFile::reserve(std::uint64_t bytes) {
+    errno = ::posix_fallocate(descriptor_, 0, static_cast<off_t>(bytes));
+    check(errno == 0);
+}
+
+void AtomicFile::truncate(std::uint64_t bytes) {
+    check(::ftruncate(descriptor_, static_cast<off_t>(bytes)) == 0);
+}
+
+void AtomicFile::commit() {
+    check(::fsync(descriptor_) == 0);
+    check(::rename(aside_.c_str(), target_.c_str()) == 0);
+    committed_ = true;
+}
+
+void AtomicFile::fail(std::string_view cause) const {
+    throw ResourceError(fmt::format("cannot write {}: {}", destination_.string(), cause));
+}
+
+void AtomicFile::check(bool succeeded) const {
+    if (!succeeded) fail(std::generic_category().message(errno));
+}
+
+void check_writable(const std::filesystem::path& destination) {
+    const AtomicFile trial(destination);
+}
+
+}  // namespace lumr

@@ -1,0 +1,44 @@
+// A file that appears whole or not at all.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string_view>
+
+namespace lumr {
+
+/// An empty file beside the destination, to be written and then renamed over it. Until `commit` an existing file is
+/// untouched, and without `commit` nothing is left behind. Every failure is a `ResourceError` that names the cause.
+class AtomicFile {
+public:
+    explicit AtomicFile(std::filesystem::path destination);
+    AtomicFile(const AtomicFile&) = delete;
+    AtomicFile& operator=(const AtomicFile&) = delete;
+    ~AtomicFile();
+
+    /// Where to write.
+    [[nodiscard]] const std::filesystem::path& path() const { return aside_; }
+
+    /// Grows the file to `bytes` and claims the disk space, so that writes within it cannot run out.
+    void reserve(std::uint64_t bytes);
+    void truncate(std::uint64_t bytes);
+    /// Puts the content on the disk, then in the destination's place.
+    void commit();
+
+    /// Throws the error of a write to this file.
+    [[noreturn]] void fail(std::string_view cause) const;
+
+private:
+    void check(bool succeeded) const;
+
+    std::filesystem::path destination_;  ///< As the user gave it.
+    std::filesystem::path target_;       ///< With symbolic links followed.
+    std::filesystem::path aside_;
+    int descriptor_ = -1;
+    bool committed_ = false;
+};
+
+/// Throws now what writing to `destination` would throw later, short of a full disk.
+void check_writable(const std::filesystem::path& destination);
+
+}  // namespace lumr

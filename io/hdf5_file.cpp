@@ -1,0 +1,289 @@
+#include <lumr/io/hdf5_file.hpp>
+
+#include <fmt/format.h>
+#include <hdf5.h>
+#include <algorithm>
+#include <functional>
+#include <numeric>
+#include <type_traits>
+#include <utility>
+
+namespace lumr::hdf5 {
+namespace {
+
+static_assert(std::is_same_v<hid_t, std::int64_t>);
+
+/// Turns off HDF5's printing of errors for a scope, and gives the program its own setting back.
+class Quiet {
+public:
+    Quiet() {
+        H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
+        H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    }
+    Quiet(const Quiet&) = delete;
+    ~Quiet() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
+
+private:
+    H5E_auto2_t printer_ = nullptr;
+    void* data_ = nullptr;
+};
+
+/// Passes on the result of an HDF5 call, or throws the innermost cause of its failure.
+template <class Result>
+Result checked(Result result) {
+    if (result >= 0) return result;
+    std::string cause = "HDF5 failed";
+    const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
+        if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
+        return 0;
+    };
+    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
+    throw Failure(cause);
+}
+
+/// Owns an identifier of any kind.
+class Handle {
+public:
+    explicit Handle(hid_t id) : id_(checked(id)) {}
+    Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+    ~Handle() {
+        if (id_ >= 0) H5Idec_ref(id_);
+    }
+    operator hid_t() const { return id_; }
+
+private:
+    hid_t id_;
+};
+
+template <class Number>
+hid_t number_type() {
+    if constexpr (std::is_same_v<Number, double>) return H5T_NATIVE_DOUBLE;
+    return std::is_same_v<Number, int> ? H5T_NATIVE_INT : H5T_NATIVE_INT64;
+}
+
+/// Of fixed width: unlike strings of variable length, these can be checked against the file's size before reading.
+Handle string_type(std::size_t width) {
+    Handle type(H5Tcopy(H5T_C_S1));
+    checked(H5Tset_size(type, width));
+    checked(H5Tset_strpad(type, H5T_STR_NULLPAD));
+    checked(H5Tset_cset(type, H5T_CSET_UTF8));
+    return type;
+}
+
+Handle space_of(const Shape& shape) {
+    const std::vector<hsize_t> extents(shape.begin(), shape.end());
+    return Handle(shape.empty() ? H5Screate(H5S_SCALAR)
+                                : H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr));
+}
+
+Handle part_of(hid_t dataset, hsize_t first, hsize_t count) {
+    Handle space(H5Dget_space(dataset));
+    if (H5Sget_simple_extent_ndims(space) != 1) throw Failure("a part of a dataset needs one dimension");
+    checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &count, nullptr));
+    return space;
+}
+
+Shape shape_of(hid_t dataset) {
+    const Handle space(H5Dget_space(dataset));
+    if (H5Sget_simple_extent_type(space) == H5S_NULL) return {0};
+    std::vector<hsize_t> extents(checked(H5Sget_simple_extent_ndims(space)));
+    checked(H5Sget_simple_extent_dims(space, extents.data(), nullptr));
+    return {extents.begin(), extents.end()};
+}
+
+template <class Count>
+Count count_of(const Shape& shape) {
+    return std::accumulate(shape.begin(), shape.end(), Count{1}, std::multiplies<Count>());
+}
+
+std::uint64_t size_of(hid_t file) {
+    hsize_t bytes = 0;
+    checked(H5Fget_filesize(file, &bytes));
+    return bytes;
+}
+
+Handle create_dataset(hid_t file, const std::string& name, hid_t type, const Shape& shape) {
+    const Handle link(H5Pcreate(H5P_LINK_CREATE));
+    checked(H5Pset_create_intermediate_group(link, 1));
+    const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+    // The layout is settled here, whoever writes the parts, and in whatever order.
+    checked(H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
+    checked(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
+    checked(H5Pset_obj_track_times(creation, false));
+    return Handle(H5Dcreate2(file, name.c_str(), type, space_of(shape), link, creation, H5P_DEFAULT));
+}
+
+/// Access that follows no link into another file.
+Handle local_access() {
+    Handle access(H5Pcreate(H5P_DATASET_ACCESS));
+    const auto refuse = [](const char*, const char*, const char*, const char*, unsigned*, hid_t, void*) { return -1; };
+    checked(H5Pset_elink_cb(access, refuse, nullptr));
+    return access;
+}
+
+/// Opens a dataset whose every element is really in the file, so that its shape is safe to allocate for.
+Handle open_dataset(hid_t file, const std::string& name) {
+    const hid_t id = H5Dopen2(file, name.c_str(), local_access());
+    if (id < 0) throw Failure(fmt::format("/{} is missing or damaged", name));
+    Handle dataset(id);
+    const Handle creation(H5Dget_create_plist(dataset));
+    if (H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) != 0) {
+        throw Failure(fmt::format("/{} keeps its data in another file", name));
+    }
+    if (H5Pget_nfilters(creation) != 0) {
+        throw Failure(fmt::format("/{} is compressed; undo that with h5repack -f NONE", name));
+    }
+    const double bytes = count_of<double>(shape_of(dataset)) * H5Tget_size(Handle(H5Dget_type(dataset)));
+    if (bytes > std::min<double>(H5Dget_storage_size(dataset), size_of(file))) {
+        throw Failure(fmt::format("/{} claims {:.0f} bytes, which the file does not hold", name, bytes));
+    }
+    return dataset;
+}
+
+void expect_shape(hid_t dataset, const std::string& name, const Shape& expected) {
+    if (const Shape shape = shape_of(dataset); shape != expected) {
+        throw Failure(
+            fmt::format("/{} has the shape ({}), not ({})", name, fmt::join(shape, ", "), fmt::join(expected, ", ")));
+    }
+}
+
+/// HDF5 would convert other types silently, rounding or clipping.
+template <class Number>
+void expect_type(hid_t dataset, const std::string& name) {
+    const Handle type(H5Dget_type(dataset));
+    if (H5Tget_class(type) != H5Tget_class(number_type<Number>()) || H5Tget_size(type) != sizeof(Number)) {
+        throw Failure(fmt::format("/{} does not hold {}-bit {}", name, 8 * sizeof(Number),
+                                  std::is_integral_v<Number> ? "integers" : "reals"));
+    }
+}
+
+}  // namespace
+
+File::File(const std::filesystem::path& path, Mode mode) {
+    const Quiet quiet;
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+    // Files are written aside and never changed, so locks guard nothing, and some network file systems lack them.
+    checked(H5Pset_file_locking(access, false, true));
+    if (mode == Mode::read) {
+        id_ = checked(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
+    } else {
+        // The format of HDF5 1.8 is the oldest with checksums on its own structures.
+        checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+        id_ = checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    }
+}
+
+File::~File() {
+    const Quiet quiet;
+    if (id_ >= 0) H5Fclose(id_);
+}
+
+std::uint64_t File::close() {
+    const Quiet quiet;
+    checked(H5Fflush(id_, H5F_SCOPE_LOCAL));
+    const std::uint64_t bytes = size_of(id_);
+    checked(H5Fclose(std::exchange(id_, H5I_INVALID_HID)));
+    return bytes;
+}
+
+template <class Number>
+void File::create(const std::string& name, const Shape& shape) {
+    const Quiet quiet;
+    create_dataset(id_, name, number_type<Number>(), shape);
+}
+
+void File::write_part(const std::string& name, std::uint64_t first, std::span<const double> values) {
+    const Quiet quiet;
+    const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));
+    checked(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, space_of({values.size()}), part_of(dataset, first, values.size()),
+                     H5P_DEFAULT, values.data()));
+    checked(H5Dflush(dataset));  // Small writes are buffered, and a handle's destructor could not report their failure.
+}
+
+template <class Number>
+void File::write(const std::string& name, const std::vector<Number>& values, const Shape& shape) {
+    const Quiet quiet;
+    const Handle dataset = create_dataset(id_, name, number_type<Number>(), shape);
+    if (values.empty()) return;
+    checked(H5Dwrite(dataset, number_type<Number>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+    checked(H5Dflush(dataset));
+}
+
+void File::write_strings(const std::string& name, const std::vector<std::string>& texts, const Shape& shape) {
+    const Quiet quiet;
+    std::size_t width = 1;
+    for (const auto& text : texts) width = std::max(width, text.size());
+    std::string padded;
+    for (const auto& text : texts) padded.append(text).append(width - text.size(), '\0');
+
+    const Handle type = string_type(width);
+    const Handle dataset = create_dataset(id_, name, type, shape);
+    if (texts.empty()) return;
+    checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, padded.data()));
+    checked(H5Dflush(dataset));
+}
+
+bool File::has(const std::string& name) const {
+    const Quiet quiet;
+    return H5Lexists(id_, name.c_str(), local_access()) > 0;
+}
+
+Shape File::shape(const std::string& name) const {
+    const Quiet quiet;
+    return shape_of(open_dataset(id_, name));
+}
+
+std::uint64_t File::length(const std::string& name) const {
+    const Shape extents = shape(name);
+    if (extents.size() != 1) throw Failure(fmt::format("/{} has {} dimensions, not 1", name, extents.size()));
+    return extents.front();
+}
+
+void File::read_part(const std::string& name, std::uint64_t first, std::span<double> values) const {
+    const Quiet quiet;
+    const Handle dataset = open_dataset(id_, name);
+    expect_type<double>(dataset, name);
+    checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, space_of({values.size()}), part_of(dataset, first, values.size()),
+                    H5P_DEFAULT, values.data()));
+}
+
+template <class Number>
+std::vector<Number> File::read(const std::string& name, const Shape& expected) const {
+    const Quiet quiet;
+    const Handle dataset = open_dataset(id_, name);
+    expect_shape(dataset, name, expected);
+    expect_type<Number>(dataset, name);
+    std::vector<Number> values(count_of<std::uint64_t>(expected));
+    if (!values.empty()) checked(H5Dread(dataset, number_type<Number>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+    return values;
+}
+
+std::vector<std::string> File::read_strings(const std::string& name, const Shape& expected) const {
+    const Quiet quiet;
+    const Handle dataset = open_dataset(id_, name);
+    expect_shape(dataset, name, expected);
+    const Handle type(H5Dget_type(dataset));
+    const std::size_t width = H5Tget_size(type);
+    if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0 || width == 0) {
+        throw Failure(fmt::format("/{} does not hold strings of fixed length", name));
+    }
+    std::string padded(count_of<std::uint64_t>(expected) * width, '\0');
+    if (!padded.empty()) checked(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, padded.data()));
+
+    std::vector<std::string> texts;
+    for (std::size_t start = 0; start < padded.size(); start += width) {
+        std::string& text = texts.emplace_back(padded, start, width);
+        text.erase(text.find_last_not_of('\0') + 1);
+    }
+    return texts;
+}
+
+template void File::create<double>(const std::string&, const Shape&);
+template void File::write(const std::string&, const std::vector<double>&, const Shape&);
+template void File::write(const std::string&, const std::vector<int>&, const Shape&);
+template void File::write(const std::string&, const std::vector<std::int64_t>&, const Shape&);
+template std::vector<double> File::read(const std::string&, const Shape&) const;
+template std::vector<int> File::read(const std::string&, const Shape&) const;
+template std::vector<std::int64_t> File::read(const std::string&, const Shape&) const;
+
+}  // namespace lumr::hdf5

@@ -1,0 +1,86 @@
+// The little of HDF5 that lumr needs: named arrays of numbers or strings. HDF5 itself prints nothing meanwhile.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <lumr/core/error.hpp>
+
+namespace lumr::hdf5 {
+
+/// A call failed, or a dataset is not as asked for. The message leaves the file's name to the caller.
+class Failure : public Error {
+public:
+    using Error::Error;
+};
+
+/// The extents of a dataset, slowest first; none for a scalar.
+using Shape = std::vector<std::uint64_t>;
+
+/// Datasets are named by their path, as in "tiles/values". `Number` is `double`, `int` or `std::int64_t`.
+class File {
+public:
+    enum class Mode { create, read };
+
+    File(const std::filesystem::path& path, Mode mode);
+    File(const File&) = delete;
+    File& operator=(const File&) = delete;
+    ~File();
+
+    /// Writes everything out and returns the file's size. Unlike the destructor, it reports failure.
+    std::uint64_t close();
+
+    /// A dataset to be filled by `write_part`. Groups on its path are made as needed.
+    template <class Number>
+    void create(const std::string& name, const Shape& shape);
+    void write_part(const std::string& name, std::uint64_t first, std::span<const double> values);
+
+    template <class Number>
+    void write(const std::string& name, const std::vector<Number>& values, const Shape& shape);
+    template <class Number>
+    void write(const std::string& name, const std::vector<Number>& values) {
+        write(name, values, {values.size()});
+    }
+    template <class Number>
+    void write_scalar(const std::string& name, Number value) {
+        write(name, std::vector{value}, {});
+    }
+    void write_string(const std::string& name, const std::string& text) { write_strings(name, {text}, {}); }
+    void write_strings(const std::string& name, const std::vector<std::string>& texts) {
+        write_strings(name, texts, {texts.size()});
+    }
+
+    // Reading refuses a dataset that claims more than the file holds, or whose data lie in another file.
+
+    [[nodiscard]] bool has(const std::string& name) const;
+    [[nodiscard]] Shape shape(const std::string& name) const;
+    /// The size of a one-dimensional dataset.
+    [[nodiscard]] std::uint64_t length(const std::string& name) const;
+    void read_part(const std::string& name, std::uint64_t first, std::span<double> values) const;
+
+    template <class Number>
+    [[nodiscard]] std::vector<Number> read(const std::string& name, const Shape& expected) const;
+    template <class Number>
+    [[nodiscard]] std::vector<Number> read(const std::string& name) const {
+        return read<Number>(name, {length(name)});
+    }
+    template <class Number>
+    [[nodiscard]] Number read_scalar(const std::string& name) const {
+        return read<Number>(name, {}).front();
+    }
+    [[nodiscard]] std::string read_string(const std::string& name) const { return read_strings(name, {}).front(); }
+    [[nodiscard]] std::vector<std::string> read_strings(const std::string& name) const {
+        return read_strings(name, {length(name)});
+    }
+
+private:
+    void write_strings(const std::string& name, const std::vector<std::string>& texts, const Shape& shape);
+    [[nodiscard]] std::vector<std::string> read_strings(const std::string& name, const Shape& expected) const;
+
+    std::int64_t id_ = -1;
+};
+
+}  // namespace lumr::hdf5

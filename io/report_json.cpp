@@ -1,0 +1,62 @@
+#include <lumr/io/report.hpp>
+
+#include <nlohmann/json.hpp>
+
+namespace lumr {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json object_of(const RunReport& run) {
+    const Report& report = run.solve;
+    Json json;
+    json["problem"] = run.problem;
+    json["title"] = run.title;
+    json["method"] = report.method;
+    json["scheme"] = report.scheme;
+    json["tiles"] = {run.tiles.x, run.tiles.y};
+    json["cells"] = {run.cells.x, run.cells.y};
+    json["converged"] = report.converged();
+    json["reason"] = name_of(report.reason);
+    json["unknowns"] = report.unknowns;
+    json["iterations"] = report.iterations;
+    if (run.published_iterations) json["published_iterations"] = *run.published_iterations;
+    json["residual"] = report.residual;
+    if (report.error_max) json["error_max"] = *report.error_max;
+    json["min"] = report.min;
+    json["max"] = report.max;
+    json["integral"] = report.integral;
+    json["probes"] = Json::array();
+    for (const auto& [point, u] : run.probes) json["probes"].push_back({{"x", point.x}, {"y", point.y}, {"u", u}});
+    json["outflow"] = Json::object();
+    for (const auto& [name, value] : report.outflow) json["outflow"][name] = value;
+    json["seconds"] = {{"assemble", report.seconds.assemble},
+                       {"setup", report.seconds.setup},
+                       {"solve", report.seconds.solve},
+                       {"output", report.seconds.output}};
+    json["threads"] = report.threads;
+    json["ranks"] = report.ranks;
+    json["simd"] = report.simd;
+    json["peak_mb"] = run.peak_mb;
+    json["warnings"] = report.warnings;
+    json["history"] = report.history;
+    return json;
+}
+
+std::string text_of(const Json& json) {
+    return json.dump(2, ' ', /*ensure_ascii=*/false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace
+
+std::string to_json(const RunReport& run) {
+    return text_of(object_of(run));
+}
+
+std::string to_json(std::span<const RunReport> runs) {
+    Json array = Json::array();
+    for (const RunReport& run : runs) array.push_back(object_of(run));
+    return text_of(array);
+}
+
+}  // namespace lumr

@@ -1,0 +1,81 @@
+#include <lumr/io/report.hpp>
+
+#include <fmt/core.h>
+
+#include <lumr/io/table.hpp>
+
+namespace lumr {
+namespace {
+
+constexpr auto left = Table::Align::left;
+
+std::string counted(std::int64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string product(Counts counts) {
+    return fmt::format("{}x{}", counts.x, counts.y);
+}
+
+double total(const Seconds& seconds) {
+    return seconds.assemble + seconds.setup + seconds.solve + seconds.output;
+}
+
+std::string outcome(const Report& report) {
+    return fmt::format("{} ({})", report.converged() ? "converged" : "NOT CONVERGED", name_of(report.reason));
+}
+
+}  // namespace
+
+std::string summary(const RunReport& run) {
+    const Report& report = run.solve;
+    const Seconds& seconds = report.seconds;
+    Table table({{"", left}, {"", left}});
+    table.add_row({"problem", run.title.empty() ? run.problem : fmt::format("{}: {}", run.problem, run.title)});
+    table.add_row({"grid", fmt::format("{} tiles, {} cells each at level 0, {}", product(run.tiles), product(run.cells),
+                                       counted(report.unknowns, "unknown"))});
+    table.add_row({"method", fmt::format("{}, {} scheme", report.method, report.scheme)});
+    table.add_row({"outcome", fmt::format("{} after {}, residual {:.2e}", outcome(report),
+                                          counted(report.iterations, "iteration"), report.residual)});
+    table.add_row({});
+    if (report.error_max) table.add_row({"max error", fmt::format("{:.3e}", *report.error_max)});
+    table.add_row({"min u", fmt::format("{:.7g}", report.min)});
+    table.add_row({"max u", fmt::format("{:.7g}", report.max)});
+    table.add_row({"integral of u", fmt::format("{:.7g}", report.integral)});
+    for (const auto& [point, u] : run.probes) {
+        table.add_row({fmt::format("u({}, {})", point.x, point.y), fmt::format("{:.7g}", u)});
+    }
+    for (const auto& [name, value] : report.outflow) table.add_row({"outflow, " + name, fmt::format("{:.7g}", value)});
+    table.add_row({});
+    table.add_row(
+        {"seconds", fmt::format("{:.3f} (assemble {:.3f}, setup {:.3f}, solve {:.3f}, output {:.3f})", total(seconds),
+                                seconds.assemble, seconds.setup, seconds.solve, seconds.output)});
+    table.add_row({"ran on", fmt::format("{}, {}, {}, {:.0f} MB", counted(report.ranks, "rank"),
+                                         counted(report.threads, "thread"), report.simd, run.peak_mb)});
+    return table.text();
+}
+
+std::string summary(std::span<const RunReport> runs) {
+    Table table({{"problem", left},
+                 {"tiles"},
+                 {"cells"},
+                 {"unknowns"},
+                 {"iterations"},
+                 {"published"},
+                 {"residual"},
+                 {"max error"},
+                 {"seconds"},
+                 {"title", left}});
+    for (const RunReport& run : runs) {
+        const Report& report = run.solve;
+        table.add_row({run.problem, product(run.tiles), product(run.cells), std::to_string(report.unknowns),
+                       std::to_string(report.iterations),
+                       run.published_iterations ? std::to_string(*run.published_iterations) : "-",
+                       fmt::format("{:.1e}", report.residual),
+                       report.error_max ? fmt::format("{:.3e}", *report.error_max) : "-",
+                       fmt::format("{:.3f}", total(report.seconds)), report.converged() ? run.title : outcome(report)});
+    }
+    return table.text();
+}
+
+}  // namespace lumr

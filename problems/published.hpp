@@ -1,0 +1,19 @@
+// The figures that Gropp & Keyes (1989) published. They are for comparison only: no solver sees them.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include <lumr/solvers/options.hpp>
+#include <lumr/tiles/tessellation.hpp>
+
+namespace lumr {
+
+/// The reduction of the residual at which the paper counts iterations.
+inline constexpr double published_tolerance = 1e-5;
+
+/// The count of Table 1, 9 or 10 for a built-in problem, if the paper ran it on this grid with these options.
+std::optional<int> published_iterations(std::string_view problem, const Tessellation& tessellation,
+                                        const Options& options);
+
+}  // namespace lumr

@@ -1,0 +1,208 @@
+#include <lumr/io/result_file.hpp>
+
+#include <gtest/gtest.h>
+#include <hdf5.h>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+#include <lumr/core/error.hpp>
+#include <lumr/io/hdf5_file.hpp>
+
+#include "support/scratch_folder.hpp"
+
+namespace lumr {
+namespace {
+
+double height(double x, double y) {
+    return x + 100 * y;
+}
+
+Solution sampled(const Tessellation& tessellation) {
+    GridFunction u(tessellation);
+    for (const TileId id : tessellation.tiles()) {
+        const TileGrid grid = tessellation.grid(id);
+        double* value = u.values(id).data();
+        for (int j = 0; j <= grid.cells.y; ++j) {
+            for (int i = 0; i <= grid.cells.x; ++i) *value++ = height(grid.x(i), grid.y(j));
+        }
+    }
+    Report report;
+    report.reason = StopReason::tolerance;
+    return {std::move(u), report};
+}
+
+/// Uneven tile lines, a hole, three levels, and nothing the same in x and y.
+Solution awkward() {
+    return sampled(Tessellation::from_map({0, 0.1, 1, 3}, {-1, 1}, "0.2\n100", {3, 2}));
+}
+
+void expect_same_values(const Solution& a, const Solution& b) {
+    ASSERT_TRUE(a.tessellation() == b.tessellation());
+    for (const TileId id : a.tiles()) ASSERT_TRUE(std::ranges::equal(a.values(id), b.values(id)));
+}
+
+class ResultFile : public testing::Test {
+protected:
+    test::ScratchFolder folder;
+    std::filesystem::path path = folder / "result.h5";
+
+    /// Saves a sound file, then puts another dataset in the place of one. Without `data` it is never written.
+    void save_with(const char* name, hid_t type, const std::vector<hsize_t>& shape, const void* data) {
+        save(path, awkward());
+        const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+        H5Ldelete(file, name, H5P_DEFAULT);
+        const hid_t space = H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr);
+        const hid_t dataset = H5Dcreate2(file, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+        if (data != nullptr) H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data);
+        H5Dclose(dataset);
+        H5Sclose(space);
+        H5Fclose(file);
+    }
+
+    void expect_refusal(const std::string& cause) {
+        try {
+            static_cast<void>(load(path));
+            ADD_FAILURE() << "loaded, though it should fail with: " << cause;
+        } catch (const InputError& error) {
+            EXPECT_NE(std::string(error.what()).find(cause), std::string::npos) << error.what();
+        }
+    }
+};
+
+TEST_F(ResultFile, GivesBackTheValuesTheProblemAndTheReport) {
+    Solution solution = awkward();
+    solution.report() = {.method = "m",
+                         .scheme = "s",
+                         .reason = StopReason::stagnation,
+                         .unknowns = 1LL << 40,
+                         .iterations = 2,
+                         .residual = 0.25,
+                         .history = {1, 0.5, 0.3},
+                         .error_max = 1e-3,
+                         .min = -1,
+                         .max = 4,
+                         .integral = 5,
+                         .outflow = {{"Wärme", 6}, {"a/b", -7}},
+                         .warnings = {"one", ""},
+                         .seconds = {8, 9, 10, 11},
+                         .threads = 12,
+                         .ranks = 13,
+                         .simd = "wide"};
+    const Provenance problem{"wall.toml", "title = \"Wärme\"\n", {"domain.cells=[3, 2]", "equation.k=2"}};
+    save(path, solution, problem);
+
+    const StoredResult stored = load(path);
+    expect_same_values(stored.solution, solution);
+    EXPECT_TRUE(stored.problem == problem);
+    const auto fields = [](const Report& r) {
+        return std::tie(r.method, r.scheme, r.reason, r.unknowns, r.iterations, r.residual, r.history, r.error_max,
+                        r.min, r.max, r.integral, r.outflow.at(0).name, r.outflow.at(0).value, r.outflow.at(1).name,
+                        r.outflow.at(1).value, r.warnings, r.seconds.assemble, r.seconds.setup, r.seconds.solve,
+                        r.seconds.output, r.threads, r.ranks, r.simd);
+    };
+    EXPECT_TRUE(fields(stored.solution.report()) == fields(solution.report()));
+}
+
+TEST_F(ResultFile, KeepsWhatIsAbsentAbsent) {
+    save(path, awkward());
+    const StoredResult stored = load(path);
+    EXPECT_TRUE(stored.problem == Provenance{});
+    EXPECT_FALSE(stored.solution.report().error_max);
+    EXPECT_TRUE(stored.solution.report().history.empty());
+}
+
+TEST_F(ResultFile, HoldsVeryManyTiles) {
+    const Solution solution = sampled(Tessellation::uniform({0, 1}, {0, 1}, 256, 2));
+    save(path, solution);
+    expect_same_values(load(path).solution, solution);
+}
+
+TEST_F(ResultFile, CanBeReadByTheDocumentedLayoutAlone) {
+    save(path, awkward());
+    const hdf5::File file(path, hdf5::File::Mode::read);
+    const auto index = file.read<std::int64_t>("tiles/index", {5, 6});
+    const auto bounds = file.read<double>("tiles/bounds", {5, 4});
+    const auto values = file.read<double>("tiles/values");
+    EXPECT_EQ(file.read<int>("tessellation/levels", {2, 3}), (std::vector{1, 0, 0, 0, -1, 2}));
+    for (std::size_t tile = 0; tile < 5; ++tile) {
+        const auto [nx, ny, start] = std::tie(index[6 * tile + 3], index[6 * tile + 4], index[6 * tile + 5]);
+        const double* box = &bounds[4 * tile];
+        for (int j = 0; j <= ny; ++j) {
+            for (int i = 0; i <= nx; ++i) {
+                const double u =
+                    height(std::lerp(box[0], box[1], 1.0 * i / nx), std::lerp(box[2], box[3], 1.0 * j / ny));
+                ASSERT_NEAR(values.at(start + j * (nx + 1) + i), u, 1e-12);
+            }
+        }
+    }
+}
+
+TEST_F(ResultFile, ReplacesTheFileBehindALinkAndKeepsItsPermissions) {
+    using std::filesystem::perms;
+    folder.write("result.h5", "earlier");
+    std::filesystem::permissions(path, perms::owner_read | perms::owner_write);
+    std::filesystem::create_symlink("result.h5", folder / "link.h5");
+    save(folder / "link.h5", awkward());
+    expect_same_values(load(path).solution, awkward());
+    EXPECT_EQ(std::filesystem::status(path).permissions(), perms::owner_read | perms::owner_write);
+    EXPECT_EQ(folder.names(), (std::vector<std::string>{"link.h5", "result.h5"}));
+}
+
+TEST_F(ResultFile, ThatCannotBeHadIsAResourceError) {
+    EXPECT_THROW(static_cast<void>(load(path)), ResourceError);
+    EXPECT_THROW(save(folder / "no/such/folder.h5", awkward()), ResourceError);
+    EXPECT_THROW(save(folder.path(), awkward()), ResourceError);
+    EXPECT_TRUE(folder.names().empty());
+}
+
+TEST_F(ResultFile, ThatIsCutShortOrForeignIsRefusedInSilence) {
+    save(path, awkward());
+    const std::string whole = folder.read("result.h5");
+    testing::internal::CaptureStderr();
+    for (const std::size_t size : {std::size_t{0}, std::size_t{9}, whole.size() / 2, whole.size() - 8}) {
+        folder.write("result.h5", whole.substr(0, size));
+        expect_refusal("result.h5 is not a usable result file");
+    }
+    hdf5::File(path, hdf5::File::Mode::create).write_scalar("something", 1);
+    expect_refusal("lumr did not write it");
+    EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
+TEST_F(ResultFile, OfALaterVersionIsRefusedByItsNumber) {
+    const int version = 2;
+    save_with("format_version", H5T_NATIVE_INT, {}, &version);
+    expect_refusal("format version 2");
+}
+
+TEST_F(ResultFile, SizesAreNeverTrusted) {
+    save_with("report/history", H5T_NATIVE_DOUBLE, {1ULL << 40}, nullptr);
+    expect_refusal("/report/history claims");
+
+    const std::vector cells{100000, 100000};
+    save_with("tessellation/cells", H5T_NATIVE_INT, {2}, cells.data());
+    expect_refusal("do not agree with /tessellation");
+
+    const std::vector values{3.0, 2.0, 1.0, 0.0};
+    save_with("tiles/values", H5T_NATIVE_DOUBLE, {4}, values.data());
+    expect_refusal("has 4 values");
+    save_with("report/seconds", H5T_NATIVE_DOUBLE, {2, 2}, values.data());
+    expect_refusal("has the shape (2, 2), not (4)");
+    save_with("report/iterations", H5T_NATIVE_DOUBLE, {}, values.data());
+    expect_refusal("does not hold 32-bit integers");
+    save_with("tessellation/x_lines", H5T_NATIVE_DOUBLE, {4}, values.data());
+    expect_refusal("must be finite and increase");
+}
+
+TEST_F(ResultFile, MayHoldNaNOnlyIfTheSolveFailed) {
+    Solution solution = awkward();
+    solution.values({0, 0})[0] = std::numeric_limits<double>::quiet_NaN();
+    save(path, solution);
+    expect_refusal("NaN");
+    solution.report().reason = StopReason::not_finite;
+    save(path, solution);
+    EXPECT_TRUE(std::isnan(load(path).solution.values({0, 0})[0]));
+}
+
+}  // namespace
+}  // namespace lumr
