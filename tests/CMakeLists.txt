@@ -12,3 +12,10 @@ function(lumr_tests folder)
     gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST
                          PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1989")
 endfunction()
+
+lumr_tests(io HDF5::HDF5)
+
+lumr_tests(cli nlohmann_json::nlohmann_json)
+add_dependencies(cli_tests lumr_program)
+target_compile_definitions(cli_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr_program>"
+                           LUMR_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
