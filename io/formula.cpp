@@ -1,0 +1,123 @@
+#include <lumr/io/formula.hpp>
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <lumr/core/error.hpp>
+#include <lumr/io/formula_functions.hpp>
+#include <lumr/io/formula_syntax.hpp>
+#include <lumr/io/suggestion.hpp>
+
+namespace lumr {
+namespace {
+
+/// The place and the text, on one line of bearable length.
+std::string label_of(const Formula& formula) {
+    constexpr std::size_t longest = 120;
+    std::string text = formula.text;
+    std::ranges::replace(text, '\n', ' ');
+    if (const auto cut = text.find_first_of(" +-*/", longest); cut != std::string::npos)
+        text = text.substr(0, cut) + " ...";
+    return fmt::format("{} = \"{}\"", formula.place, text);
+}
+
+/// Does `work`, and blames its errors on the formula.
+template <class Work>
+auto blaming(const Formula& formula, Work work) {
+    try {
+        return work();
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", label_of(formula), error.what()));
+    }
+}
+
+bool is_constant(const Operand& operand) {
+    return std::holds_alternative<double>(operand);
+}
+
+}  // namespace
+
+FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields)
+    : evaluator_(std::make_shared<FormulaEvaluator>()),
+      names_{{"x", Column::x}, {"y", Column::y}, {"pi", std::numbers::pi}} {
+    for (const auto& [name, field] : fields) {
+        check_new_name(name, field.label().empty() ? "a field" : field.label());
+        names_.emplace(name, evaluator_->add(field));
+    }
+    for (const auto& [name, formula] : definitions) check_new_name(name, formula.place);
+    std::vector<std::string> waiting;
+    for (const auto& definition : definitions) define(definition.first, definitions, waiting);
+}
+
+void FormulaScope::check_new_name(const std::string& name, const std::string& place) const {
+    if (!is_formula_name(name)) {
+        throw InputError(fmt::format(
+            "{}: formulas could not use the name '{}'; use ASCII letters, digits and _, with no digit first", place,
+            name));
+    }
+    if (names_.contains(name)) {
+        throw InputError(fmt::format("{}: '{}' already has a meaning; choose another name", place, name));
+    }
+}
+
+/// Defines `name` after all that it uses. `waiting` is the chain of definitions that led here.
+void FormulaScope::define(const std::string& name, const Definitions& definitions, std::vector<std::string>& waiting) {
+    if (names_.contains(name) || !definitions.contains(name)) return;
+    const Formula& formula = definitions.at(name);
+    if (const auto start = std::ranges::find(waiting, name); start != waiting.end()) {
+        throw InputError(fmt::format("{}: the definitions form a cycle, {} -> {}; write one without the others",
+                                     label_of(formula), fmt::join(start, waiting.end(), " -> "), name));
+    }
+    waiting.push_back(name);
+    for (const auto& used : blaming(formula, [&] { return translate_formula(formula.text).names; })) {
+        define(used, definitions, waiting);
+    }
+    waiting.pop_back();
+    names_.emplace(name, bind(formula, definitions));
+}
+
+Operand FormulaScope::look_up(const std::string& name, const Definitions& definitions) const {
+    if (const auto found = names_.find(name); found != names_.end()) return found->second;
+    if (name == "e") throw InputError("'e' is not defined; write exp(x) for e^x");
+    if (std::ranges::count(formula_functions(), name, &FormulaFunction::name) > 0) {
+        throw InputError(fmt::format("{0} is a function; call it with brackets, as in {0}(x)", name));
+    }
+    std::vector<std::string_view> known;
+    for (const auto& each : names_) known.emplace_back(each.first);
+    for (const auto& each : definitions) {
+        if (!names_.contains(each.first)) known.emplace_back(each.first);
+    }
+    throw InputError(fmt::format("'{}' is not under [definitions]; {}", name, suggestion(name, known)));
+}
+
+/// The formula's value if it has just one, or else a new column. `definitions` only serves to suggest names.
+Operand FormulaScope::bind(const Formula& formula, const Definitions& definitions) const {
+    return blaming(formula, [&]() -> Operand {
+        const Translation translation = translate_formula(formula.text);
+        Expression expression{translation.expression, {}};
+        for (const auto& name : translation.names) expression.operands.push_back(look_up(name, definitions));
+        const double value = evaluate_once(expression);
+        if (std::ranges::all_of(expression.operands, is_constant)) return value;
+        return evaluator_->add(std::move(expression));
+    });
+}
+
+Coefficient FormulaScope::compile(const Formula& formula) const {
+    const Operand result = bind(formula, {});
+    if (const auto* value = std::get_if<double>(&result)) {
+        if (!std::isfinite(*value)) {
+            throw InputError(fmt::format("{} is {}; it must be finite", label_of(formula),
+                                         std::isnan(*value) ? "not a number (NaN)" : "infinite"));
+        }
+        return Coefficient(*value).labelled(label_of(formula));
+    }
+    const auto over_arrays = [evaluator = evaluator_, column = std::get<Column>(result)](
+                                 Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values) {
+        evaluator->evaluate(column, x, y, values);
+    };
+    return Coefficient(over_arrays).labelled(label_of(formula));
+}
+
+}  // namespace lumr

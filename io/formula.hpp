@@ -1,0 +1,42 @@
+// Formulas in x and y as coefficients. docs/problem-file.md describes their language.
+// A formula is checked in full when it is compiled; only a value that is not finite can fail later.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <lumr/io/formula_evaluator.hpp>
+#include <lumr/tiles/coefficient.hpp>
+
+namespace lumr {
+
+struct Formula {
+    std::string text;
+    std::string place = "formula";  ///< For messages, such as "plate.toml:12: equation.f".
+};
+
+/// The names that a set of formulas share. Every error is an `InputError` that starts with the formula's place.
+class FormulaScope {
+public:
+    using Definitions = std::map<std::string, Formula>;
+    using Fields = std::map<std::string, Coefficient>;
+
+    /// Definitions may use one another and the fields, which are functions of position from any other source.
+    explicit FormulaScope(const Definitions& definitions = {}, const Fields& fields = {});
+
+    /// A constant if the formula does not depend on position. The result may outlive the scope.
+    [[nodiscard]] Coefficient compile(const Formula& formula) const;
+
+private:
+    void check_new_name(const std::string& name, const std::string& place) const;
+    void define(const std::string& name, const Definitions& definitions, std::vector<std::string>& waiting);
+    [[nodiscard]] Operand bind(const Formula& formula, const Definitions& definitions) const;
+    [[nodiscard]] Operand look_up(const std::string& name, const Definitions& definitions) const;
+
+    std::shared_ptr<FormulaEvaluator> evaluator_;
+    std::map<std::string, Operand> names_;
+};
+
+}  // namespace lumr

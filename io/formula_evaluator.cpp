@@ -1,0 +1,164 @@
+#include <lumr/io/formula_evaluator.hpp>
+
+#include <muParser.h>
+#include <algorithm>
+#include <cstring>
+#include <span>
+
+#include <lumr/core/error.hpp>
+#include <lumr/io/formula_functions.hpp>
+#include <lumr/io/formula_syntax.hpp>
+
+namespace lumr {
+namespace {
+
+constexpr std::size_t coordinate_columns = 2;
+constexpr std::size_t most_points_at_once = 8192;  // Bounds the memory of the columns.
+
+/// A muParser instance for one expression and one thread. The parser points into `inputs_`, so this cannot move.
+class Machine {
+public:
+    explicit Machine(const Expression& expression) : inputs_(expression.operands.size()) {
+        // muParser sets up shared state in its constructors without a lock.
+        static std::mutex construction;
+        const std::scoped_lock lock(construction);
+        try {
+            parser_ = std::make_unique<mu::Parser>();
+            define_functions();
+            define_operands(expression.operands);
+            parser_->SetExpr(expression.text);
+            parser_->Eval();  // The text is only parsed now.
+        } catch (const mu::ParserError& error) {
+            throw InputError("the formula cannot be compiled (" + error.GetMsg() + "); split it into definitions");
+        }
+    }
+
+    /// The columns that `run` reads, in the order it wants them.
+    [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
+
+    void run(std::span<const double* const> columns, std::span<double> values) {
+        // muParser's bulk mode would start threads of its own.
+        for (std::size_t p = 0; p < values.size(); ++p) {
+            for (std::size_t i = 0; i < columns.size(); ++i) inputs_[i] = columns[i][p];
+            values[p] = parser_->Eval();
+        }
+    }
+
+private:
+    void define_functions() {
+        parser_->ClearFun();
+        parser_->ClearConst();
+        for (const auto& function : formula_functions()) {
+            std::visit([&](auto call) { parser_->DefineFun(std::string(function.name), call); }, function.call);
+        }
+        parser_->DefineOprt(power_operator, formula_power, mu::prPOW, mu::oaRIGHT, /*a_bAllowOpt=*/true);
+    }
+
+    void define_operands(const std::vector<Operand>& operands) {
+        for (std::size_t i = 0; i < operands.size(); ++i) {
+            if (const auto* constant = std::get_if<double>(&operands[i])) {
+                parser_->DefineConst(placeholder(i), *constant);
+            } else {
+                parser_->DefineVar(placeholder(i), &inputs_[columns_.size()]);
+                columns_.push_back(std::get<Column>(operands[i]));
+            }
+        }
+    }
+
+    std::vector<double> inputs_;
+    std::vector<Column> columns_;
+    std::unique_ptr<mu::Parser> parser_;
+};
+
+/// By bits, as 0 and -0 are different arguments to atan2.
+bool identical(std::span<const double> a, std::span<const double> b) {
+    return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size_bytes()) == 0;
+}
+
+}  // namespace
+
+double evaluate_once(const Expression& expression) {
+    double value = 0;
+    Machine(expression).run({}, {&value, 1});
+    return value;
+}
+
+/// One thread's columns, and the machines that fill them.
+class FormulaEvaluator::Workspace {
+public:
+    /// Takes on the sources that were added since the last call.
+    void catch_up(const std::vector<Source>& sources) {
+        while (slots_.size() < coordinate_columns + sources.size()) {
+            slots_.push_back({.source = sources[slots_.size() - coordinate_columns]});
+        }
+    }
+
+    void move_to(Coefficient::Coordinates x, Coefficient::Coordinates y) {
+        if (identical(x, slot(Column::x).values) && identical(y, slot(Column::y).values)) return;
+        for (auto& each : slots_) each.current = false;
+        slot(Column::x).values.assign(x.begin(), x.end());
+        slot(Column::y).values.assign(y.begin(), y.end());
+        slot(Column::x).current = slot(Column::y).current = true;
+    }
+
+    const std::vector<double>& values(Column column) {
+        Slot& wanted = slot(column);
+        if (!wanted.current) fill(wanted);
+        return wanted.values;
+    }
+
+private:
+    struct Slot {
+        Source source = {};
+        std::unique_ptr<Machine> machine = {};
+        std::vector<const double*> inputs = {};
+        std::vector<double> values = {};
+        bool current = false;  ///< Whether the values are those at the present points.
+    };
+
+    Slot& slot(Column column) { return slots_[static_cast<std::size_t>(column)]; }
+
+    void fill(Slot& target) {
+        target.values.resize(slot(Column::x).values.size());
+        if (const auto* field = std::get_if<Coefficient>(&target.source)) {
+            field->evaluate(slot(Column::x).values, slot(Column::y).values, target.values);
+        } else {
+            if (!target.machine) target.machine = std::make_unique<Machine>(std::get<Expression>(target.source));
+            target.inputs.clear();
+            for (const Column input : target.machine->columns()) target.inputs.push_back(values(input).data());
+            target.machine->run(target.inputs, target.values);
+        }
+        target.current = true;
+    }
+
+    std::vector<Slot> slots_ = std::vector<Slot>(coordinate_columns);
+};
+
+FormulaEvaluator::FormulaEvaluator() = default;
+FormulaEvaluator::~FormulaEvaluator() = default;
+
+Column FormulaEvaluator::add(Source source) {
+    const std::scoped_lock lock(mutex_);
+    sources_.push_back(std::move(source));
+    return Column{coordinate_columns + sources_.size() - 1};
+}
+
+FormulaEvaluator::Workspace& FormulaEvaluator::this_threads_workspace() {
+    const std::scoped_lock lock(mutex_);
+    auto& workspace = workspaces_[std::this_thread::get_id()];
+    if (!workspace) workspace = std::make_unique<Workspace>();
+    workspace->catch_up(sources_);
+    return *workspace;
+}
+
+void FormulaEvaluator::evaluate(Column column, Coefficient::Coordinates x, Coefficient::Coordinates y,
+                                Coefficient::Values values) {
+    Workspace& workspace = this_threads_workspace();
+    for (std::size_t first = 0; first < values.size(); first += most_points_at_once) {
+        const std::size_t count = std::min(most_points_at_once, values.size() - first);
+        workspace.move_to(x.subspan(first, count), y.subspan(first, count));
+        std::ranges::copy(workspace.values(column), values.subspan(first).begin());
+    }
+}
+
+}  // namespace lumr

@@ -1,0 +1,41 @@
+// The meaning of each section of a problem file. A section refuses the keys that it does not know.
+#pragma once
+
+#include <vector>
+
+#include <lumr/io/formula.hpp>
+#include <lumr/io/setting.hpp>
+#include <lumr/solvers/options.hpp>
+#include <lumr/tiles/problem.hpp>
+#include <lumr/tiles/tessellation.hpp>
+
+namespace lumr {
+
+/// Reads sections in the light of the file's [definitions].
+class SectionReader {
+public:
+    /// `definitions` is null if the file has none.
+    explicit SectionReader(const Setting* definitions);
+
+    [[nodiscard]] Tessellation domain(const Setting& section) const;
+    /// The equation and the exact solution, with no boundary conditions yet.
+    [[nodiscard]] Problem equation(const Setting& section) const;
+    [[nodiscard]] BoundaryCondition boundary(const Setting& entry) const;
+    [[nodiscard]] Options solver(const Setting& section) const;
+    [[nodiscard]] std::vector<Point> probes(const Setting& section, const Tessellation& tessellation) const;
+
+private:
+    [[nodiscard]] Coefficient coefficient(const Setting& setting) const;
+    /// A number, or a formula that does not depend on position.
+    [[nodiscard]] double constant(const Setting& setting) const;
+    [[nodiscard]] double fraction(const Setting& setting) const;
+    [[nodiscard]] int whole(const Setting& setting, int least) const;
+    [[nodiscard]] Counts counts(const Setting& setting, int least) const;
+    [[nodiscard]] std::vector<double> tile_lines(const Setting& setting) const;
+    [[nodiscard]] Conductivity conductivity(const Setting& setting) const;
+    [[nodiscard]] BoundaryCondition condition(const Setting& setting) const;
+
+    FormulaScope scope_;
+};
+
+}  // namespace lumr

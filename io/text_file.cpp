@@ -1,0 +1,103 @@
+#include <lumr/io/text_file.hpp>
+
+#include <fmt/core.h>
+#include <iconv.h>
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include <lumr/core/error.hpp>
+
+namespace lumr {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Encoding {
+    const char* name;
+    std::string_view mark = {};
+};
+
+Encoding encoding_of(std::string_view bytes) {
+    static constexpr std::array<Encoding, 5> marked{{{"UTF-8", "\xEF\xBB\xBF"sv},
+                                                     {"UTF-32LE", "\xFF\xFE\0\0"sv},
+                                                     {"UTF-32BE", "\0\0\xFE\xFF"sv},
+                                                     {"UTF-16LE", "\xFF\xFE"sv},
+                                                     {"UTF-16BE", "\xFE\xFF"sv}}};
+    for (const auto& encoding : marked) {
+        if (bytes.starts_with(encoding.mark)) return encoding;
+    }
+    // Without a mark, UTF-16 shows in the zero half of an ASCII first character.
+    if (bytes.size() >= 2 && bytes[0] == 0) return {"UTF-16BE"};
+    if (bytes.size() >= 2 && bytes[1] == 0) return {"UTF-16LE"};
+    return {"UTF-8"};
+}
+
+/// Converts as much as is valid into `text`, and says whether that was all.
+bool convert(std::string bytes, const char* encoding, std::string& text) {
+    text.resize(2 * bytes.size());
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+        throw ResourceError(fmt::format("this system cannot convert {} text; save the file as UTF-8", encoding));
+    }
+    char* in = bytes.data();
+    char* out = text.data();
+    std::size_t unread = bytes.size();
+    std::size_t room = text.size();
+    iconv(converter, &in, &unread, &out, &room);
+    iconv_close(converter);
+    text.resize(text.size() - room);
+    return unread == 0;
+}
+
+std::string with_plain_line_ends(std::string_view text) {
+    std::string result;
+    result.reserve(text.size());
+    char previous = 0;
+    for (const char c : text) {
+        if (c != '\n' || previous != '\r') result += c == '\r' ? '\n' : c;
+        previous = c;
+    }
+    return result;
+}
+
+[[noreturn]] void cannot_read(const std::filesystem::path& path, const std::string& cause) {
+    throw ResourceError(fmt::format("cannot read {}: {}", path.string(), cause));
+}
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
+    const auto close = [](std::FILE* open) { static_cast<void>(std::fclose(open)); };
+    const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
+    if (!file) cannot_read(path, std::generic_category().message(errno));
+    std::string bytes;
+    std::array<char, 1 << 14> block{};
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+        bytes.append(block.data(), count);
+        if (bytes.size() > most_bytes) cannot_read(path, fmt::format("it has more than {} bytes", most_bytes));
+    }
+    if (std::ferror(file.get()) != 0) cannot_read(path, std::generic_category().message(errno));
+    return bytes;
+}
+
+std::string decode_text(std::string_view bytes, const std::string& name) {
+    const Encoding encoding = encoding_of(bytes);
+    std::string text;
+    const bool valid = convert(std::string(bytes.substr(encoding.mark.size())), encoding.name, text);
+    text = with_plain_line_ends(text);
+    if (text.find('\0') != std::string::npos || (!valid && bytes.find("\0\0\0"sv) != std::string_view::npos)) {
+        throw InputError(fmt::format("{}: this is binary data; give a plain text file", name));
+    }
+    if (!valid) {
+        throw InputError(fmt::format("{}:{}: a character is not {}, perhaps Latin-1; save the file as UTF-8", name,
+                                     std::ranges::count(text, '\n') + 1, encoding.name));
+    }
+    return text;
+}
+
+}  // namespace lumr
