@@ -19,3 +19,4 @@ lumr_tests(cli nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests lumr_program)
 target_compile_definitions(cli_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr_program>"
                            LUMR_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+lumr_tests(problems)
