@@ -12,12 +12,14 @@
 namespace lumr {
 namespace {
 
+using Definitions = FormulaScope::Definitions;
+
 double at(const std::string& text, double x = 0, double y = 0) {
     return FormulaScope().compile({text})(x, y);
 }
 
 /// The message with which a formula is refused, or its value at the origin is.
-std::string refusal(const std::string& text, const FormulaScope::Definitions& definitions = {}) {
+std::string refusal(const std::string& text, const Definitions& definitions = {}) {
     try {
         return fmt::format("accepted as {}", FormulaScope(definitions).compile({text, "a.toml:7: f"})(0, 0));
     } catch (const InputError& error) {
@@ -102,7 +104,7 @@ TEST(Formula, RefusesMistakesWithThePlaceAndTheRightSpelling) {
 }
 
 TEST(Formula, IsConstantUnlessItDependsOnPosition) {
-    const FormulaScope scope({{"a", {"2 * b"}}, {"b", {"sqrt(9)"}}, {"r", {"a * x"}}});
+    const FormulaScope scope(Definitions{{"a", {"2 * b"}}, {"b", {"sqrt(9)"}}, {"r", {"a * x"}}});
     EXPECT_EQ(scope.compile({"a + 1"}).constant(), 7.0);
     EXPECT_FALSE(scope.compile({"r"}).constant());
     EXPECT_EQ(scope.compile({"r"})(2, 0), 12);
@@ -117,7 +119,7 @@ TEST(Definitions, NameTheirCyclesAndMisspellings) {
 }
 
 TEST(Definitions, MayBeUndefinedInABranchThatIsNotTaken) {
-    const FormulaScope scope({{"root", {"sqrt(x)"}}, {"never", {"0 / 0"}}});
+    const FormulaScope scope(Definitions{{"root", {"sqrt(x)"}}, {"never", {"0 / 0"}}});
     const auto guarded = scope.compile({"x > 9 ? never : x > 0 ? root : 7"});
     EXPECT_EQ(guarded(-1, 0), 7);
     EXPECT_EQ(guarded(4, 0), 2);
@@ -126,7 +128,7 @@ TEST(Definitions, MayBeUndefinedInABranchThatIsNotTaken) {
 TEST(Definitions, AreEvaluatedOnceForAllFormulasOnTheSamePoints) {
     int calls = 0;
     const Coefficient counted = [&calls](double x, double y) { return ++calls, x + y; };
-    const FormulaScope scope({{"twice", {"2 * data"}}}, {{"data", counted}});
+    const FormulaScope scope(Definitions{{"twice", {"2 * data"}}}, {{"data", counted}});
     const auto k = scope.compile({"twice + 1"});
     EXPECT_EQ(k(1, 2), 7);
     EXPECT_EQ(scope.compile({"twice * data"})(1, 2), 18);
@@ -135,7 +137,7 @@ TEST(Definitions, AreEvaluatedOnceForAllFormulasOnTheSamePoints) {
 }
 
 TEST(Formula, GivesEachThreadItsOwnValuesOverLongArrays) {
-    const auto formula = FormulaScope({{"s", {"sin(x) * cos(y)"}}}).compile({"s + exp(s) + x^y"});
+    const auto formula = FormulaScope(Definitions{{"s", {"sin(x) * cos(y)"}}}).compile({"s + exp(s) + x^y"});
     const auto check = [&](int seed) {
         std::vector<double> x(20'000);
         std::vector<double> y(x.size());

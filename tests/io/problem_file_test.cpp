@@ -12,7 +12,7 @@ using Kind = BoundaryCondition::Kind;
 
 constexpr const char* square = "[domain]\nx = [0, 1]\ny = [0, 1]\n";
 
-constexpr const char* bracket = R"(format = 1
+constexpr const char* bracket = R"toml(format = 1
 title = "Heated bracket"
 [definitions]
 power = 5e4
@@ -50,7 +50,7 @@ restart = 20
 threads = 3
 [output]
 probes = [[0.5, 0.25]]
-)";
+)toml";
 
 testing::AssertionResult is_refused(const std::string& text, const std::string& start, const std::string& remedy,
                                     const std::vector<Override>& overrides = {}) {
