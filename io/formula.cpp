@@ -33,10 +33,6 @@ auto blaming(const Formula& formula, Work work) {
     }
 }
 
-bool is_constant(const Operand& operand) {
-    return std::holds_alternative<double>(operand);
-}
-
 }  // namespace
 
 FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields)
@@ -96,11 +92,13 @@ Operand FormulaScope::look_up(const std::string& name, const Definitions& defini
 Operand FormulaScope::bind(const Formula& formula, const Definitions& definitions) const {
     return blaming(formula, [&]() -> Operand {
         const Translation translation = translate_formula(formula.text);
-        Expression expression{translation.expression, {}};
-        for (const auto& name : translation.names) expression.operands.push_back(look_up(name, definitions));
-        const double value = evaluate_once(expression);
-        if (std::ranges::all_of(expression.operands, is_constant)) return value;
-        return evaluator_->add(std::move(expression));
+        std::vector<Operand> operands;
+        for (const auto& name : translation.names) operands.push_back(look_up(name, definitions));
+        FormulaProgram program(translation.expression, operands);
+        if (!program.columns().empty()) return evaluator_->add(std::move(program));
+        double value = 0;
+        program.run({}, {&value, 1});
+        return value;
     });
 }
 

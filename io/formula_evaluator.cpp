@@ -1,74 +1,14 @@
 #include <lumr/io/formula_evaluator.hpp>
 
-#include <muParser.h>
 #include <algorithm>
 #include <cstring>
 #include <span>
-
-#include <lumr/core/error.hpp>
-#include <lumr/io/formula_functions.hpp>
-#include <lumr/io/formula_syntax.hpp>
 
 namespace lumr {
 namespace {
 
 constexpr std::size_t coordinate_columns = 2;
 constexpr std::size_t most_points_at_once = 8192;  // Bounds the memory of the columns.
-
-/// A muParser instance for one expression and one thread. The parser points into `inputs_`, so this cannot move.
-class Machine {
-public:
-    explicit Machine(const Expression& expression) : inputs_(expression.operands.size()) {
-        // muParser sets up shared state in its constructors without a lock.
-        static std::mutex construction;
-        const std::scoped_lock lock(construction);
-        try {
-            parser_ = std::make_unique<mu::Parser>();
-            define_functions();
-            define_operands(expression.operands);
-            parser_->SetExpr(expression.text);
-            parser_->Eval();  // The text is only parsed now.
-        } catch (const mu::ParserError& error) {
-            throw InputError("the formula cannot be compiled (" + error.GetMsg() + "); split it into definitions");
-        }
-    }
-
-    /// The columns that `run` reads, in the order it wants them.
-    [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
-
-    void run(std::span<const double* const> columns, std::span<double> values) {
-        // muParser's bulk mode would start threads of its own.
-        for (std::size_t p = 0; p < values.size(); ++p) {
-            for (std::size_t i = 0; i < columns.size(); ++i) inputs_[i] = columns[i][p];
-            values[p] = parser_->Eval();
-        }
-    }
-
-private:
-    void define_functions() {
-        parser_->ClearFun();
-        parser_->ClearConst();
-        for (const auto& function : formula_functions()) {
-            std::visit([&](auto call) { parser_->DefineFun(std::string(function.name), call); }, function.call);
-        }
-        parser_->DefineOprt(power_operator, formula_power, mu::prPOW, mu::oaRIGHT, /*a_bAllowOpt=*/true);
-    }
-
-    void define_operands(const std::vector<Operand>& operands) {
-        for (std::size_t i = 0; i < operands.size(); ++i) {
-            if (const auto* constant = std::get_if<double>(&operands[i])) {
-                parser_->DefineConst(placeholder(i), *constant);
-            } else {
-                parser_->DefineVar(placeholder(i), &inputs_[columns_.size()]);
-                columns_.push_back(std::get<Column>(operands[i]));
-            }
-        }
-    }
-
-    std::vector<double> inputs_;
-    std::vector<Column> columns_;
-    std::unique_ptr<mu::Parser> parser_;
-};
 
 /// By bits, as 0 and -0 are different arguments to atan2.
 bool identical(std::span<const double> a, std::span<const double> b) {
@@ -77,13 +17,7 @@ bool identical(std::span<const double> a, std::span<const double> b) {
 
 }  // namespace
 
-double evaluate_once(const Expression& expression) {
-    double value = 0;
-    Machine(expression).run({}, {&value, 1});
-    return value;
-}
-
-/// One thread's columns, and the machines that fill them.
+/// One thread's columns.
 class FormulaEvaluator::Workspace {
 public:
     /// Takes on the sources that were added since the last call.
@@ -109,8 +43,7 @@ public:
 
 private:
     struct Slot {
-        Source source = {};
-        std::unique_ptr<Machine> machine = {};
+        Source source = Coefficient();
         std::vector<const double*> inputs = {};
         std::vector<double> values = {};
         bool current = false;  ///< Whether the values are those at the present points.
@@ -123,10 +56,10 @@ private:
         if (const auto* field = std::get_if<Coefficient>(&target.source)) {
             field->evaluate(slot(Column::x).values, slot(Column::y).values, target.values);
         } else {
-            if (!target.machine) target.machine = std::make_unique<Machine>(std::get<Expression>(target.source));
+            const auto& program = std::get<FormulaProgram>(target.source);
             target.inputs.clear();
-            for (const Column input : target.machine->columns()) target.inputs.push_back(values(input).data());
-            target.machine->run(target.inputs, target.values);
+            for (const Column input : program.columns()) target.inputs.push_back(values(input).data());
+            program.run(target.inputs, target.values);
         }
         target.current = true;
     }

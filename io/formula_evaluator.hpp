@@ -3,37 +3,22 @@
 // points, so a definition that k, c and f all use is computed once.
 #pragma once
 
-#include <cstddef>
 #include <memory>
 #include <mutex>
-#include <string>
 #include <thread>
 #include <unordered_map>
 #include <variant>
 #include <vector>
 
+#include <lumr/io/formula_program.hpp>
 #include <lumr/tiles/coefficient.hpp>
 
 namespace lumr {
 
-enum class Column : std::size_t { x, y };  // The others are numbered as they are added.
-
-/// What a name in a formula stands for.
-using Operand = std::variant<double, Column>;
-
-/// A translated formula, with an operand for each of its placeholders.
-struct Expression {
-    std::string text;
-    std::vector<Operand> operands;
-};
-
-/// The value with every column taken as 0. Throws `InputError` if muParser refuses the expression.
-double evaluate_once(const Expression& expression);
-
 class FormulaEvaluator {
 public:
-    /// An expression reads earlier columns only.
-    using Source = std::variant<Expression, Coefficient>;
+    /// A program reads earlier columns only.
+    using Source = std::variant<FormulaProgram, Coefficient>;
 
     FormulaEvaluator();
     ~FormulaEvaluator();

@@ -27,8 +27,8 @@ constexpr auto symbols = std::to_array<Token>({
     {Kind::sign, "-"},
     {Kind::sign, "\u2212", "-"},
     {Kind::sign, "\u2013", "-"},
-    {Kind::arithmetic, "**", power_operator},
-    {Kind::arithmetic, "^", power_operator},
+    {Kind::arithmetic, "**", "^"},
+    {Kind::arithmetic, "^"},
     {Kind::arithmetic, "*"},
     {Kind::arithmetic, "\u00d7", "*"},
     {Kind::arithmetic, "\u00b7", "*"},
@@ -147,7 +147,6 @@ private:
         int arguments = 1;
         int open_questions = 0;
         bool clause_compares = false;
-        bool clause_follows_logical = false;
     };
 
     void emit(std::string_view text) { result_.expression.append(text).push_back(' '); }
@@ -217,7 +216,7 @@ private:
                 }
                 break;
             case Kind::logical:
-                end_clause(/*before_logical=*/true);
+                end_clause();
                 break;
             case Kind::question:
                 end_clause();
@@ -251,13 +250,7 @@ private:
                         left, right));
     }
 
-    /// muParser's optimiser truncates constant operands of && and || to integers, so they are made 0 or 1 first.
-    void end_clause(bool before_logical = false) {
-        Group& group = groups_.back();
-        if ((before_logical || group.clause_follows_logical) && !group.clause_compares) emit("!= 0");
-        group.clause_compares = false;
-        group.clause_follows_logical = before_logical;
-    }
+    void end_clause() { groups_.back().clause_compares = false; }
 
     void end_argument() {
         end_clause();

@@ -8,9 +8,6 @@
 
 namespace lumr {
 
-/// Stands for `^` in a translation, as muParser's own power cannot be replaced by a faster one.
-inline constexpr const char* power_operator = "#";
-
 struct Translation {
     std::string expression;          ///< For muParser. It calls `names[i]` by `placeholder(i)`.
     std::vector<std::string> names;  ///< The names that are not calls, each once.

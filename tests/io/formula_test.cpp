@@ -29,6 +29,8 @@ std::string refusal(const std::string& text, const Definitions& definitions = {}
 
 TEST(Formula, ReadsAsMathematicsDoes) {
     const std::vector<std::pair<std::string, double>> cases{{"-x^2", -9},
+                                                            {"x >= 3 && y == 2 && x != y", 1},
+                                                            {"x > 3 || y != 2", 0},
                                                             {"2^x^2", 512},
                                                             {"2^3^2", 512},
                                                             {"-2^2", -4},
