@@ -16,6 +16,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
+include(cmake/InstructionSets.cmake)
 
 add_library(lumr STATIC)
 add_library(lumr::lumr ALIAS lumr)

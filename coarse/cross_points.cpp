@@ -1,0 +1,96 @@
+#include <lumr/coarse/cross_points.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+#include <lumr/core/banded_lu.hpp>
+#include <lumr/core/transport.hpp>
+
+namespace lumr {
+namespace {
+
+/// One cross-point's equation, which names cross-points by their addresses in the fine vectors.
+struct CoarseRow {
+    Address address;
+    Node place;  ///< In the grid of tile lines.
+    Star star;
+    std::array<Address, 4> neighbours{};
+};
+
+std::vector<CoarseRow> own_rows(const PhantomScheme& scheme) {
+    const PhantomLayout& layout = scheme.layout();
+    std::vector<CoarseRow> rows;
+    for (const Tile& tile : scheme.tiles()) {
+        const Counts cells = tile.grid.cells;
+        for (const Node corner : tile.corners()) {
+            if (!tile.owns(corner)) continue;
+            CoarseRow row{layout.address({tile.id, corner}),
+                          {tile.id.column + corner.i / cells.x, tile.id.row + corner.j / cells.y},
+                          scheme.differences().rows(tile, {corner}, Differences::Grid::coarse)[0].star};
+            for (const Side side : all_sides) {
+                if (row.star.toward(side) == 0) continue;
+                const Node next = corner + Node{outward(side).i * cells.x, outward(side).j * cells.y};
+                row.neighbours[static_cast<int>(side)] = layout.address(layout.terms({tile.id, next})[0].source);
+            }
+            rows.push_back(row);
+        }
+    }
+    return rows;
+}
+
+/// Numbers the cross-points line by line, along the shorter way, which keeps the band narrow.
+std::vector<int> number_by_lines(const std::vector<CoarseRow>& rows, const Tessellation& tessellation) {
+    const bool by_rows = tessellation.columns() <= tessellation.rows();
+    std::vector<int> order(rows.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int r) {
+        const Node place = rows[r].place;
+        return by_rows ? std::pair(place.j, place.i) : std::pair(place.i, place.j);
+    });
+    std::vector<int> numbers(rows.size());
+    for (std::size_t k = 0; k < order.size(); ++k) numbers[order[k]] = static_cast<int>(k);
+    return numbers;
+}
+
+}  // namespace
+
+CrossPointSolve::CrossPointSolve(const PhantomScheme& scheme) : communicator_(scheme.space().communicator()) {
+    std::vector<CoarseRow> rows;
+    collectively(communicator_, [&] { rows = own_rows(scheme); });
+    for (const CoarseRow& row : rows) positions_.push_back(row.address.index);
+    rows = gather_all(communicator_, std::move(rows));  // They are now in the order of their addresses.
+    const auto find = [&](Address address) {
+        return std::ranges::lower_bound(rows, address, {}, &CoarseRow::address) - rows.begin();
+    };
+    first_own_ = find({communicator_.rank(), 0});
+    rows_ = number_by_lines(rows, scheme.model().tessellation);
+
+    const auto for_each_entry = [&](const auto& visit) {
+        for (std::size_t r = 0; r < rows.size(); ++r) {
+            visit(rows_[r], rows_[r], rows[r].star.center);
+            for (const Side side : all_sides) {
+                const double value = rows[r].star.toward(side);
+                if (value != 0) visit(rows_[r], rows_[find(rows[r].neighbours[static_cast<int>(side)])], value);
+            }
+        }
+    };
+    int bandwidth = 0;
+    for_each_entry([&](int row, int column, double) { bandwidth = std::max(bandwidth, std::abs(row - column)); });
+    auto lu = std::make_unique<BandedLu>(static_cast<int>(rows.size()), bandwidth);
+    for_each_entry([&](int row, int column, double value) { lu->at(row, column) = value; });
+    lu->factor();
+    solver_ = std::move(lu);
+}
+
+void CrossPointSolve::solve(std::span<const double> residual, std::span<double> correction) const {
+    std::vector<double> injected;
+    for (const std::size_t position : positions_) injected.push_back(residual[position]);
+    injected = gather_all(communicator_, std::move(injected));
+    std::vector<double> load(rows_.size());
+    std::vector<double> solution(rows_.size());
+    for (std::size_t r = 0; r < rows_.size(); ++r) load[rows_[r]] = injected[r];
+    solver_->apply(load, solution);
+    for (std::size_t p = 0; p < positions_.size(); ++p) correction[positions_[p]] = solution[rows_[first_own_ + p]];
+}
+
+}  // namespace lumr

@@ -1,0 +1,105 @@
+// Kernels on plain arrays, and the way from them into lanes and back.
+#pragma once
+
+#include <lumr/core/kernels/pack.hpp>
+
+namespace lumr::LUMR_ISA {
+
+inline Native load(const double* from) {
+    return *reinterpret_cast<const UnalignedNative*>(from);
+}
+
+inline void store(double* to, Native value) {
+    *reinterpret_cast<UnalignedNative*>(to) = value;
+}
+
+inline double dot(const double* a, const double* b, std::size_t count) {
+    Native even{};
+    Native odd{};
+    std::size_t i = 0;
+    for (; i + 2 * native_width <= count; i += 2 * native_width) {
+        even += load(a + i) * load(b + i);
+        odd += load(a + i + native_width) * load(b + i + native_width);
+    }
+    even += odd;
+    double sum = 0;
+    for (int lane = 0; lane < native_width; ++lane) sum += even[lane];
+    for (; i < count; ++i) sum += a[i] * b[i];
+    return sum;
+}
+
+inline void axpy(double a, const double* x, double* y, std::size_t count) {
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) y[i] += a * x[i];
+}
+
+/// Transposes a square of registers. Each round zips the first half of the rows with the second.
+inline void transpose(Native (&rows)[native_width]) {
+#pragma GCC unroll 3
+    for (int round = 1; round < native_width; round *= 2) {
+        Native zipped[native_width];
+#pragma GCC unroll 4
+        for (int r = 0; r < native_width / 2; ++r) {
+            const Native a = rows[r];
+            const Native b = rows[r + native_width / 2];
+#if defined(__AVX512F__)
+            zipped[2 * r] = __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
+            zipped[2 * r + 1] = __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
+#elif defined(__AVX2__)
+            zipped[2 * r] = __builtin_shufflevector(a, b, 0, 4, 1, 5);
+            zipped[2 * r + 1] = __builtin_shufflevector(a, b, 2, 6, 3, 7);
+#else
+            zipped[2 * r] = Native{a[0], b[0]};
+            zipped[2 * r + 1] = Native{a[1], b[1]};
+#endif
+        }
+#pragma GCC unroll 8
+        for (int r = 0; r < native_width; ++r) rows[r] = zipped[r];
+    }
+}
+
+/// Calls `square(e, lane)` for squares that cover `count` entries of all lanes, the last overlapping the one before;
+/// or `single(e, lane)` for each entry, if they are too few for a square.
+template <class Square, class Single>
+void cover(int count, const Square& square, const Single& single) {
+    if (count < native_width) {
+        for (int e = 0; e < count; ++e) {
+            for (int lane = 0; lane < lanes; ++lane) single(e, lane);
+        }
+        return;
+    }
+    for (int e = 0; e < count; e += native_width) {
+        const int first = e + native_width <= count ? e : count - native_width;
+        for (int lane = 0; lane < lanes; lane += native_width) square(first, lane);
+    }
+}
+
+inline void interleave(const double* const* plain, int count, double* interleaved) {
+    const auto square = [&](int e, int lane) {
+        Native rows[native_width];
+#pragma GCC unroll 8
+        for (int r = 0; r < native_width; ++r) rows[r] = plain[lane + r] ? load(plain[lane + r] + e) : Native{};
+        transpose(rows);
+#pragma GCC unroll 8
+        for (int r = 0; r < native_width; ++r) store(interleaved + (e + r) * lanes + lane, rows[r]);
+    };
+    cover(count, square, [&](int e, int lane) { interleaved[e * lanes + lane] = plain[lane] ? plain[lane][e] : 0; });
+}
+
+inline void deinterleave(const double* interleaved, int count, double* const* plain) {
+    const auto square = [&](int e, int lane) {
+        Native rows[native_width];
+#pragma GCC unroll 8
+        for (int r = 0; r < native_width; ++r) rows[r] = load(interleaved + (e + r) * lanes + lane);
+        transpose(rows);
+#pragma GCC unroll 8
+        for (int r = 0; r < native_width; ++r) {
+            if (plain[lane + r]) store(plain[lane + r] + e, rows[r]);
+        }
+    };
+    cover(count, square, [&](int e, int lane) {
+        if (plain[lane]) plain[lane][e] = interleaved[e * lanes + lane];
+    });
+}
+
+}  // namespace lumr::LUMR_ISA

@@ -1,0 +1,63 @@
+// The tuned kernels, and the choice of instruction set at run time.
+//
+// Lock-step kernels work on `lanes` like problems at once, one SIMD lane each. Their arrays are *interleaved*: entry e
+// of lane l is at `e * lanes + l`, aligned to 64 bytes. Every lane gets the same arithmetic, so no result depends on
+// which problems share a batch. tests/core holds each kernel to a plain version.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include <lumr/core/names.hpp>
+
+namespace lumr {
+
+/// The problems in a batch, whatever the width of the processor's vectors.
+inline constexpr int lanes = 8;
+
+enum class Isa { portable, avx2, avx512 };
+
+template <>
+struct Names<Isa> {
+    static constexpr std::array all{"portable", "avx2", "avx512"};
+};
+
+/// Five-point coefficients on `nx` by `ny` points, row by row.
+struct StencilView {
+    int nx = 0;
+    int ny = 0;
+    const double* center = nullptr;
+    const double* west = nullptr;
+    const double* east = nullptr;
+    const double* south = nullptr;
+    const double* north = nullptr;
+};
+
+struct Kernels {
+    double (*dot)(const double* a, const double* b, std::size_t count);
+    /// y += a x
+    void (*axpy)(double a, const double* x, double* y, std::size_t count);
+
+    /// Interleaves `count` entries of `lanes` plain arrays, and the reverse. Null arrays read as zeros, or are skipped.
+    void (*interleave)(const double* const* plain, int count, double* interleaved);
+    void (*deinterleave)(const double* interleaved, int count, double* const* plain);
+
+    /// out = A in, on one tile. `in` points at point (0, 0) of a grid with rows `stride` apart and a frame around it.
+    void (*stencil)(const StencilView& a, const double* in, int stride, double* out);
+    /// The same in lock step.
+    void (*lock_step_stencil)(const StencilView& a, const double* in, int stride, double* out);
+
+    /// Factors five-point matrices in lock step, without pivoting, into `ny` inverses of `nx * nx` entries.
+    void (*factor_lines)(const StencilView& a, double* inverses);
+    /// Overwrites the right-hand sides `x` with the solutions. `work` holds `nx` entries.
+    void (*solve_lines)(const StencilView& a, const double* inverses, double* x, double* work);
+};
+
+/// The instruction sets that this processor has, the widest last.
+std::vector<Isa> available_isas();
+/// The widest available, or the one that the environment variable LUMR_SIMD names.
+Isa chosen_isa();
+const Kernels& kernels(Isa isa = chosen_isa());
+
+}  // namespace lumr

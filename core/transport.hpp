@@ -1,0 +1,58 @@
+// The few collective and neighbourly operations that lumr needs between ranks.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include <lumr/core/communicator.hpp>
+
+namespace lumr {
+
+/// Every rank calls each operation, in the same order, from one thread.
+class Transport {
+public:
+    /// One message to or from a neighbour.
+    struct Message {
+        int rank = 0;
+        std::span<double> values;
+    };
+
+    virtual ~Transport() = default;
+    [[nodiscard]] virtual int rank() const = 0;
+    [[nodiscard]] virtual int size() const = 0;
+
+    /// Replaces each entry by its sum over the ranks.
+    virtual void sum(std::span<std::int64_t> values) const = 0;
+    /// What all ranks give, in the order of the ranks.
+    [[nodiscard]] virtual std::vector<std::byte> gather_all(std::span<const std::byte> mine) const = 0;
+    /// Sends `lists[r]` to rank r, and returns the lists that the ranks sent here.
+    [[nodiscard]] virtual std::vector<std::vector<std::int64_t>> swap_lists(
+        const std::vector<std::vector<std::int64_t>>& lists) const = 0;
+    /// Starts all the messages, calls `meanwhile`, and waits for them.
+    virtual void exchange(std::span<const Message> sends, std::span<const Message> receives,
+                          const std::function<void()>& meanwhile) const = 0;
+};
+
+/// The elements that all ranks give, in the order of the ranks.
+template <class Container>
+Container gather_all(const Communicator& communicator, Container mine) {
+    if (communicator.size() == 1) return mine;
+    const auto bytes = communicator.transport().gather_all(std::as_bytes(std::span(mine)));
+    mine.resize(bytes.size() / sizeof(mine[0]));
+    if (!bytes.empty()) std::memcpy(static_cast<void*>(mine.data()), bytes.data(), bytes.size());
+    return mine;
+}
+
+std::int64_t sum_over_ranks(const Communicator& communicator, std::int64_t mine);
+/// NaN if any rank gives NaN.
+double max_over_ranks(const Communicator& communicator, double mine);
+
+/// Runs `work`, which must not communicate. If it throws on any rank, every rank throws the first such rank's error,
+/// so that none is left waiting.
+void collectively(const Communicator& communicator, const std::function<void()>& work);
+
+}  // namespace lumr

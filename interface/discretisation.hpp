@@ -1,0 +1,30 @@
+// A problem as a linear system: what every scheme offers to every method.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <lumr/core/operator.hpp>
+#include <lumr/core/vector_space.hpp>
+#include <lumr/tiles/grid_function.hpp>
+
+namespace lumr {
+
+/// As an operator it is the matrix A, applied tile by tile and never assembled. Every rank calls each member.
+class Discretisation : public Operator {
+public:
+    [[nodiscard]] virtual const VectorSpace& space() const = 0;
+    /// The distinct grid points on all ranks.
+    [[nodiscard]] virtual std::int64_t unknowns() const = 0;
+    /// The right-hand side.
+    [[nodiscard]] virtual const Array& load() const = 0;
+    [[nodiscard]] virtual Array diagonal() const = 0;
+
+    /// The values on the tiles' closed grids.
+    [[nodiscard]] virtual GridFunction grid_function(std::span<const double> x) const = 0;
+    /// For each named entry of the boundary, the integral of -k du/dn.
+    [[nodiscard]] virtual std::vector<double> outflow(const GridFunction& u) const = 0;
+};
+
+}  // namespace lumr

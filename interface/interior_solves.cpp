@@ -1,0 +1,124 @@
+#include <lumr/interface/interior_solves.hpp>
+
+#include <algorithm>
+
+#include <lumr/core/parallel.hpp>
+#include <lumr/core/transport.hpp>
+
+namespace lumr {
+namespace {
+
+Counts inner_points(Counts cells) {
+    return {cells.x - 1, cells.y - 1};
+}
+
+std::size_t inner_index(const Tile& tile, Node node) {
+    return static_cast<std::size_t>(node.j - 1) * (tile.grid.cells.x - 1) + node.i - 1;
+}
+
+/// A point on a side of a tile, and the inner point next to it.
+struct Rim {
+    Node outer;
+    Node inner;
+    double coupling = 0;  ///< Of the inner row to the outer point.
+};
+
+/// The row of a point on the physical boundary: own u_outer + inward u_inner = residual.
+struct BoundaryRow {
+    double own;
+    double inward;
+};
+
+BoundaryRow boundary_row(const Tile& tile, Side side, int s) {
+    const Star& star = tile.row_on(side, s).star;
+    const double inward = star.toward(opposite(side));
+    // A Robin condition with a / h = -b has no diagonal at first order. Any other will do in a preconditioner.
+    return {std::abs(star.center) > 1e-8 * std::abs(inward) ? star.center : -inward, inward};
+}
+
+/// Calls `visit(side, s, rim)` along the four sides, corners apart.
+template <class Visit>
+void for_each_rim(const Tile& tile, const Visit& visit) {
+    const Stencil& stencil = tile.stencil();
+    for (const Side side : all_sides) {
+        const auto& couplings =
+            *std::array{&stencil.west, &stencil.east, &stencil.south, &stencil.north}[static_cast<int>(side)];
+        for (int s = 1; s < length_of(side, tile.grid.cells); ++s) {
+            const Node outer = node_on(side, s, tile.grid.cells);
+            const Node inner = outer - outward(side);
+            visit(side, s, Rim{outer, inner, couplings[tile.index(inner)]});
+        }
+    }
+}
+
+Stencil inner_matrix(const Tile& tile) {
+    Stencil matrix(inner_points(tile.grid.cells));
+    for (int j = 0; j < matrix.points.y; ++j) {
+        for (int i = 0; i < matrix.points.x; ++i) matrix.set_row(i, j, tile.stencil().row(i + 1, j + 1));
+    }
+    for_each_rim(tile, [&](Side side, int s, const Rim& rim) {
+        if (!tile.on_boundary(side)) return;
+        const BoundaryRow row = boundary_row(tile, side, s);
+        matrix.center[inner_index(tile, rim.inner)] -= rim.coupling * row.inward / row.own;
+    });
+    return matrix;
+}
+
+/// Needs the correction in the tile's buffer.
+void gather_inner_load(const Tile& tile, std::span<const double> residual, double* load) {
+    for (int j = 1; j < tile.grid.cells.y; ++j) {
+        std::copy_n(&residual[tile.index({1, j})], tile.grid.cells.x - 1, load + inner_index(tile, {1, j}));
+    }
+    for_each_rim(tile, [&](Side side, int s, const Rim& rim) {
+        const double known = tile.on_boundary(side) ? residual[tile.index(rim.outer)] / boundary_row(tile, side, s).own
+                                                    : tile.buffered(rim.outer);
+        load[inner_index(tile, rim.inner)] -= rim.coupling * known;
+    });
+}
+
+void scatter_inner_solution(const Tile& tile, const double* inner, std::span<const double> residual,
+                            std::span<double> correction) {
+    for (int j = 1; j < tile.grid.cells.y; ++j) {
+        std::copy_n(inner + inner_index(tile, {1, j}), tile.grid.cells.x - 1, &correction[tile.index({1, j})]);
+    }
+    for_each_rim(tile, [&](Side side, int s, const Rim& rim) {
+        if (!tile.on_boundary(side)) return;
+        const BoundaryRow row = boundary_row(tile, side, s);
+        const std::size_t p = tile.index(rim.outer);
+        correction[p] = (residual[p] - row.inward * inner[inner_index(tile, rim.inner)]) / row.own;
+    });
+}
+
+}  // namespace
+
+InteriorSolves::InteriorSolves(const PhantomScheme& scheme) : scheme_(scheme), inner_values_(scheme.space().size()) {
+    const auto& tiles = scheme.tiles();
+    const Tessellation& tessellation = scheme.model().tessellation;
+    // Counted over all ranks, so that a tile's arithmetic does not depend on the partition.
+    std::array<std::size_t, Tessellation::max_level + 1> tiles_at_level{};
+    for (const TileId id : tessellation.tiles()) ++tiles_at_level[tessellation.level(id)];
+
+    collectively(scheme.space().communicator(), [&] {
+        std::vector<Stencil> matrices(tiles.size(), Stencil(0));
+        parallel_for(tiles.size(), [&](std::size_t t) { matrices[t] = inner_matrix(tiles[t]); });
+        std::vector<bool> lock_step;
+        for (std::size_t t = 0; t < tiles.size(); ++t) {
+            const std::size_t alike = tiles_at_level[tessellation.level(tiles[t].id)];
+            lock_step.push_back(ExactSolves::suits_lock_step(matrices[t].points, alike));
+            inner_.push_back(&inner_values_[scheme.space().start(t)]);
+        }
+        exact_ = ExactSolves(std::move(matrices), lock_step);
+    });
+}
+
+void InteriorSolves::solve(std::span<const double> residual, std::span<double> correction) const {
+    const auto& tiles = scheme_.tiles();
+    scheme_.with_buffers(correction,
+                         [&](std::size_t t) { gather_inner_load(tiles[t], scheme_.part(residual, t), inner_[t]); });
+    exact_.solve(inner_);
+    parallel_for(tiles.size(), [&](std::size_t t) {
+        scatter_inner_solution(tiles[t], inner_[t], scheme_.part(residual, t), scheme_.part(correction, t));
+    });
+}
+
+}  // namespace lumr

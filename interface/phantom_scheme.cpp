@@ -1,0 +1,75 @@
+#include <lumr/interface/phantom_scheme.hpp>
+
+#include <algorithm>
+#include <optional>
+
+#include <lumr/core/parallel.hpp>
+#include <lumr/core/transport.hpp>
+#include <lumr/tiles/measures.hpp>
+
+namespace lumr {
+
+PhantomScheme::PhantomScheme(const Model& model)
+    : model_(model),
+      partition_(model.tessellation, model.communicator.size()),
+      layout_(model.tessellation, partition_),
+      differences_(model) {
+    const auto ids = partition_.tiles_of(model.communicator.rank());
+    std::vector<std::size_t> sizes;
+    collectively(model.communicator, [&] {
+        std::vector<std::optional<Tile>> built(ids.size());
+        parallel_for(ids.size(),
+                     [&](std::size_t t) { built[t].emplace(TileShape(model.tessellation, ids[t]), differences_); });
+        for (auto& tile : built) sizes.push_back(tiles_.emplace_back(std::move(*tile)).size());
+        space_ = VectorSpace(model.communicator, sizes);
+        load_ = Array(space_.size());
+        parallel_for(tiles_.size(), [&](std::size_t t) { tiles_[t].load(differences_, part(std::span(load_), t)); });
+    });
+    for (const Tile& tile : tiles_) {
+        for (const Node node : tile.phantoms()) layout_.add_to(phantom_plan_, {tile.id, node});
+        phantom_starts_.push_back(phantom_plan_.size());
+    }
+    phantom_plan_.commit(model.communicator);
+    phantom_values_ = Array(phantom_plan_.size());
+}
+
+void PhantomScheme::with_buffers(std::span<const double> x, const std::function<void(std::size_t)>& work) const {
+    const auto visit = [&](bool local) {
+        parallel_for(tiles_.size(), [&](std::size_t t) {
+            if (phantom_plan_.is_local(phantom_starts_[t], phantom_starts_[t + 1]) != local) return;
+            tiles_[t].fill(part(x, t), std::span(phantom_values_).subspan(phantom_starts_[t]));
+            work(t);
+        });
+    };
+    phantom_plan_.apply(x, phantom_values_, [&] { visit(true); });
+    if (!phantom_plan_.is_local(0, phantom_plan_.size())) visit(false);
+}
+
+void PhantomScheme::apply(std::span<const double> in, std::span<double> out) const {
+    with_buffers(in, [&](std::size_t t) { tiles_[t].apply(part(out, t)); });
+}
+
+Array PhantomScheme::diagonal() const {
+    Array result(space_.size());
+    for (std::size_t t = 0; t < tiles_.size(); ++t)
+        std::ranges::copy(tiles_[t].stencil().center, &result[space_.start(t)]);
+    return result;
+}
+
+GridFunction PhantomScheme::grid_function(std::span<const double> x) const {
+    GridFunction u(model_.tessellation, partition_.tiles_of(model_.communicator.rank()), model_.communicator);
+    with_buffers(x, [&](std::size_t t) {
+        const Tile& tile = tiles_[t];
+        auto value = u.values(tile.id).begin();
+        for (int j = 0; j <= tile.grid.cells.y; ++j) {
+            for (int i = 0; i <= tile.grid.cells.x; ++i) *value++ = tile.buffered({i, j});
+        }
+    });
+    return u;
+}
+
+std::vector<double> PhantomScheme::outflow(const GridFunction& u) const {
+    return outflow_by_differences(u, model_.problem.equation.k, model_.boundary);
+}
+
+}  // namespace lumr

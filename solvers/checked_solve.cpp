@@ -1,0 +1,60 @@
+#include <lumr/solvers/checked_solve.hpp>
+
+#include <limits>
+
+namespace lumr {
+namespace {
+
+/// The residual that rounding x alone would leave: a few units in the last place of each row's largest term.
+double rounding_floor(const Discretisation& system, std::span<const double> x) {
+    Array terms = system.diagonal();
+    for (std::size_t p = 0; p < terms.size(); ++p) terms[p] *= x[p];
+    return 4 * std::numeric_limits<double>::epsilon() * system.space().norm(terms);
+}
+
+}  // namespace
+
+Array solve_checked(const Discretisation& system, LinearSolver& method, std::span<const double> b,
+                    const Options& options, Report& report) {
+    const VectorSpace& space = system.space();
+    const double load = space.norm(b);
+    if (load == 0) {
+        report.reason = StopReason::zero_load;
+        report.history = {0.0};
+        return space.zeros();
+    }
+    const double target = options.tolerance * load;
+    Monitor monitor(target, options.max_iterations, load, options.progress);
+    Array x(space.size());
+    Array residual(space.size());
+    StopReason stop = method.solve(b, x, monitor);
+    for (double before = load;;) {
+        system.apply(x, residual);
+        update(residual, -1, 1, b);
+        const double now = space.norm(residual);
+        report.residual = now / load;
+        const auto verdict = [&]() -> std::optional<StopReason> {
+            if (!std::isfinite(now)) return StopReason::not_finite;
+            if (now <= target) return StopReason::tolerance;
+            // A singular system, too, leaves a residual that is small beside its huge x. That is no convergence.
+            if (now < 1e-3 * load && now <= rounding_floor(system, x)) return StopReason::rounding_floor;
+            if (stop != StopReason::tolerance) return stop;
+            if (now > before / 2) return StopReason::stagnation;
+            return monitor.check(now);
+        }();
+        if (verdict) {
+            report.reason = *verdict;
+            break;
+        }
+        before = now;
+        Array correction(space.size());
+        monitor.set_target(target / 2);
+        stop = method.solve(residual, correction, monitor);
+        update(x, 1, 1, correction);
+    }
+    report.iterations = monitor.iterations();
+    report.history = monitor.history();
+    return x;
+}
+
+}  // namespace lumr

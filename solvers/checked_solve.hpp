@@ -1,0 +1,17 @@
+// A solve whose verdict rests on the recomputed residual.
+#pragma once
+
+#include <lumr/interface/discretisation.hpp>
+#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/options.hpp>
+
+namespace lumr {
+
+/// Solves the system for the load `b`, and fills in the report's reason, iterations, residual and history.
+///
+/// Whenever the method stops, the residual is recomputed from the whole operator. If it misses the tolerance, the
+/// method is run again on that residual, for as long as this helps.
+Array solve_checked(const Discretisation& system, LinearSolver& method, std::span<const double> b,
+                    const Options& options, Report& report);
+
+}  // namespace lumr

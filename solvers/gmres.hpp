@@ -1,0 +1,19 @@
+// GMRES: Saad and Schultz, SIAM J. Sci. Stat. Comput. 7 (1986).
+#pragma once
+
+#include <lumr/core/operator.hpp>
+#include <lumr/core/vector_space.hpp>
+#include <lumr/solvers/monitor.hpp>
+
+namespace lumr {
+
+struct GmresOptions {
+    int restart = 0;  ///< The iterations of a cycle; 0 for no limit.
+};
+
+/// Solves a x = b from x = 0. The preconditioner acts on the right, so the residual that is minimised and monitored
+/// is that of the system itself.
+StopReason gmres(const VectorSpace& space, const Operator& a, const Operator& preconditioner, std::span<const double> b,
+                 std::span<double> x, Monitor& monitor, GmresOptions options = {});
+
+}  // namespace lumr

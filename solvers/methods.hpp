@@ -1,0 +1,20 @@
+// From options to a scheme and a method: the one place that knows them all.
+#pragma once
+
+#include <memory>
+
+#include <lumr/interface/discretisation.hpp>
+#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/options.hpp>
+#include <lumr/tiles/model.hpp>
+
+namespace lumr {
+
+/// The options with every default filled in. Throws `InputError` for a value or a combination that cannot work.
+Options completed(Options options);
+
+/// These take completed options.
+std::unique_ptr<Discretisation> discretise(const Model& model, const Options& options);
+std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Options& options);
+
+}  // namespace lumr

@@ -1,0 +1,51 @@
+// When an iteration stops, and what it leaves on record.
+#pragma once
+
+#include <cmath>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <lumr/solvers/report.hpp>
+
+namespace lumr {
+
+/// One monitor follows a solve through all its restarts.
+class Monitor {
+public:
+    using Progress = std::function<void(int iteration, double residual)>;
+
+    /// Residuals are recorded relative to `reference`.
+    Monitor(double target, int max_iterations, double reference = 1, Progress progress = {})
+        : target_(target), max_iterations_(max_iterations), reference_(reference), progress_(std::move(progress)) {}
+
+    /// Why an iteration with this norm of the residual should stop, if it should.
+    [[nodiscard]] std::optional<StopReason> check(double residual) const {
+        if (!std::isfinite(residual)) return StopReason::not_finite;
+        if (residual <= target_) return StopReason::tolerance;
+        if (iterations() >= max_iterations_) return StopReason::max_iterations;
+        return std::nullopt;
+    }
+
+    /// Counts one iteration, and checks it.
+    std::optional<StopReason> step(double residual) {
+        history_.push_back(residual / reference_);
+        if (progress_) progress_(iterations(), history_.back());
+        return check(residual);
+    }
+
+    [[nodiscard]] double target() const { return target_; }
+    void set_target(double target) { target_ = target; }
+    [[nodiscard]] int iterations() const { return static_cast<int>(history_.size()) - 1; }
+    [[nodiscard]] const std::vector<double>& history() const { return history_; }
+
+private:
+    double target_;
+    int max_iterations_;
+    double reference_;
+    Progress progress_;
+    std::vector<double> history_{1.0};
+};
+
+}  // namespace lumr

@@ -1,0 +1,23 @@
+// The preconditioner of Gropp and Keyes, "Domain decomposition with local mesh refinement" (1989), section 3.
+#pragma once
+
+#include <lumr/coarse/cross_points.hpp>
+#include <lumr/interface/interface_solves.hpp>
+#include <lumr/interface/interior_solves.hpp>
+
+namespace lumr {
+
+/// With interiors first, then interfaces, then cross-points, the matrix looks like an arrow. The preconditioner is its
+/// block upper triangle, with approximations on the diagonal.
+class TilePreconditioner final : public Operator {
+public:
+    explicit TilePreconditioner(const PhantomScheme& scheme);
+    void apply(std::span<const double> residual, std::span<double> correction) const override;
+
+private:
+    InteriorSolves interiors_;
+    InterfaceSolves interfaces_;
+    CrossPointSolve cross_points_;
+};
+
+}  // namespace lumr

@@ -1,0 +1,201 @@
+#include <lumr/tiles/differences.hpp>
+
+#include <cmath>
+
+#include <lumr/tiles/link.hpp>
+#include <lumr/tiles/sampling.hpp>
+
+namespace lumr {
+namespace {
+
+/// 1 for a size of order one, else the nearest power of ten.
+double unit_of(double size) {
+    return size > 1. / 16 && size < 16 ? 1 : std::pow(10, std::round(std::log10(size)));
+}
+
+/// The geometric mean of the smaller conductivity, over one cell of each tile.
+double typical_conductivity(const Tessellation& tessellation, const Conductivity& k) {
+    Points points;
+    for (const TileId id : tessellation.tiles()) {
+        const TileGrid grid = tessellation.grid(id);
+        points.add({grid.x(0.5), grid.y(0.5)});
+    }
+    const auto kx = sample_positive(k.x, points);
+    const auto ky = sample_positive(k.y, points);
+    double sum = 0;
+    for (std::size_t p = 0; p < points.size(); ++p) sum += std::log(std::min(kx[p], ky[p]));
+    return std::exp(sum / static_cast<double>(points.size()));
+}
+
+double extent_of(const Tessellation& tessellation) {
+    const auto& x = tessellation.x_lines();
+    const auto& y = tessellation.y_lines();
+    return std::max(x.back() - x.front(), y.back() - y.front());
+}
+
+Point position(const TileShape& tile, Node node) {
+    return {tile.grid.x(node.i), tile.grid.y(node.j)};
+}
+
+Points positions(const TileShape& tile, const std::vector<Node>& nodes) {
+    Points points;
+    for (const Node node : nodes) points.add(position(tile, node));
+    return points;
+}
+
+/// Takes `at_boundary(node)` where `on_boundary(node)`, and the other results from one call of `inside(nodes)`.
+template <class Test, class AtBoundary, class Inside>
+auto by_kind(const std::vector<Node>& nodes, const Test& on_boundary, const AtBoundary& at_boundary,
+             const Inside& inside) {
+    std::vector<Node> inner;
+    for (const Node node : nodes) {
+        if (!on_boundary(node)) inner.push_back(node);
+    }
+    const auto inner_results = inside(inner);
+    std::remove_const_t<decltype(inner_results)> results;
+    results.reserve(nodes.size());
+    std::size_t next = 0;
+    for (const Node node : nodes) {
+        results.push_back(next < inner.size() && inner[next] == node ? inner_results[next++] : at_boundary(node));
+    }
+    return results;
+}
+
+}  // namespace
+
+Differences::Differences(const Model& model)
+    : tessellation_(model.tessellation),
+      equation_(model.problem.equation),
+      boundary_(model.boundary),
+      convection_(model.convection),
+      k_unit_(unit_of(typical_conductivity(tessellation_, equation_.k))),
+      length_unit_(unit_of(extent_of(tessellation_))) {}
+
+/// The segments whose conditions make a node's equation, which is their mean; none for the PDE.
+std::vector<Segment> Differences::conditions_at(const TileShape& tile, Node node) const {
+    const Counts cells = tile.grid.cells;
+    if (node.i > 0 && node.i < cells.x && node.j > 0 && node.j < cells.y) return {};
+    auto segments = boundary_.touching(tile.id, node);
+    if (const auto fixed = boundary_.fixing(segments)) return {*fixed};
+    const bool re_entrant =
+        !segments.empty() && segments[0].side != segments[1].side && segments[0].tile != segments[1].tile;
+    const int V = getenv("V") ? atoi(getenv("V")) : 0;
+    if (re_entrant) {
+        if (V % 10 == 0) return {};
+        const Node n0 = outward(segments[0].side);
+        auto ok = [&](Side s) {
+            Node f = node - outward(s) - outward(s);
+            return f.i >= 0 && f.j >= 0 && f.i <= cells.x && f.j <= cells.y;
+        };
+        (void)n0;
+        if (V % 10 == 1) std::erase_if(segments, [&](auto& s) { return !is_vertical(s.side) || !ok(s.side); });
+        if (V % 10 == 2) std::erase_if(segments, [&](auto& s) { return is_vertical(s.side) || !ok(s.side); });
+    } else if (!segments.empty() && segments[0].side != segments[1].side) {
+        if (V / 10 == 1) std::erase_if(segments, [&](auto& s) { return !is_vertical(s.side); });
+        if (V / 10 == 2) std::erase_if(segments, [&](auto& s) { return is_vertical(s.side); });
+    }
+    return segments;
+}
+
+RobinForm Differences::normalised_form(const Segment& segment, Point point) const {
+    const Coefficient& k = is_vertical(segment.side) ? equation_.k.x : equation_.k.y;
+    const auto kind = boundary_.entries()[boundary_.entry_on(segment)].kind;
+    double conductivity = 1;
+    if (kind == BoundaryCondition::Kind::flux || kind == BoundaryCondition::Kind::transfer) {
+        // The segment's own material, should k jump at this very point.
+        const TileGrid grid = tessellation_.grid(segment.tile);
+        const Point middle = point_on(segment.side, segment.index + 0.5, grid);
+        Points near;
+        near.add({point.x + 1e-7 * (middle.x - point.x - outward(segment.side).i * grid.hx()),
+                  point.y + 1e-7 * (middle.y - point.y - outward(segment.side).j * grid.hy())});
+        conductivity = sample_positive(k, near)[0];
+    }
+    const RobinForm form = boundary_.form(segment, point, conductivity);
+    const double size = std::max(std::abs(form.a) / length_unit_, std::abs(form.b));
+    const double divisor = form.a < 0 ? -size : size;  // One sign for all, so that a corner's mean cannot cancel.
+    return {form.a / divisor, form.b / divisor, form.c / divisor};
+}
+
+/// The distance from a node to the next. Across a tile line it is the neighbour's width over this tile's count, so
+/// that phantom points fall on the neighbour's grid lines even if its width differs.
+double Differences::step(const TileShape& tile, Node node, Side toward, Grid grid) const {
+    const int cells = is_vertical(toward) ? tile.grid.cells.x : tile.grid.cells.y;
+    const bool crosses = (is_vertical(toward) ? node.i : node.j) == (is_high(toward) ? cells : 0);
+    const TileId over = crosses ? neighbour(tile.id, toward) : tile.id;
+    const auto& lines = is_vertical(toward) ? tessellation_.x_lines() : tessellation_.y_lines();
+    const int interval = is_vertical(toward) ? over.column : over.row;
+    return (lines[interval + 1] - lines[interval]) / (grid == Grid::fine ? cells : 1);
+}
+
+std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const std::vector<Node>& nodes,
+                                                 Grid grid) const {
+    const Points points = positions(tile, nodes);
+    const auto c = sample(equation_.c, points);
+    const std::array b{sample(equation_.b.x, points), sample(equation_.b.y, points)};
+    const double factor = scale(tile);
+    std::vector<DifferenceRow> rows(nodes.size());
+    for (const Side side : all_sides) {
+        const double direction = is_high(side) ? 1 : -1;
+        Points midpoints = points;
+        auto& along = is_vertical(side) ? midpoints.x : midpoints.y;
+        for (std::size_t p = 0; p < nodes.size(); ++p) along[p] += direction * step(tile, nodes[p], side, grid) / 2;
+        const auto k = sample_positive(is_vertical(side) ? equation_.k.x : equation_.k.y, midpoints);
+        for (std::size_t p = 0; p < nodes.size(); ++p) {
+            const double h = step(tile, nodes[p], side, grid);
+            const double mean_h = (h + step(tile, nodes[p], opposite(side), grid)) / 2;
+            double velocity = direction * b[is_vertical(side) ? 0 : 1][p];
+            if (convection_ == Convection::upwind) velocity *= mean_h / h;  // A one-sided difference spans h alone.
+            const double weight = factor * link_weight(convection_, k[p] / h, velocity) / mean_h;
+            rows[p].star.toward(side) = -weight;
+            (is_vertical(side) ? rows[p].center_along_x : rows[p].center_along_y) += weight;
+        }
+    }
+    for (std::size_t p = 0; p < nodes.size(); ++p) {
+        DifferenceRow& row = rows[p];
+        row.star.center = row.center_along_x + row.center_along_y + factor * c[p];
+        row.center_along_x += factor * c[p];
+        row.center_along_y += factor * c[p];
+    }
+    return rows;
+}
+
+DifferenceRow Differences::boundary_row(const TileShape& tile, Node node, Grid grid) const {
+    const auto segments = conditions_at(tile, node);
+    if (boundary_.is_fixed(segments[0])) return {.kind = DifferenceRow::Kind::fixed, .star = {.center = 1}};
+    Star star;
+    const auto count = static_cast<double>(segments.size());
+    for (const Segment& segment : segments) {
+        const RobinForm form = normalised_form(segment, position(tile, node));
+        const Side inward = opposite(segment.side);
+        const double slope = form.a / step(tile, node, inward, grid);
+        star.center += (slope + form.b) / count;
+        star.toward(inward) -= slope / count;
+    }
+    return {.kind = DifferenceRow::Kind::derivative, .star = star};
+}
+
+std::vector<DifferenceRow> Differences::rows(const TileShape& tile, const std::vector<Node>& nodes, Grid grid) const {
+    return by_kind(
+        nodes, [&](Node node) { return !conditions_at(tile, node).empty(); },
+        [&](Node node) { return boundary_row(tile, node, grid); },
+        [&](const std::vector<Node>& inner) { return pde_rows(tile, inner, grid); });
+}
+
+std::vector<double> Differences::loads(const TileShape& tile, const std::vector<Node>& nodes) const {
+    const auto boundary_load = [&](Node node) {
+        const auto segments = conditions_at(tile, node);
+        if (boundary_.is_fixed(segments[0])) return boundary_.fixed_value(segments[0], position(tile, node));
+        double sum = 0;
+        for (const Segment& segment : segments) sum += normalised_form(segment, position(tile, node)).c;
+        return sum / static_cast<double>(segments.size());
+    };
+    const auto sources = [&](const std::vector<Node>& inner) {
+        auto f = sample(equation_.f, positions(tile, inner));
+        for (double& value : f) value *= scale(tile);
+        return f;
+    };
+    return by_kind(
+        nodes, [&](Node node) { return !conditions_at(tile, node).empty(); }, boundary_load, sources);
+}
+
+}  // namespace lumr

@@ -1,0 +1,26 @@
+// Figures of a grid function, over all ranks.
+#pragma once
+
+#include <vector>
+
+#include <lumr/tiles/boundary.hpp>
+#include <lumr/tiles/grid_function.hpp>
+
+namespace lumr {
+
+struct Summary {
+    double min = 0;
+    double max = 0;
+    double integral = 0;  ///< By the trapezoidal rule.
+};
+
+Summary summarise(const GridFunction& u);
+
+/// The largest difference from `exact` at a grid point.
+double max_error(const GridFunction& u, const Coefficient& exact);
+
+/// For each named entry of the boundary the integral of -k du/dn, by one-sided differences of second order; 0 for
+/// the others.
+std::vector<double> outflow_by_differences(const GridFunction& u, const Conductivity& k, const Boundary& boundary);
+
+}  // namespace lumr

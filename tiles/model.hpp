@@ -1,0 +1,31 @@
+// A problem on a domain, checked and ready to be discretised.
+#pragma once
+
+#include <utility>
+
+#include <lumr/core/communicator.hpp>
+#include <lumr/tiles/boundary.hpp>
+#include <lumr/tiles/convection.hpp>
+#include <lumr/tiles/sampling.hpp>
+
+namespace lumr {
+
+/// Schemes refer to their model, so it does not move.
+struct Model {
+    Tessellation tessellation;
+    Problem problem;
+    Boundary boundary;
+    Convection convection;
+    Communicator communicator;
+
+    Model(Tessellation domain, const Problem& description, Convection differences, Communicator ranks = {})
+        : tessellation(std::move(domain)),
+          problem(with_labels(description)),
+          boundary(tessellation, problem),
+          convection(differences),
+          communicator(std::move(ranks)) {}
+    Model(const Model&) = delete;
+    Model& operator=(const Model&) = delete;
+};
+
+}  // namespace lumr

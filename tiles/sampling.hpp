@@ -1,0 +1,35 @@
+// Evaluating a problem's coefficients on many points at once.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <lumr/tiles/problem.hpp>
+
+namespace lumr {
+
+/// Points as the arrays that coefficients take.
+struct Points {
+    std::vector<double> x;
+    std::vector<double> y;
+
+    void add(Point point) {
+        x.push_back(point.x);
+        y.push_back(point.y);
+    }
+    /// Becomes the tensor product of two sets of lines, row by row.
+    void assign_grid(std::span<const double> xs, std::span<const double> ys);
+    [[nodiscard]] std::size_t size() const { return x.size(); }
+};
+
+void sample(const Coefficient& coefficient, const Points& points, std::vector<double>& values);
+std::vector<double> sample(const Coefficient& coefficient, const Points& points);
+
+/// Throws `InputError`, naming the point, unless all the values of `k` are positive.
+void require_positive(const Coefficient& k, const Points& points, std::span<const double> values);
+std::vector<double> sample_positive(const Coefficient& k, const Points& points);
+
+/// The problem with a label on each coefficient and boundary entry that has none, so that errors can name it.
+Problem with_labels(Problem problem);
+
+}  // namespace lumr

@@ -1,0 +1,73 @@
+// Walking along and across the sides of a rectangle of cells.
+#pragma once
+
+#include <lumr/tiles/geometry.hpp>
+
+namespace lumr {
+
+/// A grid point of a tile, or a step between two.
+struct Node {
+    int i = 0;
+    int j = 0;
+    bool operator==(const Node&) const = default;
+    friend Node operator+(Node a, Node b) { return {a.i + b.i, a.j + b.j}; }
+    friend Node operator-(Node a, Node b) { return {a.i - b.i, a.j - b.j}; }
+};
+
+/// Whether a side runs along y.
+constexpr bool is_vertical(Side side) {
+    return side == Side::left || side == Side::right;
+}
+
+constexpr bool is_high(Side side) {
+    return side == Side::right || side == Side::top;
+}
+
+constexpr Side opposite(Side side) {
+    return static_cast<Side>(static_cast<int>(side) ^ 1);
+}
+
+/// The sides that meet `side` at its low and its high end.
+constexpr std::array<Side, 2> ends_of(Side side) {
+    return is_vertical(side) ? std::array{Side::bottom, Side::top} : std::array{Side::left, Side::right};
+}
+
+constexpr Node outward(Side side) {
+    const int step = is_high(side) ? 1 : -1;
+    return is_vertical(side) ? Node{step, 0} : Node{0, step};
+}
+
+constexpr TileId neighbour(TileId id, Side side) {
+    return {id.column + outward(side).i, id.row + outward(side).j};
+}
+
+/// The cells along a side.
+constexpr int length_of(Side side, Counts cells) {
+    return is_vertical(side) ? cells.y : cells.x;
+}
+
+/// The node that is `s` steps along a side from its low end.
+constexpr Node node_on(Side side, int s, Counts cells) {
+    return is_vertical(side) ? Node{is_high(side) ? cells.x : 0, s} : Node{s, is_high(side) ? cells.y : 0};
+}
+
+/// The place that is `s` cells along a side from its low end.
+inline Point point_on(Side side, double s, const TileGrid& grid) {
+    const Point corner = is_high(side) ? grid.high : grid.low;
+    return is_vertical(side) ? Point{corner.x, grid.y(s)} : Point{grid.x(s), corner.y};
+}
+
+inline double spacing_along(Side side, const TileGrid& grid) {
+    return is_vertical(side) ? grid.hy() : grid.hx();
+}
+
+inline double spacing_across(Side side, const TileGrid& grid) {
+    return is_vertical(side) ? grid.hx() : grid.hy();
+}
+
+/// Where a node is among the values of a closed grid, stored row by row.
+constexpr std::size_t index_in(Counts cells, Node node) {
+    return static_cast<std::size_t>(node.j) * (cells.x + 1) + node.i;
+}
+
+}  // namespace lumr
