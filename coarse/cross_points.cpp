@@ -14,6 +14,7 @@ struct CoarseRow {
     Address address;
     Node place;  ///< In the grid of tile lines.
     Star star;
+    bool on_boundary = false;
     std::array<Address, 4> neighbours{};
 };
 
@@ -24,9 +25,11 @@ std::vector<CoarseRow> own_rows(const PhantomScheme& scheme) {
         const Counts cells = tile.grid.cells;
         for (const Node corner : tile.corners()) {
             if (!tile.owns(corner)) continue;
+            const DifferenceRow equation = scheme.differences().rows(tile, {corner}, Differences::Grid::coarse)[0];
             CoarseRow row{layout.address({tile.id, corner}),
                           {tile.id.column + corner.i / cells.x, tile.id.row + corner.j / cells.y},
-                          scheme.differences().rows(tile, {corner}, Differences::Grid::coarse)[0].star};
+                          equation.star,
+                          equation.kind != DifferenceRow::Kind::pde};
             for (const Side side : all_sides) {
                 if (row.star.toward(side) == 0) continue;
                 const Node next = corner + Node{outward(side).i * cells.x, outward(side).j * cells.y};
@@ -36,6 +39,36 @@ std::vector<CoarseRow> own_rows(const PhantomScheme& scheme) {
         }
     }
     return rows;
+}
+
+/// The position of a cross-point among rows that are in the order of their addresses.
+std::size_t find(const std::vector<CoarseRow>& rows, Address address) {
+    return std::ranges::lower_bound(rows, address, {}, &CoarseRow::address) - rows.begin();
+}
+
+/// Across a part that is one tile wide, two Neumann rows say only that each other's values are equal, and the system
+/// is singular. Boundary rows from which no chain of couplings leads to a level for u get one, as from a Robin term.
+void anchor_floating_rows(std::vector<CoarseRow>& rows) {
+    std::vector<std::vector<std::size_t>> dependants(rows.size());
+    std::vector<bool> anchored(rows.size());
+    std::vector<std::size_t> reached;
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+        if (!rows[r].star.sums_to_zero()) reached.push_back(r);
+        for (const Side side : all_sides) {
+            if (rows[r].star.toward(side) != 0)
+                dependants[find(rows, rows[r].neighbours[static_cast<int>(side)])].push_back(r);
+        }
+    }
+    while (!reached.empty()) {
+        const std::size_t r = reached.back();
+        reached.pop_back();
+        if (anchored[r]) continue;
+        anchored[r] = true;
+        reached.insert(reached.end(), dependants[r].begin(), dependants[r].end());
+    }
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+        if (!anchored[r] && rows[r].on_boundary) rows[r].star.center *= 2;
+    }
 }
 
 /// Numbers the cross-points line by line, along the shorter way, which keeps the band narrow.
@@ -59,10 +92,8 @@ CrossPointSolve::CrossPointSolve(const PhantomScheme& scheme) : communicator_(sc
     collectively(communicator_, [&] { rows = own_rows(scheme); });
     for (const CoarseRow& row : rows) positions_.push_back(row.address.index);
     rows = gather_all(communicator_, std::move(rows));  // They are now in the order of their addresses.
-    const auto find = [&](Address address) {
-        return std::ranges::lower_bound(rows, address, {}, &CoarseRow::address) - rows.begin();
-    };
-    first_own_ = find({communicator_.rank(), 0});
+    anchor_floating_rows(rows);
+    first_own_ = find(rows, {communicator_.rank(), 0});
     rows_ = number_by_lines(rows, scheme.model().tessellation);
 
     const auto for_each_entry = [&](const auto& visit) {
@@ -70,7 +101,7 @@ CrossPointSolve::CrossPointSolve(const PhantomScheme& scheme) : communicator_(sc
             visit(rows_[r], rows_[r], rows[r].star.center);
             for (const Side side : all_sides) {
                 const double value = rows[r].star.toward(side);
-                if (value != 0) visit(rows_[r], rows_[find(rows[r].neighbours[static_cast<int>(side)])], value);
+                if (value != 0) visit(rows_[r], rows_[find(rows, rows[r].neighbours[static_cast<int>(side)])], value);
             }
         }
     };

@@ -15,6 +15,17 @@ bool has_derivative_end(const Tile& tile, Side side, int s) {
            tile.row_on(side, s).star.toward(inward) != 0;
 }
 
+/// The first and last unknown of an interface. Between two Neumann ends the tangential operator may be singular, so
+/// there the cross-points keep their values.
+std::pair<int, int> unknowns_along(const Tile& tile, Side side) {
+    const int cells = length_of(side, tile.grid.cells);
+    const bool low = has_derivative_end(tile, side, 0);
+    const bool high = has_derivative_end(tile, side, cells);
+    if (low && high && tile.row_on(side, 0).star.sums_to_zero() && tile.row_on(side, cells).star.sums_to_zero())
+        return {1, cells - 1};
+    return {low ? 0 : 1, high ? cells : cells - 1};
+}
+
 Tridiagonal tangential_matrix(const Tile& tile, Side side, int first, int last) {
     const auto [backward, forward] = ends_of(side);
     Tridiagonal matrix;
@@ -37,10 +48,8 @@ InterfaceSolves::InterfaceSolves(const PhantomScheme& scheme) : scheme_(scheme) 
         for (const Side side : {Side::left, Side::bottom}) {
             if (tile.on_boundary(side)) continue;
             const int cells = length_of(side, tile.grid.cells);
-            interfaces_.push_back({.tile = t,
-                                   .side = side,
-                                   .first = has_derivative_end(tile, side, 0) ? 0 : 1,
-                                   .last = has_derivative_end(tile, side, cells) ? cells : cells - 1});
+            const auto [first, last] = unknowns_along(tile, side);
+            interfaces_.push_back({.tile = t, .side = side, .first = first, .last = last});
             for (const int end : {0, cells})
                 scheme.layout().add_to(end_plan_, {tile.id, node_on(side, end, tile.grid.cells)});
         }

@@ -38,6 +38,7 @@ void PhantomLayout::collect(TileId tile, double x, double y, double weight, std:
     // Around a re-entrant corner, the way to a point on the boundary may lead through the tile diagonally opposite.
     if (shape.yields_corner && x == 0 && y >= cells.y) return continue_in(-1, 1);
     if (x > cells.x) return continue_in(1, -1);
+    if (x < 0 || y < 0) return continue_in(-1, -1);
 
     const Interpolant along_x = nearest_points(3, x, cells.x);
     const Interpolant along_y = nearest_points(3, y, cells.y);

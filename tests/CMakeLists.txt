@@ -20,3 +20,7 @@ add_dependencies(cli_tests lumr_program)
 target_compile_definitions(cli_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr_program>"
                            LUMR_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 lumr_tests(problems)
+lumr_tests(core)
+lumr_tests(tiles)
+lumr_tests(interface)
+lumr_tests(solvers)

@@ -1,6 +1,7 @@
 // Five-point difference operators on a rectangle of points.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include <lumr/tiles/geometry.hpp>
@@ -14,6 +15,11 @@ struct Star {
     double east = 0;
     double south = 0;
     double north = 0;
+
+    /// Whether the row is blind to a constant added to u.
+    [[nodiscard]] bool sums_to_zero() const {
+        return std::abs(center + west + east + south + north) <= 1e-13 * std::abs(center);
+    }
 
     /// The coefficient of the neighbour on a side.
     [[nodiscard]] double& toward(Side side) {

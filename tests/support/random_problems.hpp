@@ -1,0 +1,61 @@
+// Seeded random domains and vectors, and problems with known solutions.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <span>
+#include <vector>
+
+#include <lumr/solvers/solver.hpp>
+
+namespace lumr::testing {
+
+inline std::vector<double> random_vector(std::size_t size, unsigned seed, double low = -1, double high = 1) {
+    std::mt19937 random(seed);
+    std::vector<double> values(size);
+    for (double& value : values) value = std::uniform_real_distribution(low, high)(random);
+    return values;
+}
+
+inline double max_difference(std::span<const double> a, std::span<const double> b) {
+    double largest = a.size() == b.size() ? 0 : INFINITY;
+    for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
+        const double difference = std::abs(a[i] - b[i]);
+        largest = std::isnan(difference) ? INFINITY : std::max(largest, difference);
+    }
+    return largest;
+}
+
+/// Up to 5 x 5 tiles of uneven widths, with gaps, with levels up to `max_level` in any arrangement.
+inline Tessellation random_tessellation(unsigned seed, int max_level = 3, double gaps = 0.2) {
+    std::mt19937 random(seed);
+    const auto between = [&](int low, int high) { return std::uniform_int_distribution(low, high)(random); };
+    const auto lines = [&] {
+        std::vector<double> result{0};
+        for (int count = between(1, 5); count > 0; --count) result.push_back(result.back() + 0.05 * between(2, 7));
+        return result;
+    };
+    const auto x = lines();
+    const auto y = lines();
+    std::vector<int> levels((x.size() - 1) * (y.size() - 1));
+    for (int& level : levels) level = between(0, 99) < 100 * gaps ? Tessellation::absent : between(0, max_level);
+    levels[0] = std::max(levels[0], 0);
+    return {x, y, levels, {between(2, 7), between(2, 7)}};
+}
+
+/// -div(grad u) = f with u = e^(xy) sin(pi x) sin(pi y).
+inline Problem smooth_poisson() {
+    const auto u = [](double x, double y) { return std::exp(x * y) * std::sin(M_PI * x) * std::sin(M_PI * y); };
+    const auto f = [u](double x, double y) {
+        const double mixed = y * std::cos(M_PI * x) * std::sin(M_PI * y) + x * std::sin(M_PI * x) * std::cos(M_PI * y);
+        return (2 * M_PI * M_PI - x * x - y * y) * u(x, y) - 2 * M_PI * std::exp(x * y) * mixed;
+    };
+    return {.equation = {.f = f}, .exact = u};
+}
+
+inline double error_of(const Tessellation& grid, const Problem& problem, const Options& options) {
+    return Solver(grid, problem, options).solve().report().error_max.value();
+}
+
+}  // namespace lumr::testing

@@ -1,0 +1,95 @@
+#include <gtest/gtest.h>
+
+#include <lumr/tiles/exact_solves.hpp>
+#include <lumr/tiles/partition.hpp>
+
+#include "support/random_problems.hpp"
+
+namespace lumr {
+namespace {
+
+TEST(Tessellation, ReadsMapsTopRowFirst) {
+    const auto grid = Tessellation::from_map({0, 2}, {0, 1, 4}, "2.\r\n 0 1 \n", {3, 5});
+    EXPECT_EQ(grid.map(), "2.\n01\n");
+    EXPECT_EQ(grid.grid({0, 1}).cells, Counts(12, 20));
+    EXPECT_EQ(grid.grid({0, 1}).high, (Point{1, 4}));
+    EXPECT_EQ(grid.with_tiles({4, 2}).capped(1).map(), "11..\n0011\n");
+    EXPECT_EQ(grid.locate({1, 1}), (TileId{0, 1}));
+    EXPECT_FALSE(grid.locate({1.5, 2}));
+}
+
+TEST(Tessellation, RefusesWhatIsNoDomain) {
+    for (const char* map : {"", "..", "0\n00", "0x"}) {
+        EXPECT_THROW(Tessellation::from_map({0, 1}, {0, 1}, map, 4), InputError) << map;
+    }
+    EXPECT_THROW(Tessellation::uniform({1, 0}, {0, 1}, 2, 4), InputError);
+    EXPECT_THROW(Tessellation::uniform({0, 1}, {0, 1}, 2, 1), InputError);
+    EXPECT_THROW(Tessellation::uniform({0, 0.5, 1}, {0, 1}, 3, 4), InputError);
+    EXPECT_THROW(Tessellation::uniform({0, 1}, {0, 1}, 70000, 4), ResourceError);
+}
+
+TEST(Partition, GivesEachTileToOneRank) {
+    for (unsigned seed = 0; seed < 50; ++seed) {
+        const Tessellation grid = testing::random_tessellation(seed, 1);
+        const Partition partition(grid, 3, seed % 2 == 0 ? 0 : 16);
+        std::vector<int> owners(grid.levels().size());
+        for (int rank = 0; rank < 3; ++rank) {
+            for (const TileId id : partition.tiles_of(rank)) ++owners[grid.index(id)];
+        }
+        for (std::size_t p = 0; p < owners.size(); ++p) ASSERT_EQ(owners[p], grid.levels()[p] >= 0 ? 1 : 0);
+    }
+}
+
+TEST(GridFunction, InterpolatesQuadraticsAndKinksExactly) {
+    const std::array<Coefficient, 2> functions{[](double x, double y) { return x * x - 3 * x * y + 2 * y * y; },
+                                               [](double x, double y) { return std::abs(x - 0.25) + y; }};
+    for (const Coefficient& function : functions) {
+        GridFunction u(Tessellation::uniform({0, 1}, {0, 1}, 1, 4));
+        for (int p = 0; p < 25; ++p) u.values({0, 0})[p] = function(0.25 * (p % 5), 0.25 * std::floor(p / 5.0));
+        for (const double x : {0.0, 0.1, 0.3, 0.6, 0.95, 1.0}) EXPECT_NEAR(u.at(x, 0.4), function(x, 0.4), 1e-14);
+        EXPECT_THROW((void)u.at(1.1, 0), InputError);
+    }
+}
+
+Stencil random_matrix(Counts points, unsigned seed) {
+    Stencil matrix(points);
+    matrix.center = testing::random_vector(matrix.size(), seed, 4, 5);
+    for (auto* couplings : {&matrix.west, &matrix.east, &matrix.south, &matrix.north}) {
+        *couplings = testing::random_vector(matrix.size(), seed += 1000);
+    }
+    return matrix;
+}
+
+/// The largest error in solving for known vectors.
+double lock_step_error(const std::vector<Stencil>& matrices) {
+    std::vector<std::vector<double>> wanted;
+    std::vector<std::vector<double>> x;
+    std::vector<double*> pointers;
+    for (const Stencil& matrix : matrices) {
+        wanted.push_back(testing::random_vector(matrix.size(), wanted.size()));
+        pointers.push_back(x.emplace_back(matrix.size()).data());
+        matrix.for_each_entry([&](auto row, auto column, double a) { x.back()[row] += a * wanted.back()[column]; });
+    }
+    ExactSolves(matrices, std::vector(matrices.size(), true)).solve(pointers);
+    double error = 0;
+    for (std::size_t m = 0; m < x.size(); ++m) error = std::max(error, testing::max_difference(x[m], wanted[m]));
+    return error;
+}
+
+TEST(ExactSolves, SolveBatchesThatDoNotFillAVector) {
+    std::vector<Stencil> matrices;
+    for (unsigned count = 1; count < 3 * lanes; ++count) {
+        matrices.push_back(random_matrix(count % 3 == 0 ? Counts(7, 2) : Counts(3, 4), count));
+        EXPECT_LT(lock_step_error(matrices), 1e-13) << count;
+    }
+}
+
+TEST(ExactSolves, PivotWhereLockStepCannot) {
+    std::vector matrices(3, random_matrix(4, 1));
+    matrices[1].center[0] = 0;
+    matrices[2].center[0] = 1e-13;
+    EXPECT_LT(lock_step_error(matrices), 1e-12);
+}
+
+}  // namespace
+}  // namespace lumr
