@@ -44,7 +44,7 @@ Solution solve_problem(const ProblemFile& file) {
     return solution;
 }
 
-RunReport report_run(const ProblemFile& file, const Solution& solution, Clock::time_point start) {
+RunReport report_run(const ProblemFile& file, const Solution& solution, Stopwatch& stopwatch) {
     const Tessellation& tessellation = solution.tessellation();
     RunReport run{.problem = file.name,
                   .title = file.title,
@@ -55,8 +55,7 @@ RunReport report_run(const ProblemFile& file, const Solution& solution, Clock::t
     for (const Point probe : file.probes) run.probes.push_back({probe, solution.at(probe.x, probe.y)});
 
     Seconds& seconds = run.solve.seconds;
-    const std::chrono::duration<double> whole = Clock::now() - start;
-    seconds.output = whole.count() - seconds.assemble - seconds.setup - seconds.solve;
+    seconds.output = stopwatch.lap() - seconds.assemble - seconds.setup - seconds.solve;
     return run;
 }
 

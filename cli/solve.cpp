@@ -31,14 +31,14 @@ Provenance provenance(const ProblemFile& file, const ProblemFlags& flags) {
 }  // namespace
 
 ExitStatus solve(const SolveArguments& arguments) {
-    const auto start = Clock::now();
+    Stopwatch stopwatch;
     const ProblemFile file = open_problem(arguments.problem, arguments.flags);
     if (arguments.output) check_output(*arguments.output, arguments.problem);
 
     const Solution solution = solve_problem(file);
     if (arguments.output) save(*arguments.output, solution, provenance(file, arguments.flags));
 
-    const RunReport run = report_run(file, solution, start);
+    const RunReport run = report_run(file, solution, stopwatch);
     print_result(arguments.json ? to_json(run) : summary(run));
     return run.solve.converged() ? ExitStatus::success : ExitStatus::not_converged;
 }

@@ -51,15 +51,14 @@ bool keeps_the_problems(const ProblemFlags& flags) {
 }  // namespace
 
 ExitStatus suite(const SuiteArguments& arguments) {
-    auto start = Clock::now();
+    Stopwatch stopwatch;
     std::vector<ProblemFile> files;
     for (const auto& name : arguments.problems) files.push_back(open_with_the_papers_defaults(name, arguments.flags));
     if (files.empty()) files = open_the_twelve(arguments.flags);
 
     std::vector<RunReport> runs;
     for (const ProblemFile& file : files) {
-        RunReport& run = runs.emplace_back(report_run(file, solve_problem(file), start));
-        start = Clock::now();
+        RunReport& run = runs.emplace_back(report_run(file, solve_problem(file), stopwatch));
         if (keeps_the_problems(arguments.flags)) {
             run.published_iterations = published_iterations(file.name, file.tessellation, file.options);
         }

@@ -50,5 +50,6 @@ configure() {
 
 # build [OPTION...]: says nothing if there is nothing to do. Scripts that start together take turns.
 build() {
-    flock "$build_dir" cmake --build "$build_dir" --parallel "$jobs" "$@" | sed -u '/^ninja: no work to do/d' || exit 3
+    flock "$build_dir" cmake --build "$build_dir" --parallel "$jobs" "$@" |
+        sed -u '/^ninja: no work to do/d; /Re-checking globbed directories/d' || exit 3
 } >&2 </dev/null

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -58,7 +59,9 @@ void AtomicFile::reserve(std::uint64_t bytes) {
 }
 
 void AtomicFile::truncate(std::uint64_t bytes) {
-    check(::ftruncate(descriptor_, static_cast<off_t>(bytes)) == 0);
+    struct stat now {};
+    check(::fstat(descriptor_, &now) == 0);
+    check(::ftruncate(descriptor_, std::min(now.st_size, static_cast<off_t>(bytes))) == 0);
 }
 
 void AtomicFile::commit() {

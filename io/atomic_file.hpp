@@ -21,6 +21,7 @@ public:
 
     /// Grows the file to `bytes` and claims the disk space, so that writes within it cannot run out.
     void reserve(std::uint64_t bytes);
+    /// Gives back whatever lies beyond `bytes`.
     void truncate(std::uint64_t bytes);
     /// Puts the content on the disk, then in the destination's place.
     void commit();

@@ -30,7 +30,7 @@ public:
     File& operator=(const File&) = delete;
     ~File();
 
-    /// Writes everything out and returns the file's size. Unlike the destructor, it reports failure.
+    /// Writes everything out and returns the most that the file needs. Unlike the destructor, it reports failure.
     std::uint64_t close();
 
     /// A dataset to be filled by `write_part`. Groups on its path are made as needed.

@@ -115,7 +115,7 @@ TEST_F(Program, SuiteLeavesOutByNameADomainThatTheTilesDoNotFit) {
 
 TEST_F(Program, SolvesNafemsT4) {
     const json result = report("solve '" LUMR_EXAMPLES "/nafems-t4.toml'");
-    EXPECT_NEAR(result.at("probes").at(0).at("u").get<double>(), 18.25, 0.01);
+    EXPECT_NEAR(result.at("probes").at(0).at("u").get<double>(), 18.25, 0.005);
     EXPECT_GT(result.at("outflow").at("air").get<double>(), 0);
 }
 
