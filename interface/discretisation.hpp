@@ -23,6 +23,8 @@ public:
 
     /// The values on the tiles' closed grids.
     [[nodiscard]] virtual GridFunction grid_function(std::span<const double> x) const = 0;
+    /// The sides on which a tile takes its values from a coarser neighbour.
+    [[nodiscard]] virtual std::vector<Side> interpolated_sides() const = 0;
     /// For each named entry of the boundary, the integral of -k du/dn.
     [[nodiscard]] virtual std::vector<double> outflow(const GridFunction& u) const = 0;
 };

@@ -20,6 +20,7 @@ public:
     [[nodiscard]] const Array& load() const override { return load_; }
     [[nodiscard]] Array diagonal() const override;
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
+    [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {Side::right, Side::top}; }
     [[nodiscard]] std::vector<double> outflow(const GridFunction& u) const override;
 
     [[nodiscard]] const Model& model() const { return model_; }

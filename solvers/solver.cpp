@@ -82,7 +82,7 @@ private:
         report.min = summary.min;
         report.max = summary.max;
         report.integral = summary.integral;
-        if (model_.problem.exact) report.error_max = max_error(u, *model_.problem.exact);
+        if (model_.problem.exact) report.error_max = max_error(u, *model_.problem.exact, system_->interpolated_sides());
         report.outflow = by_name(model_.boundary, system_->outflow(u));
     }
 

@@ -71,29 +71,18 @@ Differences::Differences(const Model& model)
       k_unit_(unit_of(typical_conductivity(tessellation_, equation_.k))),
       length_unit_(unit_of(extent_of(tessellation_))) {}
 
-/// The segments whose conditions make a node's equation, which is their mean; none for the PDE.
+/// The segments whose conditions make a node's equation, which is their mean; none for the PDE. At a corner a fixed
+/// value wins, and otherwise the left or right side.
 std::vector<Segment> Differences::conditions_at(const TileShape& tile, Node node) const {
     const Counts cells = tile.grid.cells;
     if (node.i > 0 && node.i < cells.x && node.j > 0 && node.j < cells.y) return {};
     auto segments = boundary_.touching(tile.id, node);
     if (const auto fixed = boundary_.fixing(segments)) return {*fixed};
-    const bool re_entrant =
-        !segments.empty() && segments[0].side != segments[1].side && segments[0].tile != segments[1].tile;
-    const int V = getenv("V") ? atoi(getenv("V")) : 0;
-    if (re_entrant) {
-        if (V % 10 == 0) return {};
-        const Node n0 = outward(segments[0].side);
-        auto ok = [&](Side s) {
-            Node f = node - outward(s) - outward(s);
-            return f.i >= 0 && f.j >= 0 && f.i <= cells.x && f.j <= cells.y;
-        };
-        (void)n0;
-        if (V % 10 == 1) std::erase_if(segments, [&](auto& s) { return !is_vertical(s.side) || !ok(s.side); });
-        if (V % 10 == 2) std::erase_if(segments, [&](auto& s) { return is_vertical(s.side) || !ok(s.side); });
-    } else if (!segments.empty() && segments[0].side != segments[1].side) {
-        if (V / 10 == 1) std::erase_if(segments, [&](auto& s) { return !is_vertical(s.side); });
-        if (V / 10 == 2) std::erase_if(segments, [&](auto& s) { return is_vertical(s.side); });
-    }
+    if (segments.empty() || segments[0].side == segments[1].side) return segments;
+    // A re-entrant corner has no normal, but it has four neighbours. Imposing either side's derivative there would
+    // cost accuracy in the whole domain.
+    if (segments[0].tile != segments[1].tile) return {};
+    std::erase_if(segments, [](const Segment& segment) { return !is_vertical(segment.side); });
     return segments;
 }
 
@@ -112,7 +101,7 @@ RobinForm Differences::normalised_form(const Segment& segment, Point point) cons
     }
     const RobinForm form = boundary_.form(segment, point, conductivity);
     const double size = std::max(std::abs(form.a) / length_unit_, std::abs(form.b));
-    const double divisor = form.a < 0 ? -size : size;  // One sign for all, so that a corner's mean cannot cancel.
+    const double divisor = form.a < 0 ? -size : size;  // One sign for all, so that a mean cannot cancel.
     return {form.a / divisor, form.b / divisor, form.c / divisor};
 }
 

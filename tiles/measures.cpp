@@ -35,7 +35,15 @@ double larger(double a, double b) {
     return std::isnan(b) ? b : std::max(a, b);
 }
 
-double max_error_on_tile(const TileGrid& grid, std::span<const double> u, const Coefficient& exact) {
+double max_error_on_tile(const GridFunction& u, TileId id, const Coefficient& exact,
+                         std::span<const Side> interpolated) {
+    const TileGrid grid = u.tessellation().grid(id);
+    const auto is_grid_point = [&](Node node) {
+        return std::ranges::none_of(interpolated, [&](Side side) {
+            const int s = is_vertical(side) ? node.j : node.i;
+            return node_on(side, s, grid.cells) == node && s % coarsening(u.tessellation(), id, side) != 0;
+        });
+    };
     const int rows_at_once = 1 + 512 / grid.cells.x;
     std::vector<double> xs;
     for (int i = 0; i <= grid.cells.x; ++i) xs.push_back(grid.x(i));
@@ -48,8 +56,12 @@ double max_error_on_tile(const TileGrid& grid, std::span<const double> u, const 
         for (int j = first; j < first + rows_at_once && j <= grid.cells.y; ++j) ys.push_back(grid.y(j));
         points.assign_grid(xs, ys);
         sample(exact, points, wanted);
-        const double* found = &u[index_in(grid.cells, {0, first})];
-        for (std::size_t p = 0; p < wanted.size(); ++p) error = larger(error, std::abs(found[p] - wanted[p]));
+        const double* found = &u.values(id)[index_in(grid.cells, {0, first})];
+        for (int p = 0; p < std::ssize(wanted); ++p) {
+            const double here = std::abs(found[p] - wanted[p]);
+            if (here <= error || !is_grid_point({p % (grid.cells.x + 1), first + p / (grid.cells.x + 1)})) continue;
+            error = larger(error, here);
+        }
     }
     return error;
 }
@@ -72,12 +84,11 @@ Summary summarise(const GridFunction& u) {
     return {-max_over_ranks(ranks, -all.min), max_over_ranks(ranks, all.max), integral.total(ranks)};
 }
 
-double max_error(const GridFunction& u, const Coefficient& exact) {
+double max_error(const GridFunction& u, const Coefficient& exact, std::span<const Side> interpolated) {
     std::vector<double> errors(u.tiles().size());
     collectively(u.communicator(), [&] {
-        parallel_for(errors.size(), [&](std::size_t t) {
-            errors[t] = max_error_on_tile(u.tessellation().grid(u.tiles()[t]), u.values(u.tiles()[t]), exact);
-        });
+        parallel_for(errors.size(),
+                     [&](std::size_t t) { errors[t] = max_error_on_tile(u, u.tiles()[t], exact, interpolated); });
     });
     double error = 0;
     for (const double each : errors) error = larger(error, each);

@@ -16,8 +16,9 @@ struct Summary {
 
 Summary summarise(const GridFunction& u);
 
-/// The largest difference from `exact` at a grid point.
-double max_error(const GridFunction& u, const Coefficient& exact);
+/// The largest difference from `exact` at a grid point. Where one of a tile's `interpolated` sides meets a coarser
+/// tile, only the coarser tile's points are grid points.
+double max_error(const GridFunction& u, const Coefficient& exact, std::span<const Side> interpolated = {});
 
 /// For each named entry of the boundary the integral of -k du/dn, by one-sided differences of second order; 0 for
 /// the others.

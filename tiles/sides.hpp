@@ -1,7 +1,7 @@
 // Walking along and across the sides of a rectangle of cells.
 #pragma once
 
-#include <lumr/tiles/geometry.hpp>
+#include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
 
@@ -39,6 +39,12 @@ constexpr Node outward(Side side) {
 
 constexpr TileId neighbour(TileId id, Side side) {
     return {id.column + outward(side).i, id.row + outward(side).j};
+}
+
+/// How many of a tile's cells make one of its neighbour's; 1 unless there is a coarser neighbour.
+inline int coarsening(const Tessellation& tessellation, TileId id, Side side) {
+    const int other = tessellation.level(neighbour(id, side));
+    return other != Tessellation::absent && other < tessellation.level(id) ? 1 << (tessellation.level(id) - other) : 1;
 }
 
 /// The cells along a side.

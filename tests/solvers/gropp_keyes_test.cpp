@@ -30,7 +30,7 @@ Problem quadratic_with_every_condition() {
 
 TEST(GroppKeyes, IsExactForAQuadraticOnRandomLevelMaps) {
     EXPECT_TRUE(rc::check([](unsigned seed, bool all_fixed) {
-        const Tessellation random = testing::random_tessellation(seed);
+        const Tessellation random = testing::random_tessellation(seed, seed % 8 == 0 ? 3 : 2);
         const auto even = Tessellation::from_map({0, 1}, {0, 1}, random.map(), random.cells());
         Problem problem = quadratic_with_every_condition();
         if (all_fixed) problem.boundary.clear();
@@ -49,11 +49,21 @@ TEST(GroppKeyes, IsExactForAQuadraticOnUnevenTileLines) {
 
 TEST(GroppKeyes, ConvergesAtSecondOrderOnRefinedGrids) {
     for (const auto& x : {std::vector{0.0, 1.0}, std::vector{0.0, 0.2, 0.7, 1.0}}) {
-        const auto grid = Tessellation::from_map(x, {0, 1}, "020\n101\n002", 16);
+        const auto grid = Tessellation::from_map(x, {0, 1}, "020\n101\n002", 4).with_tiles(12);
         const double coarse = error_of(grid, testing::smooth_poisson(), tight);
-        const double fine = error_of(grid.with_cells(32), testing::smooth_poisson(), tight);
+        const double fine = error_of(grid.with_cells(8), testing::smooth_poisson(), tight);
         EXPECT_NEAR(std::log2(coarse / fine), 2, 0.2);
     }
+}
+
+TEST(GroppKeyes, KeepsSecondOrderAroundAnInsulatedHole) {
+    const auto u = [](double x, double y) { return std::cos(M_PI * x) * std::cos(M_PI * y); };
+    const auto on_hole = [](double x, double y) { return std::max(std::abs(x - 1.5), std::abs(y - 1.5)) < 1; };
+    const Problem problem{.equation = {.f = [=](double x, double y) { return 2 * M_PI * M_PI * u(x, y); }},
+                          .boundary = {derivative(0.0).where(on_hole)},
+                          .exact = u};
+    const auto grid = Tessellation::from_map({0, 3}, {0, 3}, "000\n0.0\n000", 32);
+    EXPECT_GT(std::log2(error_of(grid, problem, tight) / error_of(grid.with_cells(64), problem, tight)), 1.85);
 }
 
 TEST(GroppKeyes, ThreadsChangeNoDigit) {
