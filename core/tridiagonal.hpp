@@ -1,9 +1,7 @@
-// Tridiagonal matrices and their solves, by LAPACK.
+// The matrix of a one-dimensional three-point operator.
 #pragma once
 
 #include <vector>
-
-#include <lumr/core/operator.hpp>
 
 namespace lumr {
 
@@ -12,18 +10,6 @@ struct Tridiagonal {
     std::vector<double> lower;
     std::vector<double> diagonal;
     std::vector<double> upper;
-};
-
-class TridiagonalLu final : public Operator {
-public:
-    /// With partial pivoting. Throws `ZeroPivotError` if the matrix is singular.
-    explicit TridiagonalLu(Tridiagonal matrix);
-    void apply(std::span<const double> in, std::span<double> out) const override;
-
-private:
-    Tridiagonal factors_;
-    std::vector<double> second_upper_;
-    std::vector<int> pivots_;
 };
 
 }  // namespace lumr

@@ -2,7 +2,7 @@
 
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/transport.hpp>
-#include <lumr/core/tridiagonal.hpp>
+#include <lumr/core/tridiagonal_lu.hpp>
 
 namespace lumr {
 namespace {

@@ -226,6 +226,10 @@ Options SectionReader::solver(const Setting& section) const {
         {"tolerance", [&](const Setting& s) { options.tolerance = fraction(s); }},
         {"max_iterations", [&](const Setting& s) { options.max_iterations = whole(s, 0); }},
         {"restart", [&](const Setting& s) { options.restart = whole(s, 0); }},
+        {"fill", [&](const Setting& s) { options.fill = whole(s, 0); }},
+        {"interface", [&](const Setting& s) { options.interface = s.choice<InterfaceSolver>(); }},
+        {"interior", [&](const Setting& s) { options.interior = s.choice<InteriorSolver>(); }},
+        {"form", [&](const Setting& s) { options.form = s.choice<Form>(); }},
         {"threads", [&](const Setting& s) { options.threads = whole(s, 0); }},
     };
     std::vector<std::string_view> keys(readers.size());

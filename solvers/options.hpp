@@ -8,17 +8,20 @@
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/names.hpp>
 #include <lumr/tiles/convection.hpp>
+#include <lumr/tiles/tile_solvers.hpp>
 
 namespace lumr {
 
 enum class Method {
-    automatic,   ///< The best that lumr has.
-    gropp_keyes  ///< The paper's block-triangular preconditioner under GMRES.
+    automatic,    ///< The best that lumr has.
+    gropp_keyes,  ///< The paper's block-triangular preconditioner under GMRES.
+    ilu,          ///< GMRES with ILU(fill) of the whole matrix, which is not decomposed.
+    milu          ///< The same with modified ILU, which keeps the row sums.
 };
 
 template <>
 struct Names<Method> {
-    static constexpr std::array all{"auto", "gropp-keyes"};
+    static constexpr std::array all{"auto", "gropp-keyes", "ilu", "milu"};
 };
 
 enum class Scheme {
@@ -30,6 +33,17 @@ struct Names<Scheme> {
     static constexpr std::array all{"phantom"};
 };
 
+/// The block structure of the tile preconditioner.
+enum class Form {
+    triangular,  ///< Cross-points, interfaces, interiors.
+    symmetric    ///< Structurally symmetric: the interiors are solved first as well, to update the other two.
+};
+
+template <>
+struct Names<Form> {
+    static constexpr std::array all{"triangular", "symmetric"};
+};
+
 struct Options {
     Method method = Method::automatic;
     std::optional<Scheme> scheme = {};          ///< By default, the method's own.
@@ -38,6 +52,15 @@ struct Options {
     double tolerance = 1e-8;  ///< On the residual's norm, relative to the right-hand side's.
     int max_iterations = 500;
     int restart = 0;  ///< GMRES starts afresh after this many iterations; 0 for never.
+
+    int fill = 0;  ///< The level of fill of incomplete factorisations.
+
+    // The blocks of `Method::gropp_keyes`.
+    InterfaceSolver interface = InterfaceSolver::tangential;
+    InteriorSolver interior = InteriorSolver::exact;
+    Form form = Form::triangular;
+    /// Called once for each tile, on the calling thread, to change the choices above for that tile.
+    std::function<void(TileId tile, TileSolvers& solvers)> per_tile = {};
 
     int threads = 0;  ///< 0 for OpenMP's default.
     Communicator communicator = {};

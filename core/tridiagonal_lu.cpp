@@ -1,4 +1,4 @@
-#include <lumr/core/tridiagonal.hpp>
+#include <lumr/core/tridiagonal_lu.hpp>
 
 #include <algorithm>
 
