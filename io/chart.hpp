@@ -1,0 +1,57 @@
+// Line charts and bar charts, as PNG or SVG files.
+//
+// All text is drawn as it stands, and never read as markup. A file appears whole or not at all.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace lumr {
+
+enum class Scale : std::uint8_t { linear, logarithmic };
+
+/// An axis takes its range from the data.
+struct ChartAxis {
+    std::string label = {};
+    Scale scale = Scale::linear;
+};
+
+/// Points joined in order. One that the axes cannot show (not finite, or not positive on a logarithmic axis) is a gap.
+struct LineSeries {
+    std::string name = {};  ///< For the legend, which leaves out series without a name.
+    std::vector<double> x = {};
+    std::vector<double> y = {};
+};
+
+struct LineChart {
+    std::string title = {};
+    ChartAxis x = {};
+    ChartAxis y = {};
+    std::vector<LineSeries> series = {};
+};
+
+struct BarSeries {
+    std::string name = {};
+    std::vector<double> values = {};  ///< One for each group; NaN where the group has no such bar.
+};
+
+/// Groups side by side, each with one bar of every series.
+struct BarChart {
+    std::string title = {};
+    std::string x_label = {};
+    ChartAxis y = {};
+    std::vector<std::string> groups = {};
+    std::vector<BarSeries> series = {};
+};
+
+/// Throws `InputError` unless `path` ends in .png or .svg, and `ResourceError` if it cannot be written: what saving a
+/// picture there would throw, before the work of computing it.
+void check_picture_path(const std::filesystem::path& path);
+
+/// Throws as `check_picture_path` does, and `InputError` for a series whose lengths do not match.
+void save_chart(const std::filesystem::path& path, const LineChart& chart);
+void save_chart(const std::filesystem::path& path, const BarChart& chart);
+
+}  // namespace lumr
