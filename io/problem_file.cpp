@@ -30,7 +30,8 @@ void check_sections(const Setting& document) {
     if (const auto* fields = document.find("fields")) {
         fields->fail("data fields are not supported yet; give a formula under [definitions]");
     }
-    document.allow_only({"format", "title", "definitions", "domain", "equation", "boundary", "solver", "output"});
+    document.allow_only(
+        {"format", "title", "definitions", "domain", "equation", "boundary", "corner", "solver", "output"});
 }
 
 }  // namespace
@@ -61,6 +62,7 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
             file.problem.boundary.push_back(read.boundary(entry));
         }
     }
+    if (const auto* corner = document.find("corner")) file.problem.corners = read.corners(*corner, file.tessellation);
     if (const auto* solver = document.find("solver")) file.options = read.solver(*solver);
     if (const auto* output = document.find("output")) file.probes = read.probes(*output, file.tessellation);
     return file;

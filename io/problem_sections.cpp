@@ -217,6 +217,22 @@ BoundaryCondition SectionReader::boundary(const Setting& entry) const {
     return result;
 }
 
+std::vector<Corner> SectionReader::corners(const Setting& section, const Tessellation& /*tessellation*/) const {
+    std::vector<Corner> result;
+    const auto read = [&](const Setting& entry) {
+        entry.allow_only({"at", "exponent"});
+        const auto& at = pair_in(entry.require("at", "at = [1, 1]"), "a point [x, y]");
+        const Setting& exponent = entry.require("exponent", "exponent = \"2/3\"");
+        result.push_back({{constant(at[0]), constant(at[1])}, constant(exponent)});
+    };
+    if (section.is(Kind::array)) {
+        std::ranges::for_each(section.items("entries headed [[corner]]"), read);
+    } else {
+        read(section);
+    }
+    return result;
+}
+
 Options SectionReader::solver(const Setting& section) const {
     Options options;
     const std::vector<std::pair<std::string_view, std::function<void(const Setting&)>>> readers{

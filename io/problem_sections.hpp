@@ -21,6 +21,8 @@ public:
     /// The equation and the exact solution, with no boundary conditions yet.
     [[nodiscard]] Problem equation(const Setting& section) const;
     [[nodiscard]] BoundaryCondition boundary(const Setting& entry) const;
+    /// From one [corner], or several [[corner]].
+    [[nodiscard]] std::vector<Corner> corners(const Setting& section, const Tessellation& tessellation) const;
     [[nodiscard]] Options solver(const Setting& section) const;
     [[nodiscard]] std::vector<Point> probes(const Setting& section, const Tessellation& tessellation) const;
 

@@ -72,12 +72,20 @@ BoundaryCondition robin(Coefficient a, Coefficient b, Coefficient c);
 /// -k du/dn = h (u - ambient)
 BoundaryCondition transfer(Coefficient h, Coefficient ambient);
 
+/// A re-entrant corner of the domain, from which u grows like r^exponent.
+struct Corner {
+    Point at;
+    double exponent = 0;
+};
+
 struct Problem {
     Equation equation = {};
     /// Later entries win. A point that touches a `value` segment takes that value.
     std::vector<BoundaryCondition> boundary = {};
     /// Turns on error reports, and is the value on any boundary left without a condition.
     std::optional<Coefficient> exact = {};
+    /// The differences near these corners are fitted to the singularity.
+    std::vector<Corner> corners = {};
 };
 
 }  // namespace lumr
