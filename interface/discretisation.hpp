@@ -6,12 +6,19 @@
 #include <vector>
 
 #include <lumr/core/operator.hpp>
+#include <lumr/core/sparse_matrix.hpp>
 #include <lumr/core/vector_space.hpp>
 #include <lumr/tiles/grid_function.hpp>
 
 namespace lumr {
 
-/// As an operator it is the matrix A, applied tile by tile and never assembled. Every rank calls each member.
+/// A system in the form that algebraic methods take.
+struct AssembledSystem {
+    SparseMatrix matrix;
+    std::vector<Point> points;  ///< Where each unknown lies.
+};
+
+/// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.
 class Discretisation : public Operator {
 public:
     [[nodiscard]] virtual const VectorSpace& space() const = 0;
@@ -20,6 +27,9 @@ public:
     /// The right-hand side.
     [[nodiscard]] virtual const Array& load() const = 0;
     [[nodiscard]] virtual Array diagonal() const = 0;
+
+    /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
+    [[nodiscard]] virtual AssembledSystem assembled() const = 0;
 
     /// The values on the tiles' closed grids.
     [[nodiscard]] virtual GridFunction grid_function(std::span<const double> x) const = 0;

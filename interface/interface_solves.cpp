@@ -1,5 +1,7 @@
 #include <lumr/interface/interface_solves.hpp>
 
+#include <algorithm>
+
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/transport.hpp>
 #include <lumr/core/tridiagonal_lu.hpp>
@@ -26,22 +28,11 @@ std::pair<int, int> unknowns_along(const Tile& tile, Side side) {
     return {low ? 0 : 1, high ? cells : cells - 1};
 }
 
-Tridiagonal tangential_matrix(const Tile& tile, Side side, int first, int last) {
-    const auto [backward, forward] = ends_of(side);
-    Tridiagonal matrix;
-    for (int s = first; s <= last; ++s) {
-        const DifferenceRow& row = tile.row_on(side, s);
-        const double along = is_vertical(side) ? row.center_along_y : row.center_along_x;
-        matrix.lower.push_back(row.star.toward(backward));
-        matrix.diagonal.push_back(row.kind == DifferenceRow::Kind::pde ? along : row.star.center);
-        matrix.upper.push_back(row.star.toward(forward));
-    }
-    return matrix;
-}
-
 }  // namespace
 
-InterfaceSolves::InterfaceSolves(const PhantomScheme& scheme) : scheme_(scheme) {
+InterfaceSolves::InterfaceSolves(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices,
+                                 const InteriorSolves& interiors)
+    : scheme_(scheme) {
     const auto& tiles = scheme.tiles();
     for (std::size_t t = 0; t < tiles.size(); ++t) {
         const Tile& tile = tiles[t];
@@ -56,15 +47,63 @@ InterfaceSolves::InterfaceSolves(const PhantomScheme& scheme) : scheme_(scheme) 
     }
     end_plan_.commit(scheme.space().communicator());
 
-    collectively(scheme.space().communicator(), [&] {
-        parallel_for(interfaces_.size(), [&](std::size_t e) {
-            Interface& interface = interfaces_[e];
-            Tridiagonal matrix =
-                tangential_matrix(tiles[interface.tile], interface.side, interface.first, interface.last);
-            interface.end_couplings = {matrix.lower.front(), matrix.upper.back()};
-            interface.solver = std::make_unique<TridiagonalLu>(std::move(matrix));
-        });
+    const Communicator& communicator = scheme.space().communicator();
+    const auto probing = std::ranges::count(choices, InterfaceSolver::probe, &TileSolvers::interface);
+    const Array row_sums = sum_over_ranks(communicator, probing) > 0 ? schur_row_sums(interiors) : Array();
+    collectively(communicator, [&] {
+        parallel_for(interfaces_.size(),
+                     [&](std::size_t e) { factor(interfaces_[e], choices[interfaces_[e].tile].interface, row_sums); });
     });
+}
+
+std::size_t InterfaceSolves::position(const Interface& interface, int s) const {
+    const Tile& tile = scheme_.tiles()[interface.tile];
+    return scheme_.space().start(interface.tile) + tile.index(node_on(interface.side, s, tile.grid.cells));
+}
+
+/// Probes each interface alone: puts ones on it, extends them into its two tiles, and applies the operator. Interfaces
+/// that share no tile do not see one another, so four rounds, for the even and odd lines each way, serve them all.
+Array InterfaceSolves::schur_row_sums(const InteriorSolves& interiors) const {
+    const Array no_load = scheme_.space().zeros();
+    Array sums = no_load;
+    Array product(no_load.size());
+    for (int round = 0; round < 4; ++round) {
+        std::vector<std::size_t> probed;
+        for (const Interface& interface : interfaces_) {
+            const Tile& tile = scheme_.tiles()[interface.tile];
+            if ((is_vertical(interface.side) ? tile.id.column % 2 : 2 + tile.id.row % 2) != round) continue;
+            for (int s = 1; s < length_of(interface.side, tile.grid.cells); ++s)
+                probed.push_back(position(interface, s));
+        }
+        Array ones = no_load;
+        for (const std::size_t p : probed) ones[p] = 1;
+        interiors.solve(no_load, ones);
+        scheme_.apply(ones, product);
+        for (const std::size_t p : probed) sums[p] = product[p];
+    }
+    return sums;
+}
+
+void InterfaceSolves::factor(Interface& interface, InterfaceSolver kind, const Array& row_sums) const {
+    const Tile& tile = scheme_.tiles()[interface.tile];
+    const Side side = interface.side;
+    const int cells = length_of(side, tile.grid.cells);
+    Tridiagonal matrix;
+    for (int s = interface.first; s <= interface.last; ++s) {
+        const DifferenceRow& row = tile.row_on(side, s);
+        const double lower = matrix.lower.emplace_back(row.star.toward(ends_of(side)[0]));
+        const double upper = matrix.upper.emplace_back(row.star.toward(ends_of(side)[1]));
+        if (kind == InterfaceSolver::truncated || row.kind != DifferenceRow::Kind::pde) {
+            matrix.diagonal.push_back(row.star.center);
+        } else if (kind == InterfaceSolver::tangential) {
+            matrix.diagonal.push_back(is_vertical(side) ? row.center_along_y : row.center_along_x);
+        } else {
+            matrix.diagonal.push_back(row_sums[position(interface, s)] - (s > 1 ? lower : 0) -
+                                      (s < cells - 1 ? upper : 0));
+        }
+    }
+    interface.end_couplings = {matrix.lower.front(), matrix.upper.back()};
+    interface.solver = std::make_unique<TridiagonalLu>(std::move(matrix));
 }
 
 void InterfaceSolves::solve(std::span<const double> residual, std::span<double> correction) const {
@@ -75,18 +114,14 @@ void InterfaceSolves::solve(std::span<const double> residual, std::span<double> 
         std::vector<double> solution;
         for (std::size_t e = first; e < last; ++e) {
             const Interface& interface = interfaces_[e];
-            const Tile& tile = scheme_.tiles()[interface.tile];
-            const auto position = [&](std::size_t k) {
-                const Node node = node_on(interface.side, interface.first + static_cast<int>(k), tile.grid.cells);
-                return scheme_.space().start(interface.tile) + tile.index(node);
-            };
-            load.resize(interface.last - interface.first + 1);
-            solution.resize(load.size());
-            for (std::size_t k = 0; k < load.size(); ++k) load[k] = residual[position(k)];
+            load.clear();
+            for (int s = interface.first; s <= interface.last; ++s) load.push_back(residual[position(interface, s)]);
             load.front() -= interface.end_couplings[0] * ends[2 * e];
             load.back() -= interface.end_couplings[1] * ends[2 * e + 1];
+            solution.resize(load.size());
             interface.solver->apply(load, solution);
-            for (std::size_t k = 0; k < load.size(); ++k) correction[position(k)] = solution[k];
+            for (int s = interface.first; s <= interface.last; ++s)
+                correction[position(interface, s)] = solution[s - interface.first];
         }
     });
 }

@@ -4,16 +4,17 @@
 #include <memory>
 #include <vector>
 
-#include <lumr/interface/phantom_scheme.hpp>
+#include <lumr/interface/interior_solves.hpp>
 
 namespace lumr {
 
-/// Solves along each interface, between the values at its two cross-points, with the tangential operator: what is left
-/// of the equation without its normal derivatives. An end with a Neumann or Robin condition is solved again with its
-/// interface, since the coarse grid sees that condition too crudely.
+/// Solves along each interface, between the values at its two cross-points. An end with a Neumann or Robin condition
+/// is solved again with its interface, since the coarse grid sees that condition too crudely.
 class InterfaceSolves {
 public:
-    explicit InterfaceSolves(const PhantomScheme& scheme);
+    /// `choices` has an entry for each of the scheme's tiles. The interiors serve for probing, here only.
+    InterfaceSolves(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices,
+                    const InteriorSolves& interiors);
 
     /// Reads `correction` on the cross-points, and writes it on the interfaces.
     void solve(std::span<const double> residual, std::span<double> correction) const;
@@ -29,6 +30,11 @@ private:
             end_couplings{};  ///< Of the first and the last row to the cross-points; 0 at a solved end.
         std::unique_ptr<Operator> solver = {};
     };
+
+    /// Where point `s` of an interface is in the scheme's vectors.
+    [[nodiscard]] std::size_t position(const Interface& interface, int s) const;
+    [[nodiscard]] Array schur_row_sums(const InteriorSolves& interiors) const;
+    void factor(Interface& interface, InterfaceSolver kind, const Array& row_sums) const;
 
     const PhantomScheme& scheme_;
     std::vector<Interface> interfaces_;

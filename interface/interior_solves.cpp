@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <lumr/core/incomplete_lu.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/transport.hpp>
 
@@ -64,6 +65,19 @@ Stencil inner_matrix(const Tile& tile) {
     return matrix;
 }
 
+/// Null for an exact solve, which tiles do together.
+std::unique_ptr<Operator> own_solver(const Stencil& matrix, const TileSolvers& choice) {
+    if (choice.interior == InteriorSolver::exact) return nullptr;
+    std::vector<SparseMatrix::Entry> entries;
+    matrix.for_each_entry([&](std::size_t row, std::size_t column, double value) {
+        entries.push_back({static_cast<int>(row), static_cast<int>(column), value});
+    });
+    const int size = static_cast<int>(matrix.size());
+    using enum IncompleteLu::Dropped;
+    return std::make_unique<IncompleteLu>(SparseMatrix(size, size, entries), choice.fill,
+                                          choice.interior == InteriorSolver::milu ? to_diagonal : lost);
+}
+
 /// Needs the correction in the tile's buffer.
 void gather_inner_load(const Tile& tile, std::span<const double> residual, double* load) {
     for (int j = 1; j < tile.grid.cells.y; ++j) {
@@ -91,7 +105,8 @@ void scatter_inner_solution(const Tile& tile, const double* inner, std::span<con
 
 }  // namespace
 
-InteriorSolves::InteriorSolves(const PhantomScheme& scheme) : scheme_(scheme), inner_values_(scheme.space().size()) {
+InteriorSolves::InteriorSolves(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices)
+    : scheme_(scheme), own_solvers_(choices.size()), inner_values_(scheme.space().size()) {
     const auto& tiles = scheme.tiles();
     const Tessellation& tessellation = scheme.model().tessellation;
     // Counted over all ranks, so that a tile's arithmetic does not depend on the partition.
@@ -100,14 +115,21 @@ InteriorSolves::InteriorSolves(const PhantomScheme& scheme) : scheme_(scheme), i
 
     collectively(scheme.space().communicator(), [&] {
         std::vector<Stencil> matrices(tiles.size(), Stencil(0));
-        parallel_for(tiles.size(), [&](std::size_t t) { matrices[t] = inner_matrix(tiles[t]); });
+        parallel_for(tiles.size(), [&](std::size_t t) {
+            matrices[t] = inner_matrix(tiles[t]);
+            own_solvers_[t] = own_solver(matrices[t], choices[t]);
+        });
+        std::vector<Stencil> exact_matrices;
         std::vector<bool> lock_step;
         for (std::size_t t = 0; t < tiles.size(); ++t) {
-            const std::size_t alike = tiles_at_level[tessellation.level(tiles[t].id)];
-            lock_step.push_back(ExactSolves::suits_lock_step(matrices[t].points, alike));
             inner_.push_back(&inner_values_[scheme.space().start(t)]);
+            if (own_solvers_[t]) continue;
+            lock_step.push_back(
+                ExactSolves::suits_lock_step(matrices[t].points, tiles_at_level[tessellation.level(tiles[t].id)]));
+            exact_matrices.push_back(std::move(matrices[t]));
+            exact_inner_.push_back(inner_[t]);
         }
-        exact_ = ExactSolves(std::move(matrices), lock_step);
+        exact_ = ExactSolves(std::move(exact_matrices), lock_step);
     });
 }
 
@@ -115,8 +137,13 @@ void InteriorSolves::solve(std::span<const double> residual, std::span<double> c
     const auto& tiles = scheme_.tiles();
     scheme_.with_buffers(correction,
                          [&](std::size_t t) { gather_inner_load(tiles[t], scheme_.part(residual, t), inner_[t]); });
-    exact_.solve(inner_);
+    exact_.solve(exact_inner_);
     parallel_for(tiles.size(), [&](std::size_t t) {
+        if (own_solvers_[t]) {
+            const Counts points = inner_points(tiles[t].grid.cells);
+            const std::vector load(inner_[t], inner_[t] + static_cast<std::size_t>(points.x) * points.y);
+            own_solvers_[t]->apply(load, {inner_[t], load.size()});
+        }
         scatter_inner_solution(tiles[t], inner_[t], scheme_.part(residual, t), scheme_.part(correction, t));
     });
 }

@@ -3,6 +3,7 @@
 
 #include <lumr/interface/phantom_scheme.hpp>
 #include <lumr/tiles/exact_solves.hpp>
+#include <lumr/tiles/tile_solvers.hpp>
 
 namespace lumr {
 
@@ -11,7 +12,8 @@ namespace lumr {
 /// of one size have matrices of one shape wherever they lie.
 class InteriorSolves {
 public:
-    explicit InteriorSolves(const PhantomScheme& scheme);
+    /// `choices` has an entry for each of the scheme's tiles.
+    InteriorSolves(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices);
 
     /// Reads `correction` on cross-points and interfaces, and writes the rest of it.
     void solve(std::span<const double> residual, std::span<double> correction) const;
@@ -19,6 +21,8 @@ public:
 private:
     const PhantomScheme& scheme_;
     ExactSolves exact_;
+    std::vector<double*> exact_inner_;                    ///< The parts of the tiles in `exact_`.
+    std::vector<std::unique_ptr<Operator>> own_solvers_;  ///< For each tile; null if it is in `exact_`.
     mutable Array inner_values_;
     std::vector<double*> inner_;  ///< Each tile's part of `inner_values_`.
 };

@@ -56,6 +56,30 @@ Array PhantomScheme::diagonal() const {
     return result;
 }
 
+AssembledSystem PhantomScheme::assembled() const {
+    std::vector<SparseMatrix::Entry> entries;
+    std::vector<Point> points;
+    const auto add_row = [&](const Tile& tile, Node node) {
+        const int row = static_cast<int>(points.size());
+        points.push_back({tile.grid.x(node.i), tile.grid.y(node.j)});
+        const Star star = tile.stencil().row(node.i, node.j);
+        entries.push_back({row, row, star.center});
+        for (const Side side : all_sides) {
+            if (star.toward(side) == 0) continue;
+            for (const auto& [source, weight] : layout_.terms({tile.id, node + outward(side)})) {
+                entries.push_back({row, static_cast<int>(layout_.address(source).index), weight * star.toward(side)});
+            }
+        }
+    };
+    for (const Tile& tile : tiles_) {
+        for (int j = 0; j < tile.points.y; ++j) {
+            for (int i = 0; i < tile.points.x; ++i) add_row(tile, {i, j});
+        }
+    }
+    const int size = static_cast<int>(points.size());
+    return {{size, size, entries}, std::move(points)};
+}
+
 GridFunction PhantomScheme::grid_function(std::span<const double> x) const {
     GridFunction u(model_.tessellation, partition_.tiles_of(model_.communicator.rank()), model_.communicator);
     with_buffers(x, [&](std::size_t t) {

@@ -19,6 +19,8 @@ public:
     [[nodiscard]] std::int64_t unknowns() const override { return layout_.unknowns(); }
     [[nodiscard]] const Array& load() const override { return load_; }
     [[nodiscard]] Array diagonal() const override;
+    /// With normal derivatives of first order.
+    [[nodiscard]] AssembledSystem assembled() const override;
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
     [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {Side::right, Side::top}; }
     [[nodiscard]] std::vector<double> outflow(const GridFunction& u) const override;

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/transport.hpp>
+#include <lumr/solvers/global_ilu.hpp>
 #include <lumr/solvers/tile_preconditioner.hpp>
 
 namespace lumr {
@@ -11,6 +13,42 @@ namespace {
 void require_within(std::string_view name, int value, int least, int most = 1'000'000'000) {
     if (value >= least && value <= most) return;
     throw InputError(fmt::format("{} must be from {} to {}, not {}", name, least, most, value));
+}
+
+std::vector<TileSolvers> tile_solvers(const PhantomScheme& scheme, const Options& options) {
+    std::vector<TileSolvers> choices(scheme.tiles().size(), {options.interface, options.interior, options.fill});
+    if (!options.per_tile) return choices;
+    collectively(options.communicator, [&] {
+        for (std::size_t t = 0; t < choices.size(); ++t) {
+            options.per_tile(scheme.tiles()[t].id, choices[t]);
+            require_within("fill", choices[t].fill, 0);
+        }
+    });
+    return choices;
+}
+
+/// A choice that the method would ignore is more likely a slip than a wish.
+void refuse_unused_choices(const Options& options) {
+    const Options defaults;
+    const auto refuse_if = [&](bool unused, std::string_view key, std::string_view remedy) {
+        if (!unused) return;
+        throw InputError(fmt::format("method {} has no use for `{}`; {}", name_of(options.method), key, remedy));
+    };
+    if (options.method != Method::gropp_keyes) {
+        const std::string_view remedy = "use method gropp-keyes, or leave it out";
+        refuse_if(options.interface != defaults.interface, "interface", remedy);
+        refuse_if(options.interior != defaults.interior, "interior", remedy);
+        refuse_if(options.form != defaults.form, "form", remedy);
+        refuse_if(static_cast<bool>(options.per_tile), "per_tile", remedy);
+    }
+}
+
+std::unique_ptr<Operator> preconditioner_for(const Discretisation& system, const Options& options) {
+    using enum IncompleteLu::Dropped;
+    if (options.method == Method::ilu) return global_ilu(system.assembled(), options.fill, lost);
+    if (options.method == Method::milu) return global_ilu(system.assembled(), options.fill, to_diagonal);
+    const auto& scheme = dynamic_cast<const PhantomScheme&>(system);
+    return std::make_unique<TilePreconditioner>(scheme, tile_solvers(scheme, options), options.form);
 }
 
 }  // namespace
@@ -24,6 +62,8 @@ Options completed(Options options) {
     require_within("restart", options.restart, 0);
     require_within("threads", options.threads, 0, 1024);
     if (options.method == Method::automatic) options.method = Method::gropp_keyes;
+    require_within("fill", options.fill, 0);
+    refuse_unused_choices(options);
     options.scheme = options.scheme.value_or(Scheme::phantom);
     options.convection = options.convection.value_or(Convection::upwind);
     return options;
@@ -34,8 +74,7 @@ std::unique_ptr<Discretisation> discretise(const Model& model, const Options& /*
 }
 
 std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Options& options) {
-    auto preconditioner = std::make_unique<TilePreconditioner>(dynamic_cast<const PhantomScheme&>(system));
-    return std::make_unique<PreconditionedGmres>(system.space(), system, std::move(preconditioner),
+    return std::make_unique<PreconditionedGmres>(system.space(), system, preconditioner_for(system, options),
                                                  GmresOptions{.restart = options.restart});
 }
 

@@ -2,15 +2,31 @@
 
 namespace lumr {
 
-TilePreconditioner::TilePreconditioner(const PhantomScheme& scheme)
-    : interiors_(scheme), interfaces_(scheme), cross_points_(scheme) {}
+TilePreconditioner::TilePreconditioner(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices, Form form)
+    : scheme_(scheme),
+      form_(form),
+      interiors_(scheme, choices),
+      interfaces_(scheme, choices, interiors_),
+      cross_points_(scheme) {}
 
 /// Block back-substitution: each stage sees only what the stages before it found.
 void TilePreconditioner::apply(std::span<const double> residual, std::span<double> correction) const {
+    const Array updated = form_ == Form::symmetric ? without_interiors(residual) : Array();
+    const auto outer_residual = form_ == Form::symmetric ? std::span(updated) : residual;
     fill(correction, 0.0);
-    cross_points_.solve(residual, correction);
-    interfaces_.solve(residual, correction);
+    cross_points_.solve(outer_residual, correction);
+    interfaces_.solve(outer_residual, correction);
     interiors_.solve(residual, correction);
+}
+
+/// The block lower triangle: the residual that is left once the interiors have taken their part.
+Array TilePreconditioner::without_interiors(std::span<const double> residual) const {
+    Array inner = scheme_.space().zeros();
+    interiors_.solve(residual, inner);
+    Array rest(inner.size());
+    scheme_.apply(inner, rest);
+    update(rest, -1, 1, residual);
+    return rest;
 }
 
 }  // namespace lumr

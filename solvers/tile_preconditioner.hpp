@@ -4,6 +4,7 @@
 #include <lumr/coarse/cross_points.hpp>
 #include <lumr/interface/interface_solves.hpp>
 #include <lumr/interface/interior_solves.hpp>
+#include <lumr/solvers/options.hpp>
 
 namespace lumr {
 
@@ -11,10 +12,14 @@ namespace lumr {
 /// block upper triangle, with approximations on the diagonal.
 class TilePreconditioner final : public Operator {
 public:
-    explicit TilePreconditioner(const PhantomScheme& scheme);
+    /// `choices` has an entry for each of the scheme's tiles.
+    TilePreconditioner(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices, Form form);
     void apply(std::span<const double> residual, std::span<double> correction) const override;
 
 private:
+    [[nodiscard]] Array without_interiors(std::span<const double> residual) const;
+    const PhantomScheme& scheme_;
+    Form form_;
     InteriorSolves interiors_;
     InterfaceSolves interfaces_;
     CrossPointSolve cross_points_;

@@ -1,0 +1,33 @@
+// A solver that numbers the unknowns in its own way.
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include <lumr/core/array.hpp>
+#include <lumr/core/operator.hpp>
+
+namespace lumr {
+
+/// The inner operator's entry k is entry `order[k]` of the caller's vectors. Entries not in the list pass unchanged.
+class Reordered final : public Operator {
+public:
+    Reordered(std::vector<int> order, std::unique_ptr<Operator> inner)
+        : order_(std::move(order)), inner_(std::move(inner)), in_(order_.size()), out_(order_.size()) {}
+
+    void apply(std::span<const double> in, std::span<double> out) const override {
+        for (std::size_t k = 0; k < order_.size(); ++k) in_[k] = in[order_[k]];
+        inner_->apply(in_, out_);
+        if (order_.size() < in.size()) std::copy(in.begin(), in.end(), out.begin());
+        for (std::size_t k = 0; k < order_.size(); ++k) out[order_[k]] = out_[k];
+    }
+
+private:
+    std::vector<int> order_;
+    std::unique_ptr<Operator> inner_;
+    mutable Array in_;
+    mutable Array out_;
+};
+
+}  // namespace lumr
