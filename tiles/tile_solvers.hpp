@@ -4,6 +4,7 @@
 #include <array>
 
 #include <lumr/core/names.hpp>
+#include <lumr/tiles/geometry.hpp>
 
 namespace lumr {
 
