@@ -9,6 +9,7 @@
 #include <optional>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/corner_fitting.hpp>
 
 namespace lumr {
 namespace {
@@ -217,13 +218,18 @@ BoundaryCondition SectionReader::boundary(const Setting& entry) const {
     return result;
 }
 
-std::vector<Corner> SectionReader::corners(const Setting& section, const Tessellation& /*tessellation*/) const {
+std::vector<Corner> SectionReader::corners(const Setting& section, const Tessellation& tessellation) const {
     std::vector<Corner> result;
     const auto read = [&](const Setting& entry) {
         entry.allow_only({"at", "exponent"});
         const auto& at = pair_in(entry.require("at", "at = [1, 1]"), "a point [x, y]");
         const Setting& exponent = entry.require("exponent", "exponent = \"2/3\"");
         result.push_back({{constant(at[0]), constant(at[1])}, constant(exponent)});
+        try {
+            check_corner(result.back(), tessellation);
+        } catch (const InputError& error) {
+            entry.fail(error.what());
+        }
     };
     if (section.is(Kind::array)) {
         std::ranges::for_each(section.items("entries headed [[corner]]"), read);

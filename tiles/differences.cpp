@@ -68,6 +68,7 @@ Differences::Differences(const Model& model)
       equation_(model.problem.equation),
       boundary_(model.boundary),
       convection_(model.convection),
+      fitting_(model),
       k_unit_(unit_of(typical_conductivity(tessellation_, equation_.k))),
       length_unit_(unit_of(extent_of(tessellation_))) {}
 
@@ -116,13 +117,15 @@ double Differences::step(const TileShape& tile, Node node, Side toward, Grid gri
     return (lines[interval + 1] - lines[interval]) / (grid == Grid::fine ? cells : 1);
 }
 
-std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const std::vector<Node>& nodes,
-                                                 Grid grid) const {
+std::vector<LinkedPoint> Differences::linked_points(const TileShape& tile, const std::vector<Node>& nodes,
+                                                    Grid grid) const {
     const Points points = positions(tile, nodes);
-    const auto c = sample(equation_.c, points);
     const std::array b{sample(equation_.b.x, points), sample(equation_.b.y, points)};
-    const double factor = scale(tile);
-    std::vector<DifferenceRow> rows(nodes.size());
+    std::vector<LinkedPoint> linked(nodes.size());
+    for (std::size_t p = 0; p < nodes.size(); ++p) {
+        linked[p].at = {points.x[p], points.y[p]};
+        linked[p].velocity = {b[0][p], b[1][p]};
+    }
     for (const Side side : all_sides) {
         const double direction = is_high(side) ? 1 : -1;
         Points midpoints = points;
@@ -134,13 +137,26 @@ std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const st
             const double mean_h = (h + step(tile, nodes[p], opposite(side), grid)) / 2;
             double velocity = direction * b[is_vertical(side) ? 0 : 1][p];
             if (convection_ == Convection::upwind) velocity *= mean_h / h;  // A one-sided difference spans h alone.
-            const double weight = factor * link_weight(convection_, k[p] / h, velocity) / mean_h;
-            rows[p].star.toward(side) = -weight;
-            (is_vertical(side) ? rows[p].center_along_x : rows[p].center_along_y) += weight;
+            linked[p].links[static_cast<int>(side)] = {h, k[p], link_weight(convection_, k[p] / h, velocity) / mean_h};
         }
     }
+    return linked;
+}
+
+std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const std::vector<Node>& nodes,
+                                                 Grid grid) const {
+    auto linked = linked_points(tile, nodes, grid);
+    const auto c = sample(equation_.c, positions(tile, nodes));
+    const double factor = scale(tile);
+    std::vector<DifferenceRow> rows(nodes.size());
     for (std::size_t p = 0; p < nodes.size(); ++p) {
+        if (grid == Grid::fine) fitting_.fit(linked[p]);
         DifferenceRow& row = rows[p];
+        for (const Side side : all_sides) {
+            const double weight = factor * linked[p].links[static_cast<int>(side)].weight;
+            row.star.toward(side) = -weight;
+            (is_vertical(side) ? row.center_along_x : row.center_along_y) += weight;
+        }
         row.star.center = row.center_along_x + row.center_along_y + factor * c[p];
         row.center_along_x += factor * c[p];
         row.center_along_y += factor * c[p];

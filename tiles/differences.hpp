@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include <lumr/tiles/corner_fitting.hpp>
 #include <lumr/tiles/model.hpp>
 #include <lumr/tiles/stencil.hpp>
 #include <lumr/tiles/tile_shape.hpp>
@@ -39,6 +40,8 @@ private:
     [[nodiscard]] std::vector<Segment> conditions_at(const TileShape& tile, Node node) const;
     [[nodiscard]] RobinForm normalised_form(const Segment& segment, Point point) const;
     [[nodiscard]] double step(const TileShape& tile, Node node, Side toward, Grid grid) const;
+    [[nodiscard]] std::vector<LinkedPoint> linked_points(const TileShape& tile, const std::vector<Node>& nodes,
+                                                         Grid grid) const;
     [[nodiscard]] std::vector<DifferenceRow> pde_rows(const TileShape& tile, const std::vector<Node>& nodes,
                                                       Grid grid) const;
     [[nodiscard]] DifferenceRow boundary_row(const TileShape& tile, Node node, Grid grid) const;
@@ -47,6 +50,7 @@ private:
     const Equation& equation_;
     const Boundary& boundary_;
     Convection convection_;
+    CornerFitting fitting_;
     double k_unit_;
     double length_unit_;
 };

@@ -1,0 +1,221 @@
+#include <lumr/tiles/corner_fitting.hpp>
+
+#include <fmt/core.h>
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numeric>
+#include <optional>
+
+#include <lumr/core/error.hpp>
+
+namespace lumr {
+namespace {
+
+using Complex = std::complex<double>;
+using PerLink = std::array<double, 4>;
+
+constexpr double second_term_share = 0.1;  // How much the error on r^2p counts, beside that on r^p.
+constexpr double damping = 0.1;            // How much a change of weights counts: smooth terms want the old ones.
+constexpr double largest_loss = 0.75;      // Of a weight, so that the maximum principle survives.
+constexpr double wavenumber = 2. / 3;      // Half a wave fits the corner's angle; this only ranks the angular terms.
+
+[[noreturn]] void refuse(const Corner& corner, std::string_view reason) {
+    throw InputError(
+        fmt::format("the corner at ({:.9g}, {:.9g}) cannot be fitted: {}", corner.at.x, corner.at.y, reason));
+}
+
+/// The inner tile line at a coordinate, to within a millionth of a tile.
+std::optional<int> line_at(const std::vector<double>& lines, double coordinate) {
+    for (int i = 1; i + 1 < std::ssize(lines); ++i) {
+        const double width = std::min(lines[i] - lines[i - 1], lines[i + 1] - lines[i]);
+        if (std::abs(lines[i] - coordinate) <= 1e-6 * width) return i;
+    }
+    return std::nullopt;
+}
+
+/// A re-entrant corner, as a node of one of the three tiles around it.
+struct Vertex {
+    TileId tile;
+    bool right = false;
+    bool top = false;
+};
+
+Vertex vertex_of(const Corner& corner, const Tessellation& tessellation) {
+    const auto column = line_at(tessellation.x_lines(), corner.at.x);
+    const auto row = line_at(tessellation.y_lines(), corner.at.y);
+    std::vector<Vertex> around;
+    for (const int left : {0, 1}) {
+        for (const int below : {0, 1}) {
+            if (!column || !row) continue;
+            const TileId tile{*column - left, *row - below};
+            if (tessellation.has(tile)) around.push_back({tile, left == 1, below == 1});
+        }
+    }
+    if (around.size() != 3)
+        refuse(corner, "it is not a re-entrant corner; give a point where exactly three tiles meet");
+    return around[0];
+}
+
+/// The fixed value on a segment, a `fraction` of the way from its end at `corner` to its middle.
+double value_near(Point corner, double fraction, const Segment& segment, const Model& model) {
+    const Point middle = point_on(segment.side, segment.index + 0.5, model.tessellation.grid(segment.tile));
+    return model.boundary.fixed_value(
+        segment, {std::lerp(corner.x, middle.x, fraction), std::lerp(corner.y, middle.y, fraction)});
+}
+
+/// All rays must start from one known u0, and rows for a normal derivative are not fitted.
+void check_conditions(const Corner& corner, const std::vector<Segment>& sides, const Model& model) {
+    for (const Segment& side : sides) {
+        if (model.boundary.is_fixed(side)) continue;
+        refuse(corner, fmt::format("both its sides need a `value` condition, and the {} side has another kind; refine "
+                                   "the tiles there instead",
+                                   name_of(side.side)));
+    }
+    const auto gap = [&](double fraction) {
+        return std::abs(value_near(corner.at, fraction, sides[0], model) -
+                        value_near(corner.at, fraction, sides[1], model));
+    };
+    // Continuous values close their gap towards the corner, if only like a small power of r.
+    const double rounding = 1e-12 * std::max(1.0, std::abs(value_near(corner.at, 1, sides[0], model)));
+    if (gap(1e-8) > std::max(0.99 * gap(1e-4), rounding)) {
+        refuse(corner, "the boundary value jumps there; make its two sides agree, or refine the tiles there instead");
+    }
+}
+
+/// A point's links and operator, with each axis divided by sqrt(k) so that the diffusion is the Laplacian, and with
+/// the plane turned and scaled about the corner so that the point is at 1.
+struct PolarStar {
+    std::array<Complex, 4> neighbours;
+    PerLink weights{};
+    PerLink diffusion{};  ///< The weights of the Laplacian alone.
+    Complex velocity;     ///< b - grad k: radial and angular parts.
+    double unit = 0;      ///< What a weight of 1 here is in the problem's units.
+
+    PolarStar(const LinkedPoint& point, Point corner) {
+        const auto& [west, east, south, north] = point.links;
+        const Point span{(west.length + east.length) / 2, (south.length + north.length) / 2};
+        const Point k{(west.k * west.length + east.k * east.length) / (2 * span.x),
+                      (south.k * south.length + north.k * north.length) / (2 * span.y)};
+        const auto stretched = [&](double x, double y) { return Complex(x / std::sqrt(k.x), y / std::sqrt(k.y)); };
+        const Complex z = stretched(point.at.x - corner.x, point.at.y - corner.y);
+        unit = 1 / std::norm(z);
+        velocity = std::conj(z) * stretched(point.velocity.x - (east.k - west.k) / span.x,
+                                            point.velocity.y - (north.k - south.k) / span.y);
+        for (const Side side : all_sides) {
+            const auto s = static_cast<std::size_t>(side);
+            const double h = point.links[s].length;
+            neighbours[s] = 1.0 + stretched(outward(side).i * h, outward(side).j * h) / z;
+            if (std::abs(neighbours[s]) < 1e-6) neighbours[s] = 0;  // A small power would magnify the rounding.
+            weights[s] = point.links[s].weight / unit;
+            diffusion[s] = (is_vertical(side) ? k.x / span.x : k.y / span.y) / (h * unit);
+        }
+    }
+};
+
+/// The normal equations of a least-squares problem for the changes of the four weights.
+class LeastSquares {
+public:
+    /// Asks for `row` . change = `wanted`.
+    void add(const PerLink& row, double wanted, double importance) {
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            for (std::size_t j = 0; j < row.size(); ++j) matrix_[i][j] += importance * importance * row[i] * row[j];
+            right_[i] += importance * importance * row[i] * wanted;
+        }
+    }
+
+    /// By Gauss-Jordan elimination; a positive definite matrix needs no pivoting.
+    [[nodiscard]] PerLink solve() const {
+        auto a = matrix_;
+        PerLink x = right_;
+        for (std::size_t pivot = 0; pivot < x.size(); ++pivot) {
+            for (std::size_t i = 0; i < x.size(); ++i) {
+                if (i == pivot) continue;
+                const double factor = a[i][pivot] / a[pivot][pivot];
+                for (std::size_t j = 0; j < x.size(); ++j) a[i][j] -= factor * a[pivot][j];
+                x[i] -= factor * x[pivot];
+            }
+        }
+        for (std::size_t i = 0; i < x.size(); ++i) x[i] /= a[i][i];
+        return x;
+    }
+
+private:
+    std::array<PerLink, 4> matrix_{};
+    PerLink right_{};
+};
+
+/// Asks that the row be exact for r^power a(theta), with a(theta) = 1, theta and theta^2: any a, to second order.
+/// An a that makes `waves` radians of phase per radian has Taylor coefficients of sizes 1, waves and waves^2 / 2.
+void add_term(LeastSquares& fit, const PolarStar& star, double power, double waves, double share) {
+    const std::array exact{power * (star.velocity.real() - power), star.velocity.imag(), -2.0};
+    const std::array sizes{1.0, waves, waves * waves / 2};
+    for (int degree = 0; degree < 3; ++degree) {
+        PerLink differences{};
+        std::ranges::transform(star.neighbours, differences.begin(), [&](Complex z) {
+            return (degree == 0 ? 1 : 0) - std::pow(std::abs(z), power) * std::pow(std::arg(z), degree);
+        });
+        const double unfitted = std::inner_product(differences.begin(), differences.end(), star.weights.begin(), 0.0);
+        fit.add(differences, exact[degree] - unfitted, share * sizes[degree]);
+    }
+}
+
+void fit_to(const Corner& corner, LinkedPoint& point) {
+    const PolarStar star(point, corner.at);
+    LeastSquares fit;
+    add_term(fit, star, corner.exponent, wavenumber, 1);
+    add_term(fit, star, 2 * corner.exponent, 2 * wavenumber, second_term_share);
+    for (std::size_t s = 0; s < star.weights.size(); ++s) {
+        PerLink only{};
+        only[s] = 1;
+        fit.add(only, 0, damping / std::sqrt(star.diffusion[s]));
+    }
+    const PerLink change = fit.solve();
+
+    double fraction = 1;
+    for (std::size_t s = 0; s < change.size(); ++s) {
+        if (change[s] * star.weights[s] < 0) fraction = std::min(fraction, -largest_loss * star.weights[s] / change[s]);
+    }
+    for (std::size_t s = 0; s < change.size(); ++s) point.links[s].weight += fraction * change[s] * star.unit;
+}
+
+}  // namespace
+
+void check_corner(const Corner& corner, const Tessellation& tessellation) {
+    vertex_of(corner, tessellation);
+    if (corner.exponent > 0 && corner.exponent < 1) return;
+    refuse(corner, fmt::format("r^p is bounded and singular only for an exponent between 0 and 1, not {}; pure "
+                               "diffusion has 2/3",
+                               corner.exponent));
+}
+
+CornerFitting::CornerFitting(const Model& model) {
+    const auto& x = model.tessellation.x_lines();
+    const auto& y = model.tessellation.y_lines();
+    for (const Corner& given : model.problem.corners) {
+        check_corner(given, model.tessellation);
+        const auto [tile, right, top] = vertex_of(given, model.tessellation);
+        const int i = tile.column + (right ? 1 : 0);
+        const int j = tile.row + (top ? 1 : 0);
+        const Corner corner{{x[i], y[j]}, given.exponent};
+        if (std::ranges::any_of(patches_, [&](const Patch& patch) { return patch.corner.at == corner.at; })) {
+            refuse(corner, "it is given twice; keep one entry");
+        }
+        const Counts cells = model.tessellation.grid(tile).cells;
+        check_conditions(corner, model.boundary.touching(tile, {right ? cells.x : 0, top ? cells.y : 0}), model);
+        patches_.push_back({corner, {x[i - 1], y[j - 1]}, {x[i + 1], y[j + 1]}});
+    }
+}
+
+void CornerFitting::fit(LinkedPoint& point) const {
+    const Point at = point.at;
+    const auto distance = [&](const Corner& corner) { return std::hypot(at.x - corner.at.x, at.y - corner.at.y); };
+    const Corner* nearest = nullptr;
+    for (const auto& [corner, low, high] : patches_) {
+        if (at.x <= low.x || at.x >= high.x || at.y <= low.y || at.y >= high.y) continue;
+        if (nearest == nullptr || distance(corner) < distance(*nearest)) nearest = &corner;
+    }
+    if (nearest != nullptr) fit_to(*nearest, point);
+}
+
+}  // namespace lumr

@@ -1,0 +1,49 @@
+// Asymptotic fitting: differences near a re-entrant corner that expect u = u0 + a r^p + b r^2p along each ray, where
+// ordinary ones expect a polynomial. It needs the exponent p alone. A row keeps its five points, its sum, its load and
+// the signs of its weights.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include <lumr/tiles/model.hpp>
+
+namespace lumr {
+
+/// -div(k grad u) + b . grad u at a point, as the sum of weight * (u - u_neighbour) over its four links.
+struct LinkedPoint {
+    struct Link {
+        double length = 0;
+        double k = 0;  ///< At the link's midpoint.
+        double weight = 0;
+    };
+
+    Point at;
+    Point velocity;
+    std::array<Link, 4> links;  ///< In the order of `all_sides`.
+};
+
+/// Throws `InputError` unless the point is a re-entrant corner of the domain and the exponent lies between 0 and 1.
+void check_corner(const Corner& corner, const Tessellation& tessellation);
+
+class CornerFitting {
+public:
+    /// Throws `InputError` if one of the problem's corners fails `check_corner`, is given twice, or has no value u0
+    /// that the conditions on both its sides fix.
+    explicit CornerFitting(const Model& model);
+
+    /// Changes the weights of a point within the three tiles around a corner, and leaves other points alone.
+    void fit(LinkedPoint& point) const;
+
+private:
+    /// A corner, and the open rectangle that its tiles span.
+    struct Patch {
+        Corner corner;
+        Point low;
+        Point high;
+    };
+
+    std::vector<Patch> patches_;
+};
+
+}  // namespace lumr
