@@ -50,12 +50,18 @@ void add_problem_flags(CLI::App& command, ProblemFlags& flags) {
     add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
 }
 
+void add_plot_kind(CLI::App& command, std::optional<std::string>& kind) {
+    add_value(command, "--plot-kind", "KIND", kind, "What to draw: solution (the default), error, levels, history");
+}
+
 void add_solve(CLI::App& app, ExitStatus& status) {
     CLI::App& command = *app.add_subcommand("solve", "Solve a problem file or a built-in problem");
     auto& arguments = on_run(command, solve, status);
     command.add_option("PROBLEM", arguments.problem, "A file, or a name from `lumr show`")->type_name("")->required();
     add_problem_flags(command, arguments.flags);
     add_value(command, "-o,--output", "FILE.h5", arguments.output, "Store the solution as HDF5");
+    add_value(command, "--plot", "FILE", arguments.plot, "Draw a picture, as .png or .svg");
+    add_plot_kind(command, arguments.plot_kind);
     command.add_flag("--json", arguments.json, "Print the report as JSON");
     command.footer(R"(Examples:
   lumr solve gk5 --tiles 16 --cells 32
@@ -68,12 +74,24 @@ void add_suite(CLI::App& app, ExitStatus& status) {
     auto& arguments = on_run(command, suite, status);
     command.add_option("NAME", arguments.problems, "Built-in problems; by default gk1 to gk12")->type_name("");
     add_problem_flags(command, arguments.flags);
+    add_value(command, "--plot", "FILE", arguments.plot, "Draw the convergence histories, as .png or .svg");
     command.add_flag("--json", arguments.json, "Print the reports as a JSON array");
     command.footer(R"(The defaults are the paper's: --method gropp-keyes --tol 1e-5.
 
 Examples:
   lumr suite
   lumr suite gk1 gk8 --tiles 16 --cells 8 --json)");
+}
+
+void add_plot(CLI::App& app, ExitStatus& status) {
+    CLI::App& command = *app.add_subcommand("plot", "Draw a stored result");
+    auto& arguments = on_run(command, plot, status);
+    command.add_option("RESULT", arguments.result, "A file from `lumr solve -o`")->type_name("")->required();
+    command.add_option("-o,--output", arguments.output, "The picture, as .png or .svg")->type_name("FILE")->required();
+    add_plot_kind(command, arguments.kind);
+    command.footer(R"(Examples:
+  lumr plot corner.h5 -o corner.png
+  lumr plot corner.h5 --plot-kind error -o error.svg)");
 }
 
 void add_show(CLI::App& app, ExitStatus& status) {
@@ -102,6 +120,7 @@ Exit status: 0 solved, 1 not converged, 2 bad input, 3 a file or memory could no
     add_solve(app, status);
     add_suite(app, status);
     add_show(app, status);
+    add_plot(app, status);
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {

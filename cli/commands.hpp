@@ -15,6 +15,8 @@ struct SolveArguments {
     std::string problem;
     ProblemFlags flags;
     std::optional<std::string> output;
+    std::optional<std::string> plot;
+    std::optional<std::string> plot_kind;
     bool json = false;
 };
 ExitStatus solve(const SolveArguments& arguments);
@@ -22,9 +24,17 @@ ExitStatus solve(const SolveArguments& arguments);
 struct SuiteArguments {
     std::vector<std::string> problems;  ///< None for the paper's twelve.
     ProblemFlags flags;
+    std::optional<std::string> plot;
     bool json = false;
 };
 ExitStatus suite(const SuiteArguments& arguments);
+
+struct PlotArguments {
+    std::string result;
+    std::string output;
+    std::optional<std::string> kind;
+};
+ExitStatus plot(const PlotArguments& arguments);
 
 struct ShowArguments {
     std::optional<std::string> name;

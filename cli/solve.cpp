@@ -8,6 +8,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "picture.hpp"
 #include "run.hpp"
 
 namespace lumr::cli {
@@ -22,6 +23,18 @@ void check_output(const std::string& output, const std::string& problem) {
     check_writable(output);
 }
 
+std::optional<Picture> prepare_picture(const SolveArguments& arguments, const ProblemFile& file) {
+    if (!arguments.plot) {
+        if (arguments.plot_kind) throw InputError("--plot-kind needs a file to draw in; add --plot FILE.png");
+        return std::nullopt;
+    }
+    Picture picture(*arguments.plot, arguments.plot_kind);
+    require_distinct(*arguments.plot, arguments.problem);
+    if (arguments.output) require_distinct(*arguments.plot, *arguments.output);
+    picture.describe(file);
+    return picture;
+}
+
 Provenance provenance(const ProblemFile& file, const ProblemFlags& flags) {
     Provenance result{.name = file.name, .text = file.text};
     for (const Override& each : flags.overrides()) result.overrides.push_back(each.key + "=" + each.value);
@@ -34,9 +47,11 @@ ExitStatus solve(const SolveArguments& arguments) {
     Stopwatch stopwatch;
     const ProblemFile file = open_problem(arguments.problem, arguments.flags);
     if (arguments.output) check_output(*arguments.output, arguments.problem);
+    const std::optional<Picture> picture = prepare_picture(arguments, file);
 
     const Solution solution = solve_problem(file);
     if (arguments.output) save(*arguments.output, solution, provenance(file, arguments.flags));
+    if (picture) picture->draw(solution);
 
     const RunReport run = report_run(file, solution, stopwatch);
     print_result(arguments.json ? to_json(run) : summary(run));

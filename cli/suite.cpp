@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/plot.hpp>
 #include <lumr/problems/builtin.hpp>
 #include <lumr/problems/published.hpp>
 
@@ -48,10 +49,17 @@ bool keeps_the_problems(const ProblemFlags& flags) {
     });
 }
 
+void plot_histories(const std::string& path, const std::vector<RunReport>& runs) {
+    LineChart chart = history_chart("Convergence on the problems of Gropp & Keyes");
+    for (const RunReport& run : runs) add_history(chart, run.problem, run.solve);
+    save_chart(path, chart);
+}
+
 }  // namespace
 
 ExitStatus suite(const SuiteArguments& arguments) {
     Stopwatch stopwatch;
+    if (arguments.plot) check_picture_path(*arguments.plot);
     std::vector<ProblemFile> files;
     for (const auto& name : arguments.problems) files.push_back(open_with_the_papers_defaults(name, arguments.flags));
     if (files.empty()) files = open_the_twelve(arguments.flags);
@@ -64,6 +72,7 @@ ExitStatus suite(const SuiteArguments& arguments) {
         }
     }
 
+    if (arguments.plot) plot_histories(*arguments.plot, runs);
     print_result(arguments.json ? to_json(runs) : summary(runs));
     if (!arguments.json &&
         std::ranges::any_of(runs, [](const auto& run) { return run.published_iterations.has_value(); })) {

@@ -13,7 +13,7 @@ function(lumr_tests folder)
                          PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1989")
 endfunction()
 
-lumr_tests(io HDF5::HDF5)
+lumr_tests(io HDF5::HDF5 PkgConfig::cairo)
 
 lumr_tests(cli nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests lumr_program)

@@ -72,6 +72,29 @@ protected:
     test::ScratchFolder folder;
 };
 
+TEST_F(Program, PlotDrawsFromAStoredResultWhatSolveDrew) {
+    std::string previous;
+    for (const std::string kind : {"solution", "error", "levels", "history"}) {
+        ASSERT_EQ(run("solve bowl.toml --set equation.exact=x^4 -o u.h5 --plot a.png --plot-kind " + kind).status, 0);
+        ASSERT_EQ(run("plot u.h5 -o b.png --plot-kind " + kind).status, 0);
+        EXPECT_TRUE(folder.read("a.png") == folder.read("b.png")) << kind;
+        EXPECT_TRUE(folder.read("a.png") != std::exchange(previous, folder.read("b.png"))) << kind;
+    }
+    ASSERT_EQ(run("suite gk1 gk2 --cells 4 --plot all.svg").status, 0);
+    EXPECT_TRUE(contains(folder.read("all.svg"), "</svg>"));
+}
+
+TEST_F(Program, RefusesAnImpossiblePictureBeforeTheSolve) {
+    expect_failure(2, "solve bowl.toml -o u.h5 --plot u.pdf", ".png or .svg");
+    expect_failure(3, "solve bowl.toml -o u.h5 --plot missing/u.png", "missing/u.png");
+    expect_failure(2, "solve bowl.toml -o u.h5 --plot u.png --plot-kind mesh", "levels");
+    expect_failure(2, "solve bowl.toml --plot-kind error", "--plot FILE");
+    expect_failure(2, "solve bowl.toml -o u.png --plot ./u.png", "overwrite");
+    expect_failure(2, "solve '" LUMR_EXAMPLES "/nafems-t4.toml' -o u.h5 --plot u.png --plot-kind error", "no exact");
+    expect_failure(2, "suite --plot all", ".png or .svg");
+    EXPECT_EQ(folder.names(), std::vector<std::string>{"bowl.toml"});
+}
+
 TEST_F(Program, SuiteTakesThePapersIterationsToWithinTwo) {
     // Tables 1 and 9 at t = 8, m = 16. An independent model of the method takes 27 on problem 6, not the paper's 32.
     const std::array published{13, 23, 24, 30, 39, 32, 32, 23, 22, 18, 14};

@@ -1,0 +1,42 @@
+// The picture of one solve that the command line asks for.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+
+#include <lumr/core/names.hpp>
+#include <lumr/io/problem_file.hpp>
+#include <lumr/solvers/solution.hpp>
+
+namespace lumr::cli {
+
+enum class PlotKind { solution, error, levels, history };
+
+/// Made before the solve, so that whatever stands in the picture's way is refused at once.
+class Picture {
+public:
+    /// Throws for a path that `check_picture_path` refuses, and for an unknown kind. The default is the solution.
+    Picture(std::string path, const std::optional<std::string>& kind);
+
+    [[nodiscard]] PlotKind kind() const { return kind_; }
+    /// Takes the title and the exact solution. Throws `InputError` if the kind needs one and the problem has none.
+    void describe(const ProblemFile& file);
+    void draw(const Solution& solution) const;
+
+private:
+    std::string path_;
+    PlotKind kind_ = PlotKind::solution;
+    std::string title_;
+    std::optional<Coefficient> exact_;
+};
+
+/// Throws `InputError` if the picture's path is that of another file of the run.
+void require_distinct(const std::string& picture, const std::string& other);
+
+}  // namespace lumr::cli
+
+template <>
+struct lumr::Names<lumr::cli::PlotKind> {
+    static constexpr std::array all{"solution", "error", "levels", "history"};
+};

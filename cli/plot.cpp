@@ -1,0 +1,38 @@
+// lumr plot: a picture of a stored result.
+#include <fmt/core.h>
+
+#include <lumr/core/error.hpp>
+#include <lumr/io/result_file.hpp>
+
+#include "commands.hpp"
+#include "picture.hpp"
+
+namespace lumr::cli {
+namespace {
+
+ProblemFile stored_problem(const Provenance& problem, const std::string& result) {
+    if (problem.text.empty()) {
+        throw InputError(fmt::format("{} holds no problem file, so its exact solution is unknown", result));
+    }
+    ProblemFlags flags;
+    flags.settings = problem.overrides;
+    return parse_problem(problem.text, problem.name, flags.overrides());
+}
+
+}  // namespace
+
+ExitStatus plot(const PlotArguments& arguments) {
+    Picture picture(arguments.output, arguments.kind);
+    require_distinct(arguments.output, arguments.result);
+    const StoredResult stored = load(arguments.result);
+    try {
+        picture.describe(stored_problem(stored.problem, arguments.result));
+    } catch (const Error&) {
+        // The other kinds lose only their title if the problem cannot be read, as when its data files have moved.
+        if (picture.kind() == PlotKind::error) throw;
+    }
+    picture.draw(stored.solution);
+    return ExitStatus::success;
+}
+
+}  // namespace lumr::cli

@@ -1,0 +1,58 @@
+// The range of a picture's axis and its round ticks, at any scale.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include <lumr/io/chart.hpp>
+
+namespace lumr {
+
+/// The least and the greatest of the finite values added.
+struct Extent {
+    double low = std::numeric_limits<double>::infinity();
+    double high = -std::numeric_limits<double>::infinity();
+
+    void add(double value) {
+        if (!std::isfinite(value)) return;
+        low = std::min(low, value);
+        high = std::max(high, value);
+    }
+    [[nodiscard]] bool empty() const { return low > high; }
+};
+
+struct Tick {
+    double fraction = 0;  ///< Of the way along the axis.
+    std::string label;
+};
+
+class Axis {
+public:
+    /// Exactly the extent, widened if it is empty or its ends differ by rounding only. Ticks are `least_step` apart
+    /// or more.
+    static Axis linear(Extent extent, double least_step = 0);
+    /// The whole decades around an extent of positive values.
+    static Axis logarithmic(Extent extent);
+
+    /// 0 at the low end and 1 at the high; not finite for a value that the scale cannot show.
+    [[nodiscard]] double fraction(double value) const {
+        // Halves, so that the difference of the largest numbers does not overflow.
+        return ((scale_ == Scale::linear ? value : std::log10(value)) / 2 - low_ / 2) / (high_ / 2 - low_ / 2);
+    }
+    /// At round values with distinct labels, dividing the axis into `intervals` or fewer.
+    [[nodiscard]] std::vector<Tick> ticks(int intervals) const;
+
+private:
+    Axis(Scale scale, Extent ends, double least_step)
+        : scale_(scale), low_(ends.low), high_(ends.high), least_step_(least_step) {}
+
+    Scale scale_;
+    double low_;  ///< On a logarithmic axis, the ends and the steps are exponents.
+    double high_;
+    double least_step_;
+};
+
+}  // namespace lumr
