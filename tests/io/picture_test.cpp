@@ -17,7 +17,7 @@ bool alike(Colour a, Colour b) {
     return std::abs(a.red - b.red) + std::abs(a.green - b.green) + std::abs(a.blue - b.blue) < 0.04;
 }
 
-/// A PNG file, and the frame of its data: the first long dark line from the top, and the one down from its start.
+/// A PNG file, and the frame of its data: the long dark lines around it.
 class Png {
 public:
     explicit Png(const std::filesystem::path& path) {
@@ -26,12 +26,17 @@ public:
         std::copy_n(reinterpret_cast<const std::uint32_t*>(cairo_image_surface_get_data(surface)),
                     raster_.pixels.size(), raster_.pixels.begin());
         cairo_surface_destroy(surface);
-        for (int p = 0; p < std::ssize(raster_.pixels) && frame.width < 50; ++p) {
-            const int x = p % raster_.width;
-            const int y = p / raster_.width;
-            frame = {x - 1.0, 1.0 * y, dark_run(x, y, 1, 0) + 1, 0};
-            if (frame.width >= 50) frame.height = dark_run(x - 1, y + 1, 0, 1) + 1;
-        }
+        const auto is_side = [&](int x, int y, int dx, int dy) { return dark_run(x, y, dx, dy) >= 50; };
+        const int middle = raster_.width / 3;
+        int top = 0;
+        while (!is_side(middle, top, 1, 0)) ++top;
+        int bottom = top + 1;
+        while (!is_side(middle, bottom, 1, 0)) ++bottom;
+        int left = middle;
+        while (!is_side(left, top + 10, 0, 1)) --left;
+        int right = middle;
+        while (!is_side(right, top + 10, 0, 1)) ++right;
+        frame = {1.0 * left, 1.0 * top, 1.0 * (right - left), 1.0 * (bottom - top)};
     }
 
     /// At fractions of the frame from its bottom left.
