@@ -34,6 +34,7 @@ add_subdirectory(io)
 configure_file(cmake/lumr.hpp.in include/umbrella/lumr/lumr.hpp @ONLY)
 target_include_directories(lumr PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/umbrella>)
 
+add_subdirectory(bench)
 add_subdirectory(cli)
 
 if(LUMR_BUILD_TESTS)

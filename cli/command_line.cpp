@@ -103,6 +103,23 @@ void add_show(CLI::App& app, ExitStatus& status) {
   lumr show gk8-local > corner.toml)");
 }
 
+void add_bench(CLI::App& app, ExitStatus& status) {
+    CLI::App& bench = *app.add_subcommand("bench", "Measure the kernels")->require_subcommand(1);
+    bench.footer("Examples:\n  lumr bench vector");
+    CLI::App& command =
+        *bench.add_subcommand("vector", "Scalar, within-tile, lock-step and LAPACK kernels side by side");
+    auto& arguments = on_run(command, bench_vector, status);
+    command.add_option("--cells", arguments.cells, "Cells along a tile's side")->capture_default_str();
+    command.add_option("--tiles", arguments.tiles, "Each thread works on N x N tiles")->capture_default_str();
+    command.add_option("--threads", arguments.threads, "Threads to try beside one; by default, all");
+    command.add_option("--seconds", arguments.seconds, "Time for each case")->capture_default_str();
+    add_value(command, "--plot", "FILE", arguments.plot, "Draw the widest instructions on one thread, as PNG or SVG");
+    command.add_flag("--json", arguments.json, "Print the results as a JSON array");
+    command.footer(R"(Examples:
+  lumr bench vector --plot kernels.png
+  lumr bench vector --cells 8 16 --tiles 32 --json)");
+}
+
 }  // namespace
 
 ExitStatus run_command_line(int argc, const char* const* argv) {
@@ -121,6 +138,7 @@ Exit status: 0 solved, 1 not converged, 2 bad input, 3 a file or memory could no
     add_suite(app, status);
     add_show(app, status);
     add_plot(app, status);
+    add_bench(app, status);
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {

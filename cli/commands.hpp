@@ -41,6 +41,16 @@ struct ShowArguments {
 };
 ExitStatus show(const ShowArguments& arguments);
 
+struct BenchArguments {
+    std::vector<int> cells{4, 8, 16, 32};
+    int tiles = 4;  ///< Along each side of one thread's square of tiles.
+    int threads = 0;
+    double seconds = 0.03;  ///< For each case.
+    std::optional<std::string> plot;
+    bool json = false;
+};
+ExitStatus bench_vector(const BenchArguments& arguments);
+
 /// Reads the command line and runs the command that it names.
 ExitStatus run_command_line(int argc, const char* const* argv);
 

@@ -14,6 +14,7 @@ public:
     /// A zero matrix whose entries may lie up to `bandwidth` from the diagonal.
     BandedLu(int size, int bandwidth);
 
+    void clear() { band_.assign(band_.size(), 0.0); }
     double& at(int row, int column) {
         return band_[static_cast<std::size_t>(column) * height() + (2 * bandwidth_ + row - column)];
     }

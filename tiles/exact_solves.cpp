@@ -40,13 +40,12 @@ double witness(std::size_t p) {
 
 }  // namespace
 
-BandedLu factor_banded(const Stencil& matrix) {
-    BandedLu lu(static_cast<int>(matrix.size()), matrix.points.x);
+void factor_banded(const Stencil& matrix, BandedLu& lu) {
+    lu.clear();
     matrix.for_each_entry([&](std::size_t row, std::size_t column, double value) {
         lu.at(static_cast<int>(row), static_cast<int>(column)) = value;
     });
     lu.factor();
-    return lu;
 }
 
 bool ExactSolves::suits_lock_step(Counts points, std::size_t count) {
@@ -92,7 +91,9 @@ ExactSolves::ExactSolves(std::vector<Stencil> matrices, const std::vector<bool>&
         }
     });
     parallel_for(matrices.size(), [&](std::size_t m) {
-        if (accurate[m] == 0) banded_[m] = std::make_unique<BandedLu>(factor_banded(matrices[m]));
+        if (accurate[m] != 0) return;
+        banded_[m] = std::make_unique<BandedLu>(static_cast<int>(matrices[m].size()), matrices[m].points.x);
+        factor_banded(matrices[m], *banded_[m]);
     });
 }
 

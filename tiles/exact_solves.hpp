@@ -39,7 +39,7 @@ private:
     std::vector<std::unique_ptr<BandedLu>> banded_;  ///< For each matrix; null if it is in a batch.
 };
 
-/// A five-point matrix, factored by LAPACK.
-BandedLu factor_banded(const Stencil& matrix);
+/// Factors a five-point matrix by LAPACK, into a band of its size that is one line wide.
+void factor_banded(const Stencil& matrix, BandedLu& lu);
 
 }  // namespace lumr

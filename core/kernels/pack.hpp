@@ -64,6 +64,10 @@ struct __attribute__((may_alias)) Pack {
     friend Pack operator-(const Pack& a) { return a * -1.0; }
 };
 
+/// How many numbers of type T the registers hold at once.
+template <class T>
+inline constexpr int registers_for = (native_width == 8 ? 32 : 16) / (sizeof(T) == sizeof(double) ? 1 : parts);
+
 /// An array seen as numbers of type T: plain doubles, or packs if it is interleaved.
 template <class T>
 T* as(double* values) {

@@ -1,0 +1,61 @@
+#include <gtest/gtest.h>
+
+#include <lumr/core/incomplete_lu.hpp>
+
+#include "support/random_problems.hpp"
+
+namespace lumr {
+namespace {
+
+using testing::max_difference;
+
+constexpr int side = 6;
+
+SparseMatrix five_point_matrix() {
+    const auto weights = testing::random_vector(2 * side * side, 1, 0.2, 1);
+    std::vector<SparseMatrix::Entry> entries;
+    for (int p = 0; p < side * side; ++p) {
+        entries.push_back({p, p, 4});
+        if (p % side > 0) entries.insert(entries.end(), {{p, p - 1, -weights[2 * p]}, {p - 1, p, -1}});
+        if (p >= side) entries.insert(entries.end(), {{p, p - side, -1}, {p - side, p, -weights[2 * p + 1]}});
+    }
+    return {side * side, side * side, entries};
+}
+
+double error_in_solving_for(const std::vector<double>& x, int fill, IncompleteLu::Dropped dropped) {
+    std::vector<double> b(x.size());
+    std::vector<double> found(x.size());
+    five_point_matrix().apply(x, b);
+    IncompleteLu(five_point_matrix(), fill, dropped).apply(b, found);
+    return max_difference(found, x);
+}
+
+TEST(SparseMatrix, AddsRepeatedEntriesAndReorders) {
+    const SparseMatrix matrix(2, 3, {{1, 2, 5}, {0, 1, 1}, {1, 0, 7}, {0, 1, 2}});
+    std::vector<double> product(2);
+    matrix.submatrix(std::vector{1, 0}, std::vector{2, 1}).apply(std::vector{1.0, 10.0}, product);
+    EXPECT_EQ(product, (std::vector{5.0, 30.0}));
+    EXPECT_THROW(SparseMatrix(2, 2, {{2, 0, 1}}), InputError);
+}
+
+TEST(IncompleteLu, ImprovesWithFillUntilItIsExact) {
+    const auto x = testing::random_vector(side * side, 2);
+    const auto error = [&](int fill) { return error_in_solving_for(x, fill, IncompleteLu::Dropped::lost); };
+    EXPECT_LT(error(1), error(0));
+    EXPECT_LT(error(2), error(1));
+    EXPECT_GT(error(2), 1e-6);
+    EXPECT_LT(error(2 * side), 1e-14);
+}
+
+TEST(IncompleteLu, ModifiedKeepsTheRowSums) {
+    const std::vector ones(side * side, 1.0);
+    EXPECT_LT(error_in_solving_for(ones, 0, IncompleteLu::Dropped::to_diagonal), 1e-14);
+    EXPECT_GT(error_in_solving_for(ones, 0, IncompleteLu::Dropped::lost), 0.1);
+}
+
+TEST(IncompleteLu, NamesAZeroPivot) {
+    EXPECT_THROW(IncompleteLu(SparseMatrix(2, 2, {{0, 1, 1}, {1, 0, 1}}), 0), ZeroPivotError);
+}
+
+}  // namespace
+}  // namespace lumr
