@@ -35,23 +35,27 @@ void add_values(CLI::App& command, const std::string& name, const std::string& p
     command.add_option(name, values, help)->type_name(placeholder)->allow_extra_args(false);
 }
 
-void add_problem_flags(CLI::App& command, ProblemFlags& flags) {
+void add_solver_flags(CLI::App& command, ProblemFlags& flags) {
     std::string methods;
     for (const char* name : Names<Method>::all) methods.append(methods.empty() ? "" : ", ").append(name);
 
-    add_value(command, "--tiles", "N|NxM", flags.tiles, "Tiles along x and y");
-    add_value(command, "--cells", "N|NxM", flags.cells, "Cells along a tile's sides at level 0");
-    add_value(command, "--max-level", "L", flags.max_level, "Cap the levels of the map");
     add_value(command, "--method", "NAME", flags.method, "One of: " + methods);
     add_value(command, "--tol", "T", flags.tolerance, "Stop at this relative residual");
     add_value(command, "--max-iterations", "N", flags.max_iterations, "Give up after this many iterations");
     add_value(command, "--threads", "N", flags.threads, "Threads to use; by default, OpenMP's choice");
-    add_values(command, "--probe", "X,Y", flags.probes, "Report u at this point; repeatable");
     add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
 }
 
 void add_plot_kind(CLI::App& command, std::optional<std::string>& kind) {
     add_value(command, "--plot-kind", "KIND", kind, "What to draw: solution (the default), error, levels, history");
+}
+
+void add_problem_flags(CLI::App& command, ProblemFlags& flags) {
+    add_value(command, "--tiles", "N|NxM", flags.tiles, "Tiles along x and y");
+    add_value(command, "--cells", "N|NxM", flags.cells, "Cells along a tile's sides at level 0");
+    add_value(command, "--max-level", "L", flags.max_level, "Cap the levels of the map");
+    add_solver_flags(command, flags);
+    add_values(command, "--probe", "X,Y", flags.probes, "Report u at this point; repeatable");
 }
 
 void add_solve(CLI::App& app, ExitStatus& status) {
@@ -120,6 +124,52 @@ void add_bench(CLI::App& app, ExitStatus& status) {
   lumr bench vector --cells 8 16 --tiles 32 --json)");
 }
 
+void add_study_output(CLI::App& command, StudyOutput& output) {
+    add_value(command, "--csv", "FILE", output.csv, "Write the results as CSV too");
+    command.add_flag("--json", output.json, "Print the results as a JSON array");
+}
+
+void add_study_table(CLI::App& study, ExitStatus& status) {
+    CLI::App& command = *study.add_subcommand("table", "Recompute tables of Gropp & Keyes beside the published ones");
+    auto& arguments = on_run(command, study_table, status);
+    command.add_option("N", arguments.tables, "Tables from 1 to 16, or all")->type_name("")->required();
+    add_solver_flags(command, arguments.flags);
+    add_study_output(command, arguments.output);
+    command.footer(R"(Examples:
+  lumr study table 1
+  lumr study table 4 5 --set solver.form=symmetric
+  lumr study table all --csv tables.csv)");
+}
+
+void add_study_refine(CLI::App& study, ExitStatus& status) {
+    CLI::App& command = *study.add_subcommand("refine", "Compare local with global refinement, level by level");
+    auto& arguments = on_run(command, study_refine, status);
+    command.add_option("PROBLEM", arguments.problem, "A file, or a name from `lumr show`")->type_name("")->required();
+    command.add_option("--levels", arguments.levels, "Refine up to this level; by default the map's highest, or 2")
+        ->check(CLI::Range(1, Tessellation::max_level).description(""))
+        ->type_name("L")
+        ->take_last();
+    command
+        .add_option("--max-cells", arguments.max_cells,
+                    "Refine globally up to this many cells in all; by default 2000000")
+        ->check(CLI::Range(std::int64_t{1}, std::int64_t{1} << 40).description(""))
+        ->type_name("N")
+        ->take_last();
+    add_problem_flags(command, arguments.flags);
+    add_value(command, "--plot", "FILE", arguments.plot, "Draw the error against the unknowns, as .png or .svg");
+    add_study_output(command, arguments.output);
+    command.footer(R"(Examples:
+  lumr study refine gk8-local --plot corner.png
+  lumr study refine plate.toml --levels 3 --probe 0.5,0.5 --csv plate.csv)");
+}
+
+void add_study(CLI::App& app, ExitStatus& status) {
+    CLI::App& study = *app.add_subcommand("study", "Recompute the paper's tables, or study refinement");
+    study.require_subcommand(1);
+    add_study_table(study, status);
+    add_study_refine(study, status);
+}
+
 }  // namespace
 
 ExitStatus run_command_line(int argc, const char* const* argv) {
@@ -139,6 +189,7 @@ Exit status: 0 solved, 1 not converged, 2 bad input, 3 a file or memory could no
     add_show(app, status);
     add_plot(app, status);
     add_bench(app, status);
+    add_study(app, status);
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
@@ -147,8 +198,11 @@ Exit status: 0 solved, 1 not converged, 2 bad input, 3 a file or memory could no
         print_result(text.str());
         return ExitStatus::success;
     } catch (const CLI::ParseError& error) {
-        const auto chosen = app.get_subcommands();
-        const std::string command = chosen.empty() ? "lumr" : "lumr " + chosen.front()->get_name();
+        std::string command = "lumr";
+        for (const CLI::App* chosen = &app; !chosen->get_subcommands().empty();) {
+            chosen = chosen->get_subcommands().front();
+            command += " " + chosen->get_name();
+        }
         throw InputError(std::string(error.what()) + "; see `" + command + " --help`");
     }
     if (app.get_subcommands().empty()) throw InputError("name a command\n\n" + app.help());

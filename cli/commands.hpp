@@ -1,11 +1,13 @@
 // The commands of the program, each with the arguments that the command line fills in. They throw what goes wrong.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "problem_flags.hpp"
+#include "study_output.hpp"
 
 namespace lumr::cli {
 
@@ -50,6 +52,23 @@ struct BenchArguments {
     bool json = false;
 };
 ExitStatus bench_vector(const BenchArguments& arguments);
+
+struct StudyTableArguments {
+    std::vector<std::string> tables;  ///< Numbers, or "all".
+    ProblemFlags flags;
+    StudyOutput output;
+};
+ExitStatus study_table(const StudyTableArguments& arguments);
+
+struct StudyRefineArguments {
+    std::string problem;
+    ProblemFlags flags;
+    std::optional<int> levels;           ///< By default the map's highest, and at least 2.
+    std::int64_t max_cells = 2'000'000;  ///< Global refinement stops short of a grid with more.
+    std::optional<std::string> plot;
+    StudyOutput output;
+};
+ExitStatus study_refine(const StudyRefineArguments& arguments);
 
 /// Reads the command line and runs the command that it names.
 ExitStatus run_command_line(int argc, const char* const* argv);

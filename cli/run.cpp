@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <lumr/io/atomic_file.hpp>
 #include <lumr/solvers/solver.hpp>
 
 #include "console.hpp"
@@ -32,6 +33,18 @@ double peak_megabytes() {
 }
 
 }  // namespace
+
+void check_output(std::string_view flag, const std::string& output, const std::string& problem) {
+    std::error_code not_both_there;
+    if (std::filesystem::equivalent(output, problem, not_both_there)) {
+        throw InputError(fmt::format("{} {} would overwrite the problem file; choose another name", flag, output));
+    }
+    check_writable(output);
+}
+
+double seconds_to_solve(const Report& report) {
+    return report.seconds.assemble + report.seconds.setup + report.seconds.solve;
+}
 
 Solution solve_problem(const ProblemFile& file) {
     Solution solution = solve_with_progress(file);

@@ -1,9 +1,5 @@
 // lumr solve: one problem, its report, and its result file.
-#include <fmt/core.h>
-#include <filesystem>
-
 #include <lumr/core/error.hpp>
-#include <lumr/io/atomic_file.hpp>
 #include <lumr/io/result_file.hpp>
 
 #include "commands.hpp"
@@ -13,15 +9,6 @@
 
 namespace lumr::cli {
 namespace {
-
-/// Nobody should wait for a solve to learn that its result cannot be kept.
-void check_output(const std::string& output, const std::string& problem) {
-    std::error_code not_both_there;
-    if (std::filesystem::equivalent(output, problem, not_both_there)) {
-        throw InputError(fmt::format("-o {} would overwrite the problem file; choose another name", output));
-    }
-    check_writable(output);
-}
 
 std::optional<Picture> prepare_picture(const SolveArguments& arguments, const ProblemFile& file) {
     if (!arguments.plot) {
@@ -46,7 +33,7 @@ Provenance provenance(const ProblemFile& file, const ProblemFlags& flags) {
 ExitStatus solve(const SolveArguments& arguments) {
     Stopwatch stopwatch;
     const ProblemFile file = open_problem(arguments.problem, arguments.flags);
-    if (arguments.output) check_output(*arguments.output, arguments.problem);
+    if (arguments.output) check_output("-o", *arguments.output, arguments.problem);
     const std::optional<Picture> picture = prepare_picture(arguments, file);
 
     const Solution solution = solve_problem(file);

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <lumr/io/sheet.hpp>
+
 namespace lumr {
 namespace {
 
@@ -56,6 +58,15 @@ std::string to_json(const RunReport& run) {
 std::string to_json(std::span<const RunReport> runs) {
     Json array = Json::array();
     for (const RunReport& run : runs) array.push_back(object_of(run));
+    return text_of(array);
+}
+
+std::string Sheet::json() const {
+    Json array = Json::array();
+    for (const Row& row : rows_) {
+        Json& object = array.emplace_back(Json::object());
+        for (const Cell& cell : row) std::visit([&](const auto& value) { object[cell.key] = value; }, cell.value);
+    }
     return text_of(array);
 }
 

@@ -1,0 +1,20 @@
+// The memory of one run among several in a process.
+#pragma once
+
+#include <optional>
+
+namespace lumr::cli {
+
+/// Restarts the kernel's record of this process's peak, so only one meter may be in use at a time.
+class MemoryMeter {
+public:
+    MemoryMeter();
+
+    /// How far resident memory has risen at most since the start, in MiB; none if the system does not tell.
+    [[nodiscard]] std::optional<double> peak_megabytes() const;
+
+private:
+    std::optional<double> start_;
+};
+
+}  // namespace lumr::cli

@@ -1,0 +1,178 @@
+// lumr study refine: what each level of global and of local refinement costs, and what it gains.
+#include <fmt/core.h>
+#include <algorithm>
+#include <cmath>
+
+#include <lumr/io/chart.hpp>
+#include <lumr/io/table.hpp>
+#include <lumr/tiles/measures.hpp>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "memory_meter.hpp"
+#include "picture.hpp"
+#include "refinement_plan.hpp"
+#include "run.hpp"
+
+namespace lumr::cli {
+namespace {
+
+/// One grid of the study.
+struct Step {
+    int level = 0;
+    Counts cells;  ///< Of the finest tile.
+    Report report;
+    std::optional<double> error = {};  ///< None if the solve did not converge.
+    std::optional<double> order = {};
+    std::optional<double> megabytes = {};
+    std::vector<double> probes = {};
+};
+
+struct Series {
+    std::string name;
+    std::vector<Step> steps;
+};
+
+Solution solve_on(const Tessellation& grid, ProblemFile file, std::string_view which) {
+    file.tessellation = grid;
+    file.name += fmt::format(" ({})", which);
+    return solve_problem(file);
+}
+
+Step run_step(const ProblemFile& file, const Tessellation& grid, const std::optional<Solution>& reference,
+              const std::string& series, int level) {
+    const MemoryMeter meter;
+    const Solution u = solve_on(grid, file, fmt::format("{}, level {}", series, level));
+    const int finest = grid.finest_level();
+    Step step{.level = level,
+              .cells = {grid.cells().x << finest, grid.cells().y << finest},
+              .report = u.report(),
+              .megabytes = meter.peak_megabytes()};
+    for (const Point probe : file.probes) step.probes.push_back(u.at(probe.x, probe.y));
+    if (u.report().converged()) {
+        step.error =
+            reference ? max_error(u, [&](double x, double y) { return reference->at(x, y); }) : u.report().error_max;
+    }
+    return step;
+}
+
+std::vector<Series> run_plan(const ProblemFile& file, const RefinementPlan& plan,
+                             const std::optional<Solution>& reference) {
+    const Step coarsest = run_step(file, plan.global.front(), reference, "global", 0);
+    const auto climb = [&](const std::string& name, const std::vector<Tessellation>& grids,
+                           std::size_t reference_level) {
+        Series series{name, {coarsest}};
+        for (int level = 1; level < std::ssize(grids); ++level) {
+            Step step = run_step(file, grids[level], reference, name, level);
+            const auto gap = reference ? std::optional(static_cast<int>(reference_level) - level) : std::nullopt;
+            const auto before = series.steps.back().error;
+            if (before && step.error) step.order = observed_order(*before, *step.error, gap);
+            series.steps.push_back(std::move(step));
+        }
+        return series;
+    };
+    std::vector<Series> study{climb("global", plan.global, plan.global.size())};
+    if (!plan.local.empty())
+        study.push_back(climb("local", plan.local, std::max(plan.global.size(), plan.local.size())));
+    return study;
+}
+
+Sheet::Row row_of(const ProblemFile& file, const std::string& series, const Step& step) {
+    const Report& report = step.report;
+    Sheet::Row row{{"problem", file.name},
+                   {"method", report.method},
+                   {"scheme", report.scheme},
+                   {"refinement", series, "refinement"},
+                   {"level", step.level, "level"},
+                   {"cells", fmt::format("{}x{}", step.cells.x, step.cells.y), "cells"},
+                   {"unknowns", report.unknowns, "unknowns"},
+                   {"error_max", Sheet::maybe(step.error), "max error", "{:.3e}"},
+                   {"error_against", std::string(file.problem.exact ? "exact" : "finer-grid")},
+                   {"order", Sheet::maybe(step.order), "order", "{:.2f}"},
+                   {"converged", report.converged()},
+                   {"iterations", report.iterations, "iterations"},
+                   {"seconds", seconds_to_solve(report), "seconds", "{:.3f}"},
+                   {"memory_mb", Sheet::maybe(step.megabytes), "MiB", "{:.1f}"}};
+    for (std::size_t p = 0; p < step.probes.size(); ++p) {
+        const std::string heading = fmt::format("u({:g}, {:g})", file.probes[p].x, file.probes[p].y);
+        row.push_back({fmt::format("probe_{}", p + 1), step.probes[p], heading, "{:.7g}"});
+    }
+    return row;
+}
+
+LineChart chart_of(const ProblemFile& file, const std::vector<Series>& study) {
+    LineChart chart{.title = file.title.empty() ? file.name : file.title,
+                    .x = {"unknowns", Scale::logarithmic},
+                    .y = {file.problem.exact ? "max error" : "max difference from a finer grid", Scale::logarithmic}};
+    for (const auto& [name, steps] : study) {
+        LineSeries& line = chart.series.emplace_back(LineSeries{.name = name});
+        for (const Step& step : steps) {
+            line.x.push_back(static_cast<double>(step.report.unknowns));
+            line.y.push_back(step.error.value_or(NAN));
+        }
+    }
+    return chart;
+}
+
+std::string notes_on(const RefinementPlan& plan, const std::optional<Solution>& reference) {
+    std::string notes =
+        reference ? fmt::format("Errors are against a finer grid of {} unknowns, and the orders allow for its error.\n",
+                                reference->report().unknowns)
+                  : "Errors are against the exact solution.\n";
+    if (plan.local.empty())
+        notes += "All tiles have one level; give the map higher digits to compare local refinement.\n";
+    return notes;
+}
+
+/// Whether the error may be the iteration's more than the grid's.
+bool is_near_tolerance(const Step& step, double tolerance) {
+    const double size = std::max(std::abs(step.report.min), std::abs(step.report.max));
+    return step.error && *step.error < 100 * tolerance * size;
+}
+
+}  // namespace
+
+ExitStatus study_refine(const StudyRefineArguments& arguments) {
+    const ProblemFile file = open_problem(arguments.problem, arguments.flags);
+    arguments.output.check(arguments.problem);
+    if (arguments.plot) {
+        check_picture_path(*arguments.plot);
+        require_distinct(*arguments.plot, arguments.problem);
+        if (arguments.output.csv) require_distinct(*arguments.plot, *arguments.output.csv);
+    }
+
+    const int finest = file.tessellation.finest_level();
+    const int levels = arguments.levels.value_or(std::max(finest, 2));
+    const RefinementPlan plan =
+        plan_refinement(file.tessellation, levels, static_cast<double>(arguments.max_cells), !file.problem.exact);
+    if (std::ssize(plan.global) <= levels) {
+        print_warning(
+            fmt::format("global refinement stops at level {}; raise --max-cells for more", plan.global.size() - 1));
+    }
+    std::optional<Solution> reference;
+    if (plan.reference) reference = solve_on(*plan.reference, file, "the finer grid that errors are measured against");
+    if (reference && !reference->report().converged()) return ExitStatus::not_converged;
+
+    const std::vector<Series> study = run_plan(file, plan, reference);
+    Sheet sheet;
+    bool converged = true;
+    bool near_tolerance = false;
+    for (const auto& [name, steps] : study) {
+        for (const Step& step : steps) {
+            sheet.add_row(row_of(file, name, step));
+            converged = converged && step.report.converged();
+            near_tolerance = near_tolerance || is_near_tolerance(step, file.options.tolerance);
+        }
+    }
+    if (near_tolerance)
+        print_warning("some errors are near the solver's tolerance, which blurs the orders; lower --tol");
+
+    const Report& first = study.front().steps.front().report;
+    arguments.output.show(fmt::format("{} by {}, {} scheme\n\n{}\n{}", printable(file.name), first.method, first.scheme,
+                                      sheet.text(), notes_on(plan, reference)));
+    if (arguments.plot) save_chart(*arguments.plot, chart_of(file, study));
+    arguments.output.write(sheet);
+    return converged ? ExitStatus::success : ExitStatus::not_converged;
+}
+
+}  // namespace lumr::cli
