@@ -1,4 +1,4 @@
-// Small dense matrices, stored row by row. T is a double for one matrix, or a Pack for a batch in lock step.
+// Small dense matrices, stored column by column. T is a double for one matrix, or a Pack for a batch in lock step.
 #pragma once
 
 #include <lumr/core/kernels/pack.hpp>
@@ -49,7 +49,8 @@ void eliminate_columns(T* a, int n, int k) {
     sweep(k + Pivots, n);
 }
 
-/// Replaces `a` by its inverse: Gauss-Jordan elimination without pivoting.
+/// Replaces `a` by its inverse: Gauss-Jordan elimination without pivoting. It works on the transpose, whose rows are
+/// contiguous, and the inverse of the transpose is the transpose of the inverse.
 template <class T>
 void invert(T* a, int n) {
     constexpr int pivots = registers_for<T> >= 8 ? 4 : 2;
@@ -60,27 +61,36 @@ void invert(T* a, int n) {
     if (n - k == 1) eliminate_columns<1>(a, n, k);
 }
 
-/// Calls `use(i, (a x)_i)` for `Rows` rows from `first`. Their sums are independent, which hides the adder's latency.
-template <int Rows, class M, class T, class Use>
-void multiply_rows(const M* a, int n, int first, const T* x, const Use& use) {
+/// Calls `use(i, (a x)_i)` for `Rows` rows from `first`. Their sums stay in registers while the matrix streams by.
+template <int Rows, class T, class Use>
+[[gnu::always_inline]] inline void multiply_rows(const T* a, int n, int first, const T* x, const Use& use) {
     T sums[Rows];
-    a += first * n;
-    for (int r = 0; r < Rows; ++r) sums[r] = a[r * n] * x[0];
+    a += first;
+#pragma GCC unroll 16
+    for (int r = 0; r < Rows; ++r) sums[r] = a[r] * x[0];
     for (int j = 1; j < n; ++j) {
         const T xj = x[j];
-        for (int r = 0; r < Rows; ++r) sums[r] += a[r * n + j] * xj;
+        a += n;
+#pragma GCC unroll 16
+        for (int r = 0; r < Rows; ++r) sums[r] += a[r] * xj;
     }
+#pragma GCC unroll 16
     for (int r = 0; r < Rows; ++r) use(first + r, sums[r]);
 }
 
-/// Calls `use(i, (a x)_i)` for every row.
-template <class M, class T, class Use>
-void multiply(const M* a, int n, const T* x, const Use& use) {
+/// Calls `use(i, (a x)_i)` for every row. Tiles of 2^k cells have lines of 2^k - 1 points, hence the sizes.
+template <class T, class Use>
+[[gnu::always_inline]] inline void multiply(const T* a, int n, const T* x, const Use& use) {
     int i = 0;
-    for (; i + 4 <= n; i += 4) multiply_rows<4>(a, n, i, x, use);
-    if (n - i == 3) multiply_rows<3>(a, n, i, x, use);
-    if (n - i == 2) multiply_rows<2>(a, n, i, x, use);
-    if (n - i == 1) multiply_rows<1>(a, n, i, x, use);
+    if constexpr (registers_for < T >> 16) {
+        for (; n - i >= 16; i += 16) multiply_rows<16>(a, n, i, x, use);
+        if (n - i == 15) return multiply_rows<15>(a, n, i, x, use);
+    }
+    if constexpr (registers_for<T> >= 8) {
+        for (; n - i >= 7; i += 7) multiply_rows<7>(a, n, i, x, use);
+    }
+    for (; n - i >= 3; i += 3) multiply_rows<3>(a, n, i, x, use);
+    for (; i < n; ++i) multiply_rows<1>(a, n, i, x, use);
 }
 
 }  // namespace lumr::LUMR_ISA

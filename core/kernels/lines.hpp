@@ -14,20 +14,20 @@ void factor_lines(const StencilView& a, double* inverses) {
     const int n = a.nx;
     for (std::ptrdiff_t j = 0; j < a.ny; ++j) {
         T* d = as<T>(inverses) + j * n * n;
-        for (int i = 0; i < n; ++i) {
-            T* row = d + i * n;
-            const std::ptrdiff_t point = j * n + i;
+        for (int k = 0; k < n; ++k) {
+            T* column = d + k * n;
+            const std::ptrdiff_t point = j * n + k;
             if (j == 0) {
-                for (int k = 0; k < n; ++k) row[k] = 0.0;
+                for (int i = 0; i < n; ++i) column[i] = 0.0;
             } else {
-                const T south = -as<T>(a.south)[point];
-                const T* north = as<T>(a.north) + (j - 1) * n;
-                const T* previous = row - n * n;
-                for (int k = 0; k < n; ++k) row[k] = south * previous[k] * north[k];
+                const T north = -as<T>(a.north)[point - n];
+                const T* south = as<T>(a.south) + j * n;
+                const T* previous = column - n * n;
+                for (int i = 0; i < n; ++i) column[i] = south[i] * previous[i] * north;
             }
-            row[i] += as<T>(a.center)[point];
-            if (i > 0) row[i - 1] += as<T>(a.west)[point];
-            if (i + 1 < n) row[i + 1] += as<T>(a.east)[point];
+            column[k] += as<T>(a.center)[point];
+            if (k > 0) column[k - 1] += as<T>(a.east)[point - 1];
+            if (k + 1 < n) column[k + 1] += as<T>(a.west)[point + 1];
         }
         invert(d, n);
     }
@@ -41,7 +41,11 @@ void solve_lines(const StencilView& a, const double* inverses, double* x, double
     for (std::ptrdiff_t j = 0; j < a.ny; ++j) {
         T* line = as<T>(x) + j * n;
         const T* south = as<T>(a.south) + j * n;
-        for (int i = 0; i < n; ++i) w[i] = j == 0 ? line[i] : line[i] - south[i] * line[i - n];
+        if (j == 0) {
+            for (int i = 0; i < n; ++i) w[i] = line[i];
+        } else {
+            for (int i = 0; i < n; ++i) w[i] = line[i] - south[i] * line[i - n];
+        }
         multiply(as<T>(inverses) + j * n * n, n, w, [&](int i, const T& product) { line[i] = product; });
     }
     // Downward: x_j = y_j - D_j^-1 N_j x_{j+1}.
