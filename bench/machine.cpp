@@ -17,7 +17,7 @@ IsaVariants variants_for([[maybe_unused]] Isa isa) {
 }
 
 double best_seconds(const std::vector<std::function<void()>>& jobs, double budget) {
-    constexpr int trials = 7;
+    constexpr int trials = 4;
     const ThreadScope threads(static_cast<int>(jobs.size()));
     const auto seconds_each = [&](int repeats) {
         Stopwatch clock;

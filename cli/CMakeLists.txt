@@ -3,7 +3,7 @@ find_package(CLI11 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(lumr_program ${sources})
 set_target_properties(lumr_program PROPERTIES OUTPUT_NAME lumr RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(lumr_program PRIVATE lumr lumr_bench CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
+target_link_libraries(lumr_program PRIVATE lumr lumr_bench CLI11::CLI11 fmt::fmt)
 lumr_warnings(lumr_program)
 
 # CLI11 runs for a millisecond, and takes several times longer to compile with optimisation.

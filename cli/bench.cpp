@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include <lumr/bench/machine.hpp>
 #include <lumr/bench/vector_benchmark.hpp>
@@ -33,22 +32,32 @@ void check(const BenchArguments& arguments) {
     require(arguments.tiles >= 1 && arguments.tiles <= 64, "--tiles must be from 1 to 64");
     require(arguments.threads >= 0 && arguments.threads <= 1024, "--threads must be from 0 (all) to 1024");
     require(arguments.seconds >= 0 && arguments.seconds <= 60, "--seconds must be from 0 to 60");
+    arguments.output.check();
     if (arguments.plot) check_picture_path(*arguments.plot);
 }
 
 /// All kernels, sizes and variants, on the instruction set and threads of `machine`.
-Results run_panel(const BenchArguments& arguments, const bench::MachineLimits& machine, ProgressLine& progress) {
+Results run_panel(const BenchArguments& arguments, const bench::MachineLimits& machine) {
+    ProgressLine progress("bench vector");
+    constexpr int turns = 3;
     Results results;
     for (const Kernel kernel : all_kernels) {
         for (const int cells : arguments.cells) {
             progress.update(
                 fmt::format("{}, {} threads, {} {}", name_of(machine.isa), machine.threads, name_of(kernel), cells));
-            for (const Variant variant : all_variants) {
-                if (kernel == Kernel::stencil && variant == Variant::lapack) continue;
-                const VectorCase which{kernel,      cells,           variant,
-                                       machine.isa, machine.threads, arguments.tiles * arguments.tiles};
-                results.push_back(bench::run_vector_case(which, arguments.seconds));
+            // The variants take turns, so that a slow spell of the machine does not fall on one of them alone.
+            Results best;
+            for (int turn = 0; turn < turns; ++turn) {
+                for (std::size_t v = 0; v < all_variants.size(); ++v) {
+                    if (kernel == Kernel::stencil && all_variants[v] == Variant::lapack) continue;
+                    const VectorCase which{kernel,      cells,           all_variants[v],
+                                           machine.isa, machine.threads, arguments.tiles * arguments.tiles};
+                    const VectorResult result = bench::run_vector_case(which, arguments.seconds / turns);
+                    if (turn == 0) best.push_back(result);
+                    if (result.seconds < best[v].seconds) best[v] = result;
+                }
             }
+            results.insert(results.end(), best.begin(), best.end());
         }
     }
     return results;
@@ -85,12 +94,13 @@ std::string panel_text(const BenchArguments& arguments, const bench::MachineLimi
                        machine.cache_gbs, machine.memory_gbs, table.text());
 }
 
-nlohmann::ordered_json to_json(const VectorResult& result, const bench::MachineLimits& machine) {
-    return {{"kernel", name_of(result.kernel)},
+Sheet::Row row_of(const VectorResult& result, const bench::MachineLimits& machine) {
+    const auto name = [](auto value) { return std::string(name_of(value)); };
+    return {{"kernel", name(result.kernel)},
             {"cells", result.cells},
-            {"variant", name_of(result.variant)},
+            {"variant", name(result.variant)},
             {"seconds", result.seconds},
-            {"simd", name_of(result.isa)},
+            {"simd", name(result.isa)},
             {"threads", result.threads},
             {"tiles", result.tiles},
             {"gflops", result.gflops},
@@ -128,24 +138,22 @@ ExitStatus bench_vector(const BenchArguments& arguments) {
     auto isas = available_isas();
     std::ranges::reverse(isas);
 
-    auto json = nlohmann::ordered_json::array();
-    std::string text;
+    Sheet sheet;
     Results headline;
     for (const Isa isa : isas) {
         for (const int threads : thread_counts) {
-            ProgressLine progress("bench vector");
             const auto machine = bench::measure_machine(isa, threads, arguments.seconds);
-            const Results panel = run_panel(arguments, machine, progress);
-            text += panel_text(arguments, machine, panel);
-            for (const VectorResult& result : panel) json.push_back(to_json(result, machine));
+            const Results panel = run_panel(arguments, machine);
+            arguments.output.show(panel_text(arguments, machine, panel));
+            for (const VectorResult& result : panel) sheet.add_row(row_of(result, machine));
             if (headline.empty()) headline = panel;
         }
     }
-    text += fmt::format(
+    arguments.output.show(fmt::format(
         "Entries are GFlop/s | GB/s, on {0} x {0} tiles a thread. The gain is that of lock step over the better of\n"
         "scalar and LAPACK. Every result was checked against the known one.\n",
-        arguments.tiles);
-    print_result(arguments.json ? json.dump(2) + '\n' : text);
+        arguments.tiles));
+    arguments.output.write(sheet);
     if (arguments.plot) save_chart(*arguments.plot, chart_of(arguments, headline));
     return ExitStatus::success;
 }

@@ -107,6 +107,11 @@ void add_show(CLI::App& app, ExitStatus& status) {
   lumr show gk8-local > corner.toml)");
 }
 
+void add_study_output(CLI::App& command, StudyOutput& output) {
+    add_value(command, "--csv", "FILE", output.csv, "Write the results as CSV too");
+    command.add_flag("--json", output.json, "Print the results as a JSON array");
+}
+
 void add_bench(CLI::App& app, ExitStatus& status) {
     CLI::App& bench = *app.add_subcommand("bench", "Measure the kernels")->require_subcommand(1);
     bench.footer("Examples:\n  lumr bench vector");
@@ -118,15 +123,10 @@ void add_bench(CLI::App& app, ExitStatus& status) {
     command.add_option("--threads", arguments.threads, "Threads to try beside one; by default, all");
     command.add_option("--seconds", arguments.seconds, "Time for each case")->capture_default_str();
     add_value(command, "--plot", "FILE", arguments.plot, "Draw the widest instructions on one thread, as PNG or SVG");
-    command.add_flag("--json", arguments.json, "Print the results as a JSON array");
+    add_study_output(command, arguments.output);
     command.footer(R"(Examples:
   lumr bench vector --plot kernels.png
   lumr bench vector --cells 8 16 --tiles 32 --json)");
-}
-
-void add_study_output(CLI::App& command, StudyOutput& output) {
-    add_value(command, "--csv", "FILE", output.csv, "Write the results as CSV too");
-    command.add_flag("--json", output.json, "Print the results as a JSON array");
 }
 
 void add_study_table(CLI::App& study, ExitStatus& status) {

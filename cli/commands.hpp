@@ -49,7 +49,7 @@ struct BenchArguments {
     int threads = 0;
     double seconds = 0.03;  ///< For each case.
     std::optional<std::string> plot;
-    bool json = false;
+    StudyOutput output;
 };
 ExitStatus bench_vector(const BenchArguments& arguments);
 

@@ -125,5 +125,13 @@ TEST(Sheet, QuotesCsvAndLeavesMissingValuesEmpty) {
     EXPECT_EQ(json::parse(sheet.json()), json::parse(R"([{"name": "a,\"b\"\nc", "count": 3, "x": 0.1, "gap": null}])"));
 }
 
+TEST_F(Program, BenchmarksEveryVariantOfEveryKernelWithCheckedResults) {
+    const json rows = report("bench vector --cells 2 5 16 --tiles 3 --threads 1 --seconds 0");
+    ASSERT_FALSE(rows.empty());
+    EXPECT_EQ(rows.size() % (3 * (3 + 4 + 4)), 0);
+    for (const json& row : rows) EXPECT_LT(row["error"].get<double>(), 1e-12) << row;
+    expect_failure(2, "bench vector --cells 1", "--cells");
+}
+
 }  // namespace
 }  // namespace lumr
