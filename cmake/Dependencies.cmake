@@ -11,3 +11,18 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET GLOBAL cairo>=1.16)
 set(HDF5_PREFER_PARALLEL OFF)
 find_package(HDF5 REQUIRED COMPONENTS C)
+
+# lumr_find_plain(name HEADER file [SUFFIXES folders...] LIBRARIES names...): the imported target lumr::name, for a
+# library that brings no CMake package.
+function(lumr_find_plain name)
+    cmake_parse_arguments(ARG "" "HEADER" "SUFFIXES;LIBRARIES" ${ARGN})
+    add_library(lumr::${name} INTERFACE IMPORTED)
+    find_path(LUMR_${name}_INCLUDE ${ARG_HEADER} PATH_SUFFIXES ${ARG_SUFFIXES} REQUIRED)
+    target_include_directories(lumr::${name} INTERFACE ${LUMR_${name}_INCLUDE})
+    foreach(library IN LISTS ARG_LIBRARIES)
+        find_library(LUMR_${library}_LIBRARY ${library} REQUIRED)
+        target_link_libraries(lumr::${name} INTERFACE ${LUMR_${library}_LIBRARY})
+    endforeach()
+endfunction()
+
+lumr_find_plain(superlu HEADER slu_ddefs.h SUFFIXES superlu LIBRARIES superlu)

@@ -13,7 +13,7 @@ namespace lumr {
 /// The inner operator's entry k is entry `order[k]` of the caller's vectors. Entries not in the list pass unchanged.
 class Reordered final : public Operator {
 public:
-    Reordered(std::vector<int> order, std::unique_ptr<Operator> inner)
+    Reordered(std::vector<std::size_t> order, std::unique_ptr<Operator> inner)
         : order_(std::move(order)), inner_(std::move(inner)), in_(order_.size()), out_(order_.size()) {}
 
     void apply(std::span<const double> in, std::span<double> out) const override {
@@ -24,7 +24,7 @@ public:
     }
 
 private:
-    std::vector<int> order_;
+    std::vector<std::size_t> order_;
     std::unique_ptr<Operator> inner_;
     mutable Array in_;
     mutable Array out_;

@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <lumr/core/front_plan.hpp>
 #include <lumr/core/names.hpp>
 
 namespace lumr {
@@ -34,6 +35,13 @@ struct StencilView {
     const double* north = nullptr;
 };
 
+/// Interleaved columns, one after the other, most of whose panels are zero in every lane.
+struct Basis {
+    int columns = 0;  ///< A multiple of the panel width.
+    const double* values = nullptr;
+    const char* occupied = nullptr;  ///< For each four columns, for each four rows.
+};
+
 struct Kernels {
     double (*dot)(const double* a, const double* b, std::size_t count);
     /// y += a x
@@ -52,6 +60,25 @@ struct Kernels {
     void (*factor_lines)(const StencilView& a, double* inverses);
     /// Overwrites the right-hand sides `x` with the solutions. `work` holds `nx` entries.
     void (*solve_lines)(const StencilView& a, const double* inverses, double* x, double* work);
+
+    /// Inverts dense matrices, stored column by column, in lock step and without pivoting; and multiplies with them.
+    void (*invert)(double* matrices, int size);
+    void (*multiply)(const double* matrices, int size, const double* in, double* out);
+
+    /// Eliminates the inner points of blocks in lock step. The factors stay in the workspace, and what is left on the
+    /// last front's border goes to `last_update`.
+    void (*eliminate)(const FrontPlan& plan, const StencilView& a, double* workspace, double* last_update);
+    /// Overwrites the loads at the inner points of `grid` with the solution, given the factors of a plan whose last
+    /// front has no border. `work` holds one separator. The second takes plain factors, which all lanes share.
+    void (*substitute)(const FrontPlan& plan, const double* factors, double* grid, double* work);
+    void (*substitute_shared)(const FrontPlan& plan, const double* factors, double* grid, double* work);
+
+    /// out = S in, in lock step. The second takes one plain matrix, which all lanes share.
+    void (*multiply_panels)(PanelLayout layout, const double* matrices, const double* in, double* out);
+    void (*multiply_panels_shared)(PanelLayout layout, const double* matrix, const double* in, double* out);
+    /// out = test^T S trial, column by column, in lock step. `work` holds four columns of the bases.
+    void (*project)(PanelLayout layout, const double* matrices, const Basis& trial, const Basis& test, double* work,
+                    double* out);
 };
 
 /// The instruction sets that this processor has, the widest last.

@@ -15,7 +15,8 @@ namespace lumr {
 /// A system in the form that algebraic methods take.
 struct AssembledSystem {
     SparseMatrix matrix;
-    std::vector<Point> points;  ///< Where each unknown lies.
+    std::vector<Point> points;           ///< Where each unknown lies.
+    std::vector<std::size_t> positions;  ///< Where it is in the scheme's vectors, whose other entries are idle zeros.
 };
 
 /// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.
@@ -26,6 +27,10 @@ public:
     [[nodiscard]] virtual std::int64_t unknowns() const = 0;
     /// The right-hand side.
     [[nodiscard]] virtual const Array& load() const = 0;
+    /// Makes it anew, from a model whose source or boundary values have changed. If that throws, the old one stays.
+    virtual void reload() = 0;
+    /// How long it took last to turn coefficients into stencils and loads.
+    [[nodiscard]] virtual double assembly_seconds() const = 0;
     [[nodiscard]] virtual Array diagonal() const = 0;
 
     /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
@@ -35,8 +40,8 @@ public:
     [[nodiscard]] virtual GridFunction grid_function(std::span<const double> x) const = 0;
     /// The sides on which a tile takes its values from a coarser neighbour.
     [[nodiscard]] virtual std::vector<Side> interpolated_sides() const = 0;
-    /// For each named entry of the boundary, the integral of -k du/dn.
-    [[nodiscard]] virtual std::vector<double> outflow(const GridFunction& u) const = 0;
+    /// For each entry of the boundary, the integral of -k du/dn; `u` is the grid function of `x`.
+    [[nodiscard]] virtual std::vector<double> outflow(std::span<const double> x, const GridFunction& u) const = 0;
 };
 
 }  // namespace lumr

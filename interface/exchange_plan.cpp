@@ -7,9 +7,9 @@
 
 namespace lumr {
 
-void ExchangePlan::add_run_at(std::size_t start, int length) {
-    local_runs_.push_back({start, terms_.size(), length, 0});
-    size_ = std::max(size_, start + length);
+void ExchangePlan::add_run(int length) {
+    local_runs_.push_back({size_, terms_.size(), length, 0});
+    size_ += length;
 }
 
 void ExchangePlan::add_term(Address source, double weight) {
@@ -31,7 +31,7 @@ void ExchangePlan::commit(const Communicator& communicator) {
         if (wanted.size() > before) remote_runs_.push_back(run);
         return wanted.size() > before;
     });
-    std::ranges::sort(remote_runs_, {}, &Run::start);
+
     std::ranges::sort(wanted);
     wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
     for (Term& term : terms_) {

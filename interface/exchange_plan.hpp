@@ -23,16 +23,18 @@ struct Address {
 /// which they were given, so the result does not depend on where they lie.
 class ExchangePlan final : public Operator {
 public:
+    void reserve(std::size_t runs, std::size_t terms) {
+        local_runs_.reserve(runs);
+        terms_.reserve(terms);
+    }
     /// Starts the next `length` results; they are zero until terms are added.
-    void add_run(int length = 1) { add_run_at(size_, length); }
-    /// The same for the results from `start` on. Results in no run are left as they are.
-    void add_run_at(std::size_t start, int length);
+    void add_run(int length = 1);
     /// Adds `weight` times the entries from `source` on to the results of the current run.
     void add_term(Address source, double weight = 1);
     /// Ends the description. Every rank calls it.
     void commit(const Communicator& communicator);
 
-    /// One more than the last result.
+    /// The number of results.
     [[nodiscard]] std::size_t size() const { return size_; }
 
     void apply(std::span<const double> in, std::span<double> out) const override { apply(in, out, {}); }

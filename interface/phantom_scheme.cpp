@@ -1,9 +1,11 @@
 #include <lumr/interface/phantom_scheme.hpp>
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/stopwatch.hpp>
 #include <lumr/core/transport.hpp>
 #include <lumr/tiles/measures.hpp>
 
@@ -14,6 +16,7 @@ PhantomScheme::PhantomScheme(const Model& model)
       partition_(model.tessellation, model.communicator.size()),
       layout_(model.tessellation, partition_),
       differences_(model) {
+    Stopwatch clock;
     const auto ids = partition_.tiles_of(model.communicator.rank());
     std::vector<std::size_t> sizes;
     collectively(model.communicator, [&] {
@@ -21,16 +24,26 @@ PhantomScheme::PhantomScheme(const Model& model)
         parallel_for(ids.size(),
                      [&](std::size_t t) { built[t].emplace(TileShape(model.tessellation, ids[t]), differences_); });
         for (auto& tile : built) sizes.push_back(tiles_.emplace_back(std::move(*tile)).size());
-        space_ = VectorSpace(model.communicator, sizes);
-        load_ = Array(space_.size());
-        parallel_for(tiles_.size(), [&](std::size_t t) { tiles_[t].load(differences_, part(std::span(load_), t)); });
     });
+    space_ = VectorSpace(model.communicator, sizes);
+    reload();
+    assembly_seconds_ = clock.lap();
     for (const Tile& tile : tiles_) {
         for (const Node node : tile.phantoms()) layout_.add_to(phantom_plan_, {tile.id, node});
         phantom_starts_.push_back(phantom_plan_.size());
     }
     phantom_plan_.commit(model.communicator);
     phantom_values_ = Array(phantom_plan_.size());
+}
+
+void PhantomScheme::reload() {
+    Stopwatch clock;
+    Array load(space_.size());
+    collectively(model_.communicator, [&] {
+        parallel_for(tiles_.size(), [&](std::size_t t) { tiles_[t].load(differences_, part(std::span(load), t)); });
+    });
+    load_ = std::move(load);
+    assembly_seconds_ = clock.lap();
 }
 
 void PhantomScheme::with_buffers(std::span<const double> x, const std::function<void(std::size_t)>& work) const {
@@ -77,7 +90,9 @@ AssembledSystem PhantomScheme::assembled() const {
         }
     }
     const int size = static_cast<int>(points.size());
-    return {{size, size, entries}, std::move(points)};
+    std::vector<std::size_t> positions(size);
+    std::iota(positions.begin(), positions.end(), 0);
+    return {{size, size, entries}, std::move(points), std::move(positions)};
 }
 
 GridFunction PhantomScheme::grid_function(std::span<const double> x) const {
@@ -92,7 +107,7 @@ GridFunction PhantomScheme::grid_function(std::span<const double> x) const {
     return u;
 }
 
-std::vector<double> PhantomScheme::outflow(const GridFunction& u) const {
+std::vector<double> PhantomScheme::outflow(std::span<const double> /*x*/, const GridFunction& u) const {
     return outflow_by_differences(u, model_.problem.equation.k, model_.boundary);
 }
 

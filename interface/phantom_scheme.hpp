@@ -18,12 +18,14 @@ public:
     [[nodiscard]] const VectorSpace& space() const override { return space_; }
     [[nodiscard]] std::int64_t unknowns() const override { return layout_.unknowns(); }
     [[nodiscard]] const Array& load() const override { return load_; }
+    void reload() override;
+    [[nodiscard]] double assembly_seconds() const override { return assembly_seconds_; }
     [[nodiscard]] Array diagonal() const override;
     /// With normal derivatives of first order.
     [[nodiscard]] AssembledSystem assembled() const override;
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
     [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {Side::right, Side::top}; }
-    [[nodiscard]] std::vector<double> outflow(const GridFunction& u) const override;
+    [[nodiscard]] std::vector<double> outflow(std::span<const double> x, const GridFunction& u) const override;
 
     [[nodiscard]] const Model& model() const { return model_; }
     [[nodiscard]] const Differences& differences() const { return differences_; }
@@ -48,6 +50,7 @@ private:
     std::vector<Tile> tiles_;
     VectorSpace space_;
     Array load_;
+    double assembly_seconds_ = 0;
     ExchangePlan phantom_plan_;
     std::vector<std::size_t> phantom_starts_{0};
     mutable Array phantom_values_;

@@ -42,11 +42,15 @@ Array solve_checked(const Discretisation& system, LinearSolver& method, std::spa
             if (now > before / 2) return StopReason::stagnation;
             return monitor.check(now);
         }();
-        if (verdict) {
+        if (verdict && (is_converged(*verdict) || verdict == StopReason::max_iterations || !method.strengthen())) {
             report.reason = *verdict;
             break;
         }
-        before = now;
+        if (!(now < load)) {  // Worse than nothing: start afresh.
+            fill(x, 0.0);
+            assign(residual, 1, b);
+        }
+        before = std::fmin(now, load);
         Array correction(space.size());
         monitor.set_target(target / 2);
         stop = method.solve(residual, correction, monitor);

@@ -82,6 +82,7 @@ std::optional<StopReason> cycle(const VectorSpace& space, const Operator& a, con
     if (reason) return reason;
     LeastSquares least_squares(length);
     std::vector<Array> basis;
+    std::vector<Array> preconditioned;
     Array w = std::move(residual);
     Array z(space.size());
     while (!reason && (options.restart == 0 || std::ssize(basis) < options.restart)) {
@@ -89,11 +90,17 @@ std::optional<StopReason> cycle(const VectorSpace& space, const Operator& a, con
         basis.push_back(std::exchange(w, Array(space.size())));
         preconditioner.apply(basis.back(), z);
         a.apply(z, w);
+        if (options.flexible) preconditioned.push_back(std::exchange(z, Array(space.size())));
         auto column = orthogonalise(space, basis, w);
         length = column.back();
         if (!std::isfinite(length)) return StopReason::not_finite;
         reason = least_squares.add_column(std::move(column)) ? monitor.step(least_squares.residual())
                                                              : StopReason::breakdown;
+    }
+    if (options.flexible) {
+        add_combination(x, least_squares.solution(),
+                        std::vector<VectorSpace::View>(preconditioned.begin(), preconditioned.end()));
+        return reason;
     }
     fill(w, 0.0);
     add_combination(w, least_squares.solution(), std::vector<VectorSpace::View>(basis.begin(), basis.end()));

@@ -9,6 +9,9 @@ namespace lumr {
 
 struct GmresOptions {
     int restart = 0;  ///< The iterations of a cycle; 0 for no limit.
+    /// Keeps the preconditioned vectors (Saad, SIAM J. Sci. Comput. 14, 1993). That doubles the memory, saves the last
+    /// application of the preconditioner, and allows one that varies.
+    bool flexible = false;
 };
 
 /// Solves a x = b from x = 0. The preconditioner acts on the right, so the residual that is minimised and monitored

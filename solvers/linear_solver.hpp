@@ -15,6 +15,8 @@ public:
     /// Overwrites x with an approximation to A^-1 b, until the monitor stops it. The verdict rests on the method's own
     /// estimate of the residual: `solve_checked` does not take its word.
     virtual StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) = 0;
+    /// Turns to a more robust and more costly variant, if there is one left.
+    virtual bool strengthen() { return false; }
 };
 
 /// GMRES on a whole system, with any preconditioner.

@@ -3,8 +3,12 @@
 #include <fmt/core.h>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/reordered.hpp>
+#include <lumr/core/sparse_lu.hpp>
 #include <lumr/core/transport.hpp>
+#include <lumr/solvers/fallback.hpp>
 #include <lumr/solvers/global_ilu.hpp>
+#include <lumr/solvers/skeleton_solver.hpp>
 #include <lumr/solvers/tile_preconditioner.hpp>
 
 namespace lumr {
@@ -47,6 +51,11 @@ std::unique_ptr<Operator> preconditioner_for(const Discretisation& system, const
     using enum IncompleteLu::Dropped;
     if (options.method == Method::ilu) return global_ilu(system.assembled(), options.fill, lost);
     if (options.method == Method::milu) return global_ilu(system.assembled(), options.fill, to_diagonal);
+    if (options.method != Method::gropp_keyes) {
+        AssembledSystem assembled = system.assembled();
+        return std::make_unique<Reordered>(std::move(assembled.positions),
+                                           std::make_unique<SparseLu>(assembled.matrix));
+    }
     const auto& scheme = dynamic_cast<const PhantomScheme&>(system);
     return std::make_unique<TilePreconditioner>(scheme, tile_solvers(scheme, options), options.form);
 }
@@ -61,21 +70,45 @@ Options completed(Options options) {
     require_within("max_iterations", options.max_iterations, 0);
     require_within("restart", options.restart, 0);
     require_within("threads", options.threads, 0, 1024);
-    if (options.method == Method::automatic) options.method = Method::gropp_keyes;
     require_within("fill", options.fill, 0);
     refuse_unused_choices(options);
-    options.scheme = options.scheme.value_or(Scheme::phantom);
-    options.convection = options.convection.value_or(Convection::upwind);
+    const Scheme scheme = options.scheme.emplace(
+        options.scheme.value_or(options.method == Method::gropp_keyes ? Scheme::phantom : Scheme::conservative));
+    options.convection =
+        options.convection.value_or(scheme == Scheme::phantom ? Convection::upwind : Convection::fitted);
+    if (options.method == Method::automatic && scheme == Scheme::phantom) options.method = Method::gropp_keyes;
+    if (options.method == Method::gropp_keyes && scheme != Scheme::phantom) {
+        throw InputError(
+            "method gropp-keyes works on the phantom scheme only; use method auto with the conservative scheme");
+    }
     return options;
 }
 
-std::unique_ptr<Discretisation> discretise(const Model& model, const Options& /*options*/) {
-    return std::make_unique<PhantomScheme>(model);
+std::unique_ptr<Discretisation> discretise(const Model& model, const Options& options) {
+    if (options.scheme == Scheme::phantom) return std::make_unique<PhantomScheme>(model);
+    if (!model.problem.corners.empty()) {
+        throw InputError(
+            "the conservative scheme cannot fit a corner; use method gropp-keyes, or refine the tiles at the corner "
+            "instead");
+    }
+    return std::make_unique<ConservativeScheme>(model);
 }
 
 std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Options& options) {
-    return std::make_unique<PreconditionedGmres>(system.space(), system, preconditioner_for(system, options),
-                                                 GmresOptions{.restart = options.restart});
+    const auto under_gmres = [&system, &options]() -> std::unique_ptr<LinearSolver> {
+        return std::make_unique<PreconditionedGmres>(system.space(), system, preconditioner_for(system, options),
+                                                     GmresOptions{.restart = options.restart});
+    };
+    const auto* scheme = dynamic_cast<const ConservativeScheme*>(&system);
+    if (scheme == nullptr || (options.method != Method::automatic && options.method != Method::direct))
+        return under_gmres();
+    const int modes =
+        options.method == Method::direct ? SkeletonSolver::all_modes : SkeletonSolver::default_modes(*scheme);
+    const auto on_skeleton = [&] { return std::make_unique<SkeletonSolver>(*scheme, modes, options.restart); };
+    // Blocks are condensed without pivoting, which only an indefinite or a central operator can need.
+    const bool may_need_pivots = !scheme->traits().definite || options.convection == Convection::central;
+    if (!may_need_pivots || options.communicator.size() > 1) return on_skeleton();
+    return std::make_unique<WithFallback>(on_skeleton, under_gmres);
 }
 
 }  // namespace lumr

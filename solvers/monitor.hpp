@@ -32,7 +32,15 @@ public:
     std::optional<StopReason> step(double residual) {
         history_.push_back(residual / reference_);
         if (progress_) progress_(iterations(), history_.back());
-        return check(residual);
+        const auto reason = check(residual);
+        return !reason && is_too_slow() ? StopReason::stagnation : reason;
+    }
+
+    /// From now on, stops with `stagnation` when at the recent rate the target is more than `iterations` away; 0 for
+    /// never.
+    void expect_within(int iterations) {
+        patience_ = iterations;
+        patient_since_ = this->iterations();
     }
 
     [[nodiscard]] double target() const { return target_; }
@@ -41,6 +49,15 @@ public:
     [[nodiscard]] const std::vector<double>& history() const { return history_; }
 
 private:
+    [[nodiscard]] bool is_too_slow() const {
+        constexpr int window = 6;
+        if (patience_ == 0 || iterations() <= patient_since_ + window) return false;
+        const double gain = std::log(history_[iterations() - window] / history_.back());
+        return gain * patience_ < window * std::log(history_.back() * reference_ / target_);
+    }
+
+    int patience_ = 0;
+    int patient_since_ = 0;
     double target_;
     int max_iterations_;
     double reference_;

@@ -13,24 +13,26 @@
 namespace lumr {
 
 enum class Method {
-    automatic,    ///< The best that lumr has.
+    automatic,    ///< The skeleton solver, which chooses its own Krylov method and coarse space.
     gropp_keyes,  ///< The paper's block-triangular preconditioner under GMRES.
+    direct,       ///< Nested dissection, with iterative refinement.
     ilu,          ///< GMRES with ILU(fill) of the whole matrix, which is not decomposed.
     milu          ///< The same with modified ILU, which keeps the row sums.
 };
 
 template <>
 struct Names<Method> {
-    static constexpr std::array all{"auto", "gropp-keyes", "ilu", "milu"};
+    static constexpr std::array all{"auto", "gropp-keyes", "direct", "ilu", "milu"};
 };
 
 enum class Scheme {
-    phantom  ///< The paper's finite differences, joined across tiles by phantom points.
+    conservative,  ///< Finite volumes: fluxes balance, and a jump on a grid line is exact.
+    phantom        ///< The paper's finite differences, joined across tiles by phantom points.
 };
 
 template <>
 struct Names<Scheme> {
-    static constexpr std::array all{"phantom"};
+    static constexpr std::array all{"conservative", "phantom"};
 };
 
 /// The block structure of the tile preconditioner.

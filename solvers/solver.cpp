@@ -33,24 +33,46 @@ public:
     State(const Tessellation& tessellation, const Problem& problem, const Options& options)
         : options_(completed(options)), model_(tessellation, problem, *options_.convection, options_.communicator) {
         system_ = discretise(model_, options_);
-        unreported_.assemble = clock_.lap();
+        unreported_.assemble = system_->assembly_seconds();
         try {
             method_ = set_up_method(*system_, options_);
         } catch (const ZeroPivotError& error) {
             setup_failure_ = error.what();
         }
-        unreported_.setup = clock_.lap();
+        unreported_.setup = clock_.lap() - unreported_.assemble;
     }
 
     [[nodiscard]] int threads() const { return options_.threads; }
 
+    [[nodiscard]] const Problem& problem() const { return model_.problem; }
+
+    /// Takes the right-hand side from a problem that has the same operator.
+    void reload(const Problem& changed) {
+        const ThreadScope threads(options_.threads);
+        Problem problem = with_labels(changed);
+        Boundary boundary(model_.tessellation, problem);
+        boundary.require_same_operator(model_.boundary);
+        const auto swap_in = [&] {
+            std::swap(model_.problem, problem);
+            std::swap(model_.boundary, boundary);
+        };
+        swap_in();
+        try {
+            system_->reload();
+        } catch (...) {
+            swap_in();
+            throw;
+        }
+        unreported_.assemble += system_->assembly_seconds();
+    }
+
     Solution solve() {
         Report report = blank_report();
         clock_.lap();
-        const Array x = method_ ? solve_checked(*system_, *method_, system_->load(), options_, report) : fail(report);
+        const Array x = find_unknowns(report);
         report.seconds.solve = clock_.lap();
         GridFunction u = system_->grid_function(x);
-        measure(u, report);
+        measure(x, u, report);
         report.seconds.output = clock_.lap();
         return {std::move(u), std::move(report)};
     }
@@ -69,7 +91,13 @@ private:
         return report;
     }
 
-    Array fail(Report& report) const {
+    Array find_unknowns(Report& report) {
+        try {
+            if (method_) return solve_checked(*system_, *method_, system_->load(), options_, report);
+        } catch (const ZeroPivotError& error) {
+            method_.reset();
+            setup_failure_ = error.what();
+        }
         report.reason = StopReason::zero_pivot;
         report.residual = 1;
         report.history = {1.0};
@@ -77,13 +105,15 @@ private:
         return system_->space().zeros();
     }
 
-    void measure(const GridFunction& u, Report& report) const {
+    void measure(const Array& x, const GridFunction& u, Report& report) const {
         const Summary summary = summarise(u);
         report.min = summary.min;
         report.max = summary.max;
         report.integral = summary.integral;
         if (model_.problem.exact) report.error_max = max_error(u, *model_.problem.exact, system_->interpolated_sides());
-        report.outflow = by_name(model_.boundary, system_->outflow(u));
+        const auto is_named = [](const BoundaryCondition& entry) { return !entry.name.empty(); };
+        if (std::ranges::any_of(model_.problem.boundary, is_named))
+            report.outflow = by_name(model_.boundary, system_->outflow(x, u));
     }
 
     Stopwatch clock_;
@@ -104,6 +134,18 @@ Solver::Solver(const Tessellation& tessellation, const Problem& problem, const O
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 Solver::~Solver() = default;
+
+void Solver::set_source(const Coefficient& f) {
+    Problem problem = state_->problem();
+    problem.equation.f = f;
+    state_->reload(problem);
+}
+
+void Solver::set_boundary(const std::vector<BoundaryCondition>& boundary) {
+    Problem problem = state_->problem();
+    problem.boundary = boundary;
+    state_->reload(problem);
+}
 
 Solution Solver::try_solve() {
     const ThreadScope threads(state_->threads());

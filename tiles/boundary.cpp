@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include <numbers>
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/sampling.hpp>
@@ -11,7 +12,7 @@ namespace lumr {
 using Kind = BoundaryCondition::Kind;
 
 Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
-    : tessellation_(tessellation), entries_(problem.boundary) {
+    : tessellation_(&tessellation), entries_(problem.boundary) {
     if (problem.exact) entries_.insert(entries_.begin(), value(*problem.exact));
     std::vector<bool> matched(entries_.size());
     for (const TileId tile : tessellation.tiles()) {
@@ -29,7 +30,7 @@ Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
 }
 
 std::vector<Boundary::Rule> Boundary::rules_along(TileId tile, Side side, std::vector<bool>& matched) const {
-    const TileGrid grid = tessellation_.grid(tile);
+    const TileGrid grid = tessellation_->grid(tile);
     Points midpoints;
     for (int s = 0; s < length_of(side, grid.cells); ++s) midpoints.add(point_on(side, s + 0.5, grid));
     std::vector<Rule> rules(midpoints.size());
@@ -58,7 +59,7 @@ std::vector<Boundary::Rule> Boundary::rules_along(TileId tile, Side side, std::v
 }
 
 std::size_t Boundary::key(TileId tile, Side side) const {
-    return tessellation_.index(tile) * all_sides.size() + static_cast<std::size_t>(side);
+    return tessellation_->index(tile) * all_sides.size() + static_cast<std::size_t>(side);
 }
 
 const Boundary::Rule& Boundary::rule_on(const Segment& segment) const {
@@ -94,14 +95,35 @@ double Boundary::fixed_value(const Segment& segment, Point point) const {
     return fixed.c / fixed.b;
 }
 
+void Boundary::require_same_operator(const Boundary& other) const {
+    const auto check = [&](const Segment& segment) {
+        const Point middle = point_on(segment.side, segment.index + 0.5, tessellation_->grid(segment.tile));
+        bool same = is_fixed(segment) == other.is_fixed(segment);
+        // An odd conductivity tells `transfer` from a `robin` with the same numbers.
+        for (int quarter = 1; same && !is_fixed(segment) && quarter <= 3; ++quarter) {
+            const Point point =
+                point_on(segment.side, segment.index + quarter / 4.0, tessellation_->grid(segment.tile));
+            const RobinForm mine = form(segment, point, std::numbers::pi);
+            const RobinForm theirs = other.form(segment, point, std::numbers::pi);
+            same = mine.b == theirs.b && (mine.a == theirs.a || mine.b == 0);
+        }
+        if (same) return;
+        throw InputError(
+            fmt::format("the new boundary condition at ({:.9g}, {:.9g}) changes the operator, not just its right-hand "
+                        "side; set up a new Solver for it",
+                        middle.x, middle.y));
+    };
+    for (const TileId tile : tessellation_->tiles()) for_each_segment(tile, check);
+}
+
 std::vector<Segment> Boundary::touching(TileId tile, Node node) const {
-    const Counts cells = tessellation_.grid(tile).cells;
+    const Counts cells = tessellation_->grid(tile).cells;
     std::vector<Segment> segments;
     for (const Side side : all_sides) {
         const int s = is_vertical(side) ? node.j : node.i;
         if (node_on(side, s, cells) != node) continue;
         if (s > 0 && s < length_of(side, cells)) {
-            if (!tessellation_.has(neighbour(tile, side))) segments = {{tile, side, s - 1}, {tile, side, s}};
+            if (!tessellation_->has(neighbour(tile, side))) segments = {{tile, side, s - 1}, {tile, side, s}};
             continue;
         }
         // At a corner: turn around it, from tile to tile across `side`, until the boundary stops the way.
@@ -109,9 +131,9 @@ std::vector<Segment> Boundary::touching(TileId tile, Node node) const {
         Side ahead = side;
         Side other = ends_of(side)[s == 0 ? 0 : 1];
         for (int turn = 0; turn < 4; ++turn) {
-            if (!tessellation_.has(neighbour(at, ahead))) {
+            if (!tessellation_->has(neighbour(at, ahead))) {
                 segments.push_back(
-                    {at, ahead, is_high(other) ? length_of(ahead, tessellation_.grid(at).cells) - 1 : 0});
+                    {at, ahead, is_high(other) ? length_of(ahead, tessellation_->grid(at).cells) - 1 : 0});
                 break;
             }
             at = neighbour(at, ahead);

@@ -49,11 +49,14 @@ public:
     template <class Visit>
     void for_each_segment(TileId tile, const Visit& visit) const {
         for (const Side side : all_sides) {
-            if (tessellation_.has(neighbour(tile, side))) continue;
-            const int count = length_of(side, tessellation_.grid(tile).cells);
+            if (tessellation_->has(neighbour(tile, side))) continue;
+            const int count = length_of(side, tessellation_->grid(tile).cells);
             for (int index = 0; index < count; ++index) visit(Segment{tile, side, index});
         }
     }
+
+    /// Throws `InputError` unless the two boundaries differ in nothing but the c of their conditions.
+    void require_same_operator(const Boundary& other) const;
 
     /// One for each of the problem's entries that holds nowhere.
     [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
@@ -68,7 +71,7 @@ private:
     [[nodiscard]] const Rule& rule_on(const Segment& segment) const;
     [[nodiscard]] std::vector<Rule> rules_along(TileId tile, Side side, std::vector<bool>& matched) const;
 
-    const Tessellation& tessellation_;
+    const Tessellation* tessellation_;
     std::vector<BoundaryCondition> entries_;
     std::unordered_map<std::size_t, std::vector<Rule>> rules_;  ///< For each tile side on the boundary.
     std::vector<std::string> warnings_;

@@ -117,11 +117,7 @@ std::vector<double> outflow_by_differences(const GridFunction& u, const Conducti
         sums[boundary.entry_on(segment)].add(-conductivity * slope * spacing_along(side, grid));
     };
     collectively(u.communicator(), [&] {
-        for (const TileId tile : u.tiles()) {
-            boundary.for_each_segment(tile, [&](const Segment& segment) {
-                if (!boundary.entries()[boundary.entry_on(segment)].name.empty()) add(segment);
-            });
-        }
+        for (const TileId tile : u.tiles()) boundary.for_each_segment(tile, add);
     });
     return ExactSum::totals(sums, u.communicator());
 }

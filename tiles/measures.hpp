@@ -20,8 +20,7 @@ Summary summarise(const GridFunction& u);
 /// tile, only the coarser tile's points are grid points.
 double max_error(const GridFunction& u, const Coefficient& exact, std::span<const Side> interpolated = {});
 
-/// For each named entry of the boundary the integral of -k du/dn, by one-sided differences of second order; 0 for
-/// the others.
+/// For each entry of the boundary, the integral of -k du/dn, by one-sided differences of second order.
 std::vector<double> outflow_by_differences(const GridFunction& u, const Conductivity& k, const Boundary& boundary);
 
 }  // namespace lumr

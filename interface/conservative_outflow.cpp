@@ -1,0 +1,55 @@
+#include <lumr/interface/conservative_outflow.hpp>
+
+#include <lumr/core/exact_sum.hpp>
+#include <lumr/interface/fixed_points.hpp>
+#include <lumr/tiles/cell_assembly.hpp>
+
+namespace lumr {
+namespace {
+
+/// A first-order estimate of the flow out through one end's half of a segment.
+double estimated_outflow(const Model& model, const GridFunction& u, const Segment& segment, Node node) {
+    const TileGrid grid = model.tessellation.grid(segment.tile);
+    const auto values = u.values(segment.tile);
+    const double drop = values[index_in(grid.cells, node - outward(segment.side))] - values[index_in(grid.cells, node)];
+    return conductivity_behind(model, segment) * drop / spacing_across(segment.side, grid) *
+           spacing_along(segment.side, grid) / 2;
+}
+
+}  // namespace
+
+std::vector<double> outflow_by_balance(const Model& model, const Skeleton& skeleton, std::span<const double> surplus,
+                                       const GridFunction& u) {
+    const Boundary& boundary = model.boundary;
+    std::vector<ExactSum> sums(boundary.entries().size());
+    for_each_fixed_point(model, skeleton, [&](const FixedPoint& point) {
+        for (const Segment& segment : point.segments) {
+            sums[boundary.entry_on(segment)].add(surplus[point.index] / static_cast<double>(point.segments.size()));
+        }
+    });
+    const auto add_segment = [&](const Segment& segment) {
+        const Counts cells = model.tessellation.grid(segment.tile).cells;
+        const int entry = boundary.entry_on(segment);
+        const bool fixed = boundary.is_fixed(segment);
+        const auto shares = fixed ? std::array<BoundaryShare, 2>{} : boundary_shares(model, segment);
+        for (int end = 0; end < 2; ++end) {
+            const Node node = node_on(segment.side, segment.index + end, cells);
+            if (!fixed) {
+                sums[entry].add(shares[end].transfer * u.values(segment.tile)[index_in(cells, node)] -
+                                shares[end].load);
+                continue;
+            }
+            // Where two fixed entries meet, each gets its own estimate, and half of what both estimates miss.
+            for (const Segment& other : boundary.touching(segment.tile, node)) {
+                if (!boundary.is_fixed(other) || boundary.entry_on(other) == entry) continue;
+                const double estimate = estimated_outflow(model, u, segment, node);
+                sums[entry].add(estimate / 2);
+                sums[boundary.entry_on(other)].add(-estimate / 2);
+            }
+        }
+    };
+    for (const TileId tile : u.tiles()) boundary.for_each_segment(tile, add_segment);
+    return ExactSum::totals(sums, model.communicator);
+}
+
+}  // namespace lumr

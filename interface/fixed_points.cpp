@@ -1,0 +1,28 @@
+#include <lumr/interface/fixed_points.hpp>
+
+namespace lumr {
+
+void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
+                          const std::function<void(const FixedPoint&)>& visit) {
+    const Boundary& boundary = model.boundary;
+    std::vector<bool> seen(skeleton.space().size());
+    // The block that owns a re-entrant corner may have no segment there, so the blocks of all ranks are asked.
+    for (const Block& block : skeleton.blocks()) {
+        block.for_each_boundary_segment(model.tessellation, [&](const Segment& segment, int s) {
+            if (!boundary.is_fixed(segment)) return;
+            for (int end = 0; end < 2; ++end) {
+                const Address address = skeleton.address(skeleton.graph().find(block, segment.side, s + end));
+                if (address.rank != model.communicator.rank() || seen[address.index]) continue;
+                seen[address.index] = true;
+                FixedPoint point{
+                    static_cast<std::size_t>(address.index),
+                    point_on(segment.side, segment.index + end, model.tessellation.grid(segment.tile)),
+                    boundary.touching(segment.tile, node_on(segment.side, segment.index + end, block.tile_cells))};
+                std::erase_if(point.segments, [&](const Segment& other) { return !boundary.is_fixed(other); });
+                visit(point);
+            }
+        });
+    }
+}
+
+}  // namespace lumr

@@ -1,0 +1,21 @@
+// The skeleton's points that a boundary condition fixes.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include <lumr/interface/skeleton.hpp>
+
+namespace lumr {
+
+struct FixedPoint {
+    std::size_t index = 0;  ///< In this rank's part of the skeleton.
+    Point at;
+    std::vector<Segment> segments;  ///< The one or two fixed segments that touch it.
+};
+
+/// Visits once each fixed point that this rank owns.
+void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
+                          const std::function<void(const FixedPoint&)>& visit);
+
+}  // namespace lumr

@@ -1,0 +1,48 @@
+// The system that is left on the skeleton when the insides of the blocks are eliminated.
+#pragma once
+
+#include <lumr/interface/conservative_scheme.hpp>
+#include <lumr/tiles/condensed_blocks.hpp>
+
+namespace lumr {
+
+/// The sum of the blocks' own Schur complements, never assembled. Its residual is that of the whole system.
+class SchurComplement final : public Operator {
+public:
+    explicit SchurComplement(const ConservativeScheme& scheme)
+        : scheme_(scheme), blocks_(scheme.batches()), slots_(scheme.batches().slot_size()) {}
+
+    [[nodiscard]] const Skeleton& skeleton() const { return scheme_.skeleton(); }
+    [[nodiscard]] const CondensedBlocks& blocks() const { return blocks_; }
+    [[nodiscard]] bool is_positive() const { return scheme_.is_positive(); }
+
+    void apply(std::span<const double> in, std::span<double> out) const override {
+        skeleton().spread(in, slots_);
+        blocks_.multiply(slots_);
+        skeleton().collect(slots_, out);
+        skeleton().clear_fixed(out);
+    }
+
+    /// The skeleton's right-hand side, from the whole system's.
+    [[nodiscard]] Array condense(std::span<const double> load) const {
+        Array condensed(skeleton().space().size());
+        blocks_.condense(load, slots_);
+        skeleton().collect(slots_, condensed);
+        update(condensed, -1, 1, scheme_.on_skeleton(load));
+        skeleton().clear_fixed(condensed);
+        return condensed;
+    }
+
+    /// Completes `x`, whose part on the skeleton is known.
+    void recover(std::span<const double> load, std::span<double> x) const {
+        skeleton().spread(scheme_.on_skeleton(x), slots_);
+        blocks_.recover(load, slots_, x);
+    }
+
+private:
+    const ConservativeScheme& scheme_;
+    CondensedBlocks blocks_;
+    mutable Array slots_;
+};
+
+}  // namespace lumr

@@ -1,0 +1,166 @@
+#include <lumr/interface/skeleton.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+#include <lumr/core/parallel.hpp>
+#include <lumr/interface/interpolation.hpp>
+
+namespace lumr {
+namespace {
+
+/// Makes the ties of one block, in the order of its slots.
+class TieMaker {
+public:
+    TieMaker(const SkeletonGraph& graph, const Block& block, int number)
+        : graph_(graph), block_(block), number_(number) {}
+
+    std::vector<Tie> ties() && {
+        ties_.reserve(8);
+        for (const Side side : {Side::bottom, Side::top}) {
+            tie_corner(side, 0);
+            tie_side(side);
+            tie_corner(side, block_.cells.x);
+        }
+        tie_side(Side::left);
+        tie_side(Side::right);
+        return std::move(ties_);
+    }
+
+private:
+    [[nodiscard]] int slot(Side side, int s) const { return slot_of(node_on(side, s, block_.cells), block_.cells); }
+
+    void tie_corner(Side side, int s) {
+        const Node corner = node_on(side, s, block_.cells);
+        if (const auto along = graph_.hanging_along(block_, corner)) {
+            tie_to_coarser(*along, is_vertical(*along) ? corner.j : corner.i);
+        } else {
+            ties_.push_back({number_, slot(side, s), 1, graph_.find(block_, side, s)});
+        }
+    }
+
+    void tie_side(Side side) {
+        const int length = length_of(side, block_.cells);
+        for (int s = 1; s < length;) {
+            if (graph_.coarsening_at(block_, side, s) > 1) {
+                tie_to_coarser(side, s++);
+                continue;
+            }
+            const SkeletonPoint point = graph_.find(block_, side, s);
+            ties_.push_back({number_, slot(side, s), graph_.entities()[point.entity].count, point});
+            s += ties_.back().length;
+        }
+    }
+
+    void tie_to_coarser(Side side, int s) {
+        const int ratio = graph_.coarsening_at(block_, side, s);
+        const int cell = std::min(s, length_of(side, block_.cells) - 1);
+        const int tile_start = cell - block_.segment(side, cell).index;
+        const int coarse_cells = length_of(side, block_.tile_cells) / ratio;
+        const double position = static_cast<double>(s - tile_start) / ratio;
+        const Interpolant trial = nearest_points(4, position, coarse_cells);
+        // The centred cubic on a line that is one cell longer at both ends, folded back.
+        const Interpolant centred = nearest_points(4, position + 1, coarse_cells + 2);
+        std::array<double, 4> test{};
+        for (int k = 0; k < centred.count; ++k) {
+            const int point = coarse_cells - std::abs(coarse_cells - std::abs(centred.first + k - 1));
+            test[point - trial.first] += centred.weights[k];
+        }
+        for (int k = 0; k < trial.count; ++k) {
+            const SkeletonPoint point = graph_.find(block_, side, tile_start + (trial.first + k) * ratio);
+            ties_.push_back({number_, slot(side, s), 1, point, trial.weights[k], test[k]});
+        }
+    }
+
+    const SkeletonGraph& graph_;
+    const Block& block_;
+    int number_;
+    std::vector<Tie> ties_;
+};
+
+}  // namespace
+
+Skeleton::Skeleton(const Model& model, std::vector<Block> blocks)
+    : blocks_(std::move(blocks)), graph_(model.tessellation, model.boundary, blocks_), ties_(blocks_.size()) {
+    const auto own = std::ranges::equal_range(blocks_, model.communicator.rank(), {}, &Block::rank);
+    first_block_ = static_cast<int>(own.begin() - blocks_.begin());
+    own_count_ = static_cast<int>(own.size());
+    parallel_for(
+        blocks_.size(), [&](std::size_t b) { ties_[b] = TieMaker(graph_, blocks_[b], static_cast<int>(b)).ties(); },
+        64);
+    number_entities(model.communicator);
+    parallel_for(
+        2, [&](std::size_t task) { task == 0 ? plan_spreading() : plan_collecting(); }, own_count_ < 256 ? 2 : 1);
+    spread_.commit(model.communicator);
+    collect_.commit(model.communicator);
+}
+
+void Skeleton::number_entities(const Communicator& communicator) {
+    addresses_.resize(entities().size());
+    entity_tie_starts_.assign(entities().size() + 2, 0);
+    std::vector<std::size_t> segments;
+    Address next;
+    std::int64_t next_slot = 0;
+    for (std::size_t b = 0; b < blocks_.size(); ++b) {
+        if (blocks_[b].rank != next.rank) {
+            next = {blocks_[b].rank, 0};
+            next_slot = 0;
+        }
+        slot_starts_.push_back(std::exchange(next_slot, next_slot + slot_count(blocks_[b].cells)));
+        const bool here = next.rank == communicator.rank();
+        const std::int64_t start = next.index;
+        for (const Tie& tie : ties_[b]) {
+            const int entity = tie.point.entity;
+            has_hanging_points_ = has_hanging_points_ || tie.trial != 1;
+            if (entity_tie_starts_[entity + 2]++ > 0) continue;
+            owned_.push_back(entity);
+            addresses_[entity] = next;
+            next.index += entities()[entity].count;
+            if (here && entities()[entity].fixed) fixed_here_.push_back(entity);
+        }
+        owned_starts_.push_back(owned_.size());
+        if (here) segments.push_back(next.index - start);
+    }
+    space_ = VectorSpace(communicator, segments);
+
+    // A counting sort. The counts stand two places up, so that filling turns them into the starts.
+    std::partial_sum(entity_tie_starts_.begin(), entity_tie_starts_.end(), entity_tie_starts_.begin());
+    entity_ties_.resize(entity_tie_starts_.back());
+    for (const auto& ties : ties_) {
+        for (const Tie& tie : ties) entity_ties_[entity_tie_starts_[tie.point.entity + 1]++] = &tie;
+    }
+}
+
+void Skeleton::plan_spreading() {
+    spread_.reserve(8 * own_blocks().size(), 8 * own_blocks().size());
+    for (int b = first_block_; b < first_block_ + own_count_; ++b) {
+        int slot = -1;
+        for (const Tie& tie : ties_[b]) {
+            if (std::exchange(slot, tie.slot) != tie.slot) spread_.add_run(tie.length);
+            spread_.add_term(address(tie.point), tie.trial);
+        }
+    }
+}
+
+void Skeleton::plan_collecting() {
+    collect_.reserve(4 * own_blocks().size(), 8 * own_blocks().size());
+    for (std::size_t o = owned_starts_[first_block_]; o < owned_starts_[first_block_ + own_count_]; ++o) {
+        const auto ties = ties_of_entity(owned_[o]);
+        const int count = entities()[owned_[o]].count;
+        const bool whole = std::ranges::all_of(ties, [&](const Tie* tie) { return tie->length == count; });
+        for (int index = 0; index < count; index += whole ? count : 1) {
+            collect_.add_run(whole ? count : 1);
+            for (const Tie* tie : ties) {
+                const int along = index - tie->point.index;
+                if (along < 0 || along >= tie->length) continue;
+                collect_.add_term({blocks_[tie->block].rank, slot_starts_[tie->block] + tie->slot + along}, tie->test);
+            }
+        }
+    }
+}
+
+void Skeleton::clear_fixed(std::span<double> values) const {
+    for (const int entity : fixed_here_) std::fill_n(&values[addresses_[entity].index], entities()[entity].count, 0.0);
+}
+
+}  // namespace lumr

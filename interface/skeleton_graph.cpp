@@ -1,0 +1,139 @@
+#include <lumr/interface/skeleton_graph.hpp>
+
+#include <algorithm>
+
+#include <lumr/core/parallel.hpp>
+
+namespace lumr {
+
+SkeletonGraph::SkeletonGraph(const Tessellation& tessellation, const Boundary& boundary,
+                             const std::vector<Block>& blocks)
+    : tessellation_(tessellation),
+      has_gaps_(std::ranges::count(tessellation.levels(), Tessellation::absent) > 0),
+      has_level_changes_(std::ranges::any_of(blocks, [&](const Block& block) { return shift_of(block) != 0; })) {
+    find_vertices(boundary, blocks);
+    find_edges(blocks);
+    for (const Block& block : blocks) {
+        block.for_each_boundary_segment(tessellation, [&](const Segment& segment, int s) {
+            if (!boundary.is_fixed(segment)) return;
+            for (const int end : {s, s + 1}) entities_[find(block, segment.side, end).entity].fixed = true;
+        });
+    }
+}
+
+SkeletonGraph::Place SkeletonGraph::place_of(const Block& block, Node node) const {
+    const Node at = block.offset + node;
+    Place place{(std::int64_t{block.tile.column} * block.tile_cells.x + at.i) << (shift_of(block) + 1),
+                (std::int64_t{block.tile.row} * block.tile_cells.y + at.j) << (shift_of(block) + 1)};
+    const bool is_corner = (node.i == 0 || node.i == block.cells.x) && (node.j == 0 || node.j == block.cells.y);
+    if (!has_gaps_ || !is_corner || at.i % block.tile_cells.x != 0 || at.j % block.tile_cells.y != 0) return place;
+    const TileId own = block.in_tile({std::max(node.i - 1, 0), std::max(node.j - 1, 0)}).first;
+    const TileId across{own.column + (node.i == 0 ? -1 : 1), own.row + (node.j == 0 ? -1 : 1)};
+    if (tessellation_.has(across) && !tessellation_.has({across.column, own.row}) &&
+        !tessellation_.has({own.column, across.row})) {
+        place.x += node.i == 0 ? 1 : 0;
+        place.y += node.j == 0 ? 1 : 0;
+    }
+    return place;
+}
+
+int SkeletonGraph::coarsening_at(const Block& block, Side side, int s) const {
+    if (!has_level_changes_ || !block.reaches_tile_line(side)) return 1;
+    return coarsening(tessellation_, block.segment(side, std::min(s, length_of(side, block.cells) - 1)).tile, side);
+}
+
+std::optional<Side> SkeletonGraph::hanging_along(const Block& block, Node corner) const {
+    for (const Side side : {corner.i == 0 ? Side::left : Side::right, corner.j == 0 ? Side::bottom : Side::top}) {
+        const int s = is_vertical(side) ? corner.j : corner.i;
+        if ((s + (is_vertical(side) ? block.offset.j : block.offset.i)) % coarsening_at(block, side, s) != 0)
+            return side;
+    }
+    return std::nullopt;
+}
+
+void SkeletonGraph::find_vertices(const Boundary& boundary, const std::vector<Block>& blocks) {
+    std::vector<Place> places;
+    places.reserve(4 * blocks.size());
+    for (const Block& block : blocks) {
+        for (const Node corner :
+             {Node{}, Node{block.cells.x, 0}, Node{0, block.cells.y}, Node{block.cells.x, block.cells.y}}) {
+            // A hanging corner is no unknown. The edge that runs into it ends one point earlier instead.
+            const auto side = has_level_changes_ ? hanging_along(block, corner) : std::nullopt;
+            places.push_back(place_of(block, side ? corner - outward(*side) : corner));
+        }
+        block.for_each_boundary_segment(tessellation_, [&](const Segment& segment, int s) {
+            if (s == 0) return;
+            const Segment before = block.segment(segment.side, s - 1);
+            const bool continues = !tessellation_.has(neighbour(before.tile, before.side));
+            if (continues && boundary.is_fixed(before) != boundary.is_fixed(segment)) {
+                places.push_back(place_of(block, node_on(segment.side, s, block.cells)));
+            }
+        });
+    }
+    std::ranges::sort(places);
+    places.erase(std::unique(places.begin(), places.end()), places.end());
+    entities_.resize(places.size());
+    parallel_for(
+        2,
+        [&](std::size_t vertical) {
+            auto& stops = stops_[vertical];
+            stops.reserve(places.size());
+            for (int v = 0; v < std::ssize(places); ++v) {
+                stops.push_back(vertical != 0 ? Stop{places[v].x / 2, places[v].y, v}
+                                              : Stop{places[v].y / 2, places[v].x, v});
+            }
+            std::ranges::sort(stops, {}, [](const Stop& stop) { return std::pair(stop.line, stop.position); });
+        },
+        places.size() < 1000 ? 2 : 1);
+}
+
+std::size_t SkeletonGraph::stop_before(bool vertical, Place place) const {
+    const auto& stops = stops_[vertical ? 1 : 0];
+    const std::int64_t line = (vertical ? place.x : place.y) / 2;
+    const std::int64_t position = vertical ? place.y : place.x;
+    const auto after = std::ranges::partition_point(
+        stops, [&](const Stop& stop) { return stop.line < line || (stop.line == line && stop.position <= position); });
+    return std::max<std::ptrdiff_t>(after - stops.begin() - 1, 0);
+}
+
+void SkeletonGraph::find_edges(const std::vector<Block>& blocks) {
+    // The stretch between two stops has the spacing of the coarsest block that runs along all of it.
+    const auto mark_stretches = [&](std::size_t vertical) {
+        auto& stops = stops_[vertical];
+        for (const Block& block : blocks) {
+            for (const Side side : ends_of(vertical != 0 ? Side::bottom : Side::left)) {
+                const Place low = place_of(block, node_on(side, 0, block.cells));
+                const Place high = place_of(block, node_on(side, length_of(side, block.cells), block.cells));
+                const auto [line, from, to] =
+                    vertical != 0 ? std::tuple(low.x / 2, low.y, high.y) : std::tuple(low.y / 2, low.x, high.x);
+                for (std::size_t s = stop_before(vertical != 0, low); s + 1 < stops.size(); ++s) {
+                    if (stops[s + 1].line != line || stops[s + 1].position > to) break;
+                    if (stops[s].line == line && stops[s].position >= from)
+                        stops[s].shift = std::max(stops[s].shift, shift_of(block));
+                }
+            }
+        }
+    };
+    parallel_for(2, mark_stretches, blocks.size() < 1000 ? 2 : 1);
+    entities_.reserve(3 * entities_.size());
+    for (auto& stops : stops_) {
+        for (std::size_t s = 0; s + 1 < stops.size(); ++s) {
+            if (stops[s].shift < 0) continue;
+            const auto count =
+                static_cast<int>((stops[s + 1].position / 2 - stops[s].position / 2) >> stops[s].shift) - 1;
+            if (count == 0) continue;
+            stops[s].edge = static_cast<int>(entities_.size());
+            entities_.push_back({count, {stops[s].vertex, stops[s + 1].vertex}});
+        }
+    }
+}
+
+SkeletonPoint SkeletonGraph::find(const Block& block, Side side, int s) const {
+    const Place place = place_of(block, node_on(side, s, block.cells));
+    const Stop& stop = stops_[is_vertical(side) ? 1 : 0][stop_before(is_vertical(side), place)];
+    const std::int64_t distance = (is_vertical(side) ? place.y : place.x) / 2 - stop.position / 2;
+    if (distance == 0) return {stop.vertex, 0};
+    return {stop.edge, static_cast<int>(distance >> stop.shift) - 1};
+}
+
+}  // namespace lumr

@@ -1,0 +1,71 @@
+// The vertices and edges that the rims of the blocks make together.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include <lumr/tiles/blocks.hpp>
+
+namespace lumr {
+
+/// A vertex, or the points on a straight edge strictly between two vertices.
+struct Entity {
+    int count = 1;
+    std::array<int, 2> ends{-1, -1};  ///< The vertices of an edge.
+    bool fixed = false;               ///< A boundary condition gives the values.
+    [[nodiscard]] bool is_edge() const { return ends[0] >= 0; }
+};
+
+/// One point of an entity.
+struct SkeletonPoint {
+    int entity = 0;
+    int index = 0;
+};
+
+/// Vertices are the corners of blocks, and the points where a fixed part of the boundary ends. Where levels differ,
+/// only the coarser side's points belong to the skeleton; the finer side's others *hang*.
+class SkeletonGraph {
+public:
+    SkeletonGraph(const Tessellation& tessellation, const Boundary& boundary, const std::vector<Block>& blocks);
+
+    [[nodiscard]] const std::vector<Entity>& entities() const { return entities_; }
+    /// How many of a block's cells make one of the tile across a side, at node `s` along that side.
+    [[nodiscard]] int coarsening_at(const Block& block, Side side, int s) const;
+    /// The point at node `s` along a block's side. It must not hang, but may lie beyond the block's ends.
+    [[nodiscard]] SkeletonPoint find(const Block& block, Side side, int s) const;
+    /// The side along which a corner of a block hangs, if it does.
+    [[nodiscard]] std::optional<Side> hanging_along(const Block& block, Node corner) const;
+
+private:
+    /// A place in cells of the finest level, doubled. Two tiles that touch in a corner alone are not joined there: the
+    /// tile to the right or above adds 1.
+    struct Place {
+        std::int64_t x;
+        std::int64_t y;
+        auto operator<=>(const Place&) const = default;
+    };
+    /// A vertex on a grid line, and what follows it.
+    struct Stop {
+        std::int64_t line;
+        std::int64_t position;
+        int vertex;
+        int edge = -1;
+        int shift = -1;  ///< Points to the next stop are 2^shift of the finest cells apart; -1 if no block runs there.
+    };
+
+    [[nodiscard]] int shift_of(const Block& block) const { return tessellation_.finest_level() - block.level; }
+    [[nodiscard]] Place place_of(const Block& block, Node node) const;
+    /// The last stop up to a node of a block's side, or up to its line's start.
+    [[nodiscard]] std::size_t stop_before(bool vertical, Place place) const;
+    void find_vertices(const Boundary& boundary, const std::vector<Block>& blocks);
+    void find_edges(const std::vector<Block>& blocks);
+
+    const Tessellation& tessellation_;
+    bool has_gaps_;
+    bool has_level_changes_;
+    std::vector<Entity> entities_;
+    std::array<std::vector<Stop>, 2> stops_;  ///< Along the horizontal lines, and along the vertical ones.
+};
+
+}  // namespace lumr

@@ -1,0 +1,106 @@
+#include <lumr/solvers/skeleton_solver.hpp>
+
+#include <lumr/core/error.hpp>
+#include <lumr/solvers/cg.hpp>
+
+namespace lumr {
+namespace {
+
+/// The edges, then the coarse space on what they leave. If the first residual has no part in the coarse space, no
+/// later one has, and on such residuals this is as good as the symmetric product with a coarse solve on both sides
+/// (Tang, Nabben, Vuik and Erlangga, J. Sci. Comput. 39, 2009, call it A-DEF2). So it suits CG too.
+class TwoLevel final : public Operator {
+public:
+    TwoLevel(const Operator& complement, const Operator* edges, const CoarseCorrection& coarse, std::size_t size)
+        : complement_(complement), edges_(edges), coarse_(coarse), rest_(size) {}
+
+    void apply(std::span<const double> residual, std::span<double> correction) const override {
+        if (edges_ == nullptr) {
+            fill(correction, 0.0);
+            return coarse_.add(residual, correction);
+        }
+        edges_->apply(residual, correction);
+        complement_.apply(correction, rest_);
+        update(rest_, -1, 1, residual);
+        coarse_.add(rest_, correction);
+    }
+
+private:
+    const Operator& complement_;
+    const Operator* edges_;  ///< Null if the coarse space is complete.
+    const CoarseCorrection& coarse_;
+    mutable Array rest_;
+};
+
+}  // namespace
+
+SkeletonSolver::SkeletonSolver(const ConservativeScheme& scheme, int modes, int restart)
+    : scheme_(scheme), complement_(scheme), modes_(modes), restart_(restart) {
+    set_up_coarse();
+}
+
+int SkeletonSolver::default_modes(const ConservativeScheme& /*scheme*/) {
+    return getenv("Q") ? atoi(getenv("Q")) : 3;
+}
+
+void SkeletonSolver::set_up_coarse() {
+    coarse_.reset();
+    try {
+        coarse_ = std::make_unique<CoarseCorrection>(complement_, modes_);
+    } catch (const ZeroPivotError&) {
+        // An indefinite operator may be singular on a part of the space.
+        if (std::exchange(modes_, all_modes) == all_modes) throw;
+        return set_up_coarse();
+    }
+    if (coarse_->is_exact()) {
+        edges_.reset();
+    } else if (!edges_) {
+        edges_ = std::make_unique<EdgeSolves>(complement_);
+    }
+}
+
+bool SkeletonSolver::strengthen() {
+    constexpr int middle_modes = 7;
+    if (coarse_->is_exact()) return false;
+    modes_ = modes_ < middle_modes ? middle_modes : all_modes;
+    set_up_coarse();
+    return true;
+}
+
+StopReason SkeletonSolver::iterate(Array residual, std::span<double> x, Monitor& monitor) const {
+    const VectorSpace& space = scheme_.skeleton().space();
+    Array correction = space.zeros();
+    Array product(space.size());
+    coarse_->add(residual, correction);
+    update(x, 1, 1, correction);
+    complement_.apply(correction, product);
+    update(residual, 1, -1, product);
+
+    // Factoring a stronger coarse system costs some dozens of iterations. An exact one needs a few at most.
+    monitor.expect_within(coarse_->is_exact() ? 4 : 30);
+    const TwoLevel preconditioner(complement_, edges_.get(), *coarse_, space.size());
+    const StopReason reason = scheme_.is_positive()
+                                  ? cg(space, complement_, preconditioner, residual, correction, monitor)
+                                  : gmres(space, complement_, preconditioner, residual, correction, monitor,
+                                          {.restart = restart_, .flexible = true});
+    monitor.expect_within(0);
+    update(x, 1, 1, correction);
+    return reason;
+}
+
+StopReason SkeletonSolver::solve(std::span<const double> b, std::span<double> x, Monitor& monitor) {
+    const auto rims = scheme_.on_skeleton(x);
+    const Array load = complement_.condense(b);
+    fill(rims, 0.0);
+    StopReason reason = iterate(load, rims, monitor);
+    while (reason == StopReason::stagnation && strengthen()) {
+        Array residual(load.size());
+        complement_.apply(rims, residual);
+        update(residual, -1, 1, load);
+        reason = iterate(std::move(residual), rims, monitor);
+    }
+    complement_.recover(b, x);
+    return reason;
+}
+
+}  // namespace lumr

@@ -1,0 +1,160 @@
+#include <lumr/tiles/cell_assembly.hpp>
+
+#include <fmt/core.h>
+
+#include <lumr/core/error.hpp>
+#include <lumr/tiles/link.hpp>
+
+namespace lumr {
+namespace {
+
+/// The widths and centres of `count` cells from cell `offset` of interval `first`, which has `cells` of them.
+void cells_along(const std::vector<double>& lines, int first, int offset, int cells, int count,
+                 std::vector<double>& widths, std::vector<double>& centres) {
+    widths.resize(count);
+    centres.resize(count);
+    for (int c = 0; c < count; ++c, ++offset) {
+        if (offset == cells) {
+            offset = 0;
+            ++first;
+        }
+        widths[c] = (lines[first + 1] - lines[first]) / cells;
+        centres[c] = lines[first] + (offset + 0.5) * widths[c];
+    }
+}
+
+/// Sets each point of a closed grid to `gather(p, above)`, where p is the cell to its lower left in a framed array and
+/// `above` the cell to its upper left.
+template <class Gather>
+void per_point(Counts cells, std::vector<double>& nodal, const Gather& gather) {
+    nodal.resize(index_in(cells, {cells.x, cells.y}) + 1);
+    for (int j = 0; j <= cells.y; ++j) {
+        double* row = &nodal[index_in(cells, {0, j})];
+        for (int i = 0; i <= cells.x; ++i) row[i] = gather(j * (cells.x + 2) + i, (j + 1) * (cells.x + 2) + i);
+    }
+}
+
+void sum_around_points(Counts cells, const std::vector<double>& framed, std::vector<double>& nodal) {
+    per_point(cells, nodal,
+              [&](int p, int above) { return (framed[p] + framed[p + 1]) + (framed[above] + framed[above + 1]); });
+}
+
+}  // namespace
+
+double conductivity_behind(const Model& model, const Segment& segment) {
+    const TileGrid grid = model.tessellation.grid(segment.tile);
+    const Node cell = node_on(segment.side, segment.index, {grid.cells.x - 1, grid.cells.y - 1});
+    const Conductivity& k = model.problem.equation.k;
+    return (is_vertical(segment.side) ? k.x : k.y)(grid.x(cell.i + 0.5), grid.y(cell.j + 0.5));
+}
+
+std::array<BoundaryShare, 2> boundary_shares(const Model& model, const Segment& segment) {
+    const auto [tile, side, index] = segment;
+    const TileGrid grid = model.tessellation.grid(tile);
+    const double k = conductivity_behind(model, segment);
+    // The data are taken at the quarter points, never at an end where they may jump or be singular.
+    std::array<BoundaryShare, 2> at{};
+    for (int end = 0; end < 2; ++end) {
+        const Point point = point_on(side, index + 0.25 + 0.5 * end, grid);
+        const RobinForm form = model.boundary.form(segment, point, k);
+        if (form.a == 0) {
+            throw InputError(
+                fmt::format("{}: a is 0 at ({:.9g}, {:.9g}) but not beside it; use `value` where u is given",
+                            model.boundary.entries()[model.boundary.entry_on(segment)].label, point.x, point.y));
+        }
+        const double weight = spacing_along(side, grid) / 2 * k / form.a;
+        at[end] = {weight * form.b, weight * form.c};
+    }
+    // Extending them to the ends keeps linear solutions exact, unless that would turn the sign of a transfer term.
+    const BoundaryShare slope{(at[1].transfer - at[0].transfer) / 2, (at[1].load - at[0].load) / 2};
+    if (std::abs(slope.transfer) > std::min(std::abs(at[0].transfer), std::abs(at[1].transfer))) return at;
+    return {{{at[0].transfer - slope.transfer, at[0].load - slope.load},
+             {at[1].transfer + slope.transfer, at[1].load + slope.load}}};
+}
+
+void CellAssembler::move_to(const Block& block) {
+    cells_ = block.cells;
+    const Tessellation& tessellation = model_.tessellation;
+    cells_along(tessellation.x_lines(), block.tile.column, block.offset.i, block.tile_cells.x, block.cells.x, hx_, xs_);
+    cells_along(tessellation.y_lines(), block.tile.row, block.offset.j, block.tile_cells.y, block.cells.y, hy_, ys_);
+    centres_.assign_grid(xs_, ys_);
+}
+
+template <class Value>
+void CellAssembler::per_cell(std::vector<double>& framed, const Value& value) const {
+    const std::size_t nx = hx_.size();
+    framed.assign((nx + 2) * (hy_.size() + 2), 0.0);
+    for (std::size_t j = 0; j < hy_.size(); ++j) {
+        double* row = &framed[(j + 1) * (nx + 2) + 1];
+        for (std::size_t i = 0; i < nx; ++i) row[i] = value(j * nx + i, hx_[i], hy_[j]);
+    }
+}
+
+void CellAssembler::add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal) {
+    block.for_each_boundary_segment(model_.tessellation, [&](const Segment& segment, int s) {
+        if (model_.boundary.is_fixed(segment)) return;
+        const auto shares = boundary_shares(model_, segment);
+        for (int end = 0; end < 2; ++end) {
+            nodal[index_in(block.cells, node_on(segment.side, s + end, block.cells))] += shares[end].*part;
+            if (shares[end].transfer < 0) traits_.definite = false;
+        }
+    });
+}
+
+/// The couplings of each point to the one before it and the one after it along an axis.
+void CellAssembler::assemble_links(bool along_x, std::vector<double>& backward, std::vector<double>& forward) {
+    const Equation& equation = model_.problem.equation;
+    const Coefficient& k = along_x ? equation.k.x : equation.k.y;
+    const Coefficient& b = along_x ? equation.b.x : equation.b.y;
+    if (along_x || !k.same_as(equation.k.x)) {
+        sample(k, centres_, k_);
+        require_positive(k, centres_, k_);
+    }
+    const auto half_links = [&](const auto& weight) {
+        per_cell(framed_, [&](std::size_t cell, double hx, double hy) {
+            return along_x ? -hy / 2 * weight(cell, k_[cell] / hx) : -hx / 2 * weight(cell, k_[cell] / hy);
+        });
+    };
+    const bool convects = b.constant() != 0.0;
+    if (convects) {
+        sample(b, centres_, b_);
+        values_.resize(b_.size());
+        half_links([&](std::size_t cell, double conductance) {
+            traits_.peclet = std::max(traits_.peclet, std::abs(b_[cell]) / conductance);
+            // The weight against the flow is this one plus the speed. Taking the smaller first loses no digits.
+            values_[cell] = link_weight(model_.convection, conductance, std::abs(b_[cell]));
+            return values_[cell] + std::max(b_[cell], 0.0);
+        });
+    } else {
+        half_links([](std::size_t /*cell*/, double conductance) { return conductance; });
+    }
+    per_point(cells_, backward, [&](int p, int above) { return framed_[p] + framed_[along_x ? above : p + 1]; });
+    if (convects)
+        half_links([&](std::size_t cell, double /*conductance*/) { return values_[cell] + std::max(-b_[cell], 0.0); });
+    per_point(cells_, forward, [&](int p, int above) { return framed_[along_x ? p + 1 : above] + framed_[above + 1]; });
+}
+
+void CellAssembler::assemble_operator(const Block& block, Stencil& stencil, bool with_boundary) {
+    move_to(block);
+    stencil.points = {block.cells.x + 1, block.cells.y + 1};
+    assemble_links(true, stencil.west, stencil.east);
+    assemble_links(false, stencil.south, stencil.north);
+    sample(model_.problem.equation.c, centres_, values_);
+    if (std::ranges::min(values_) < 0) traits_.definite = false;
+    per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * values_[cell]; });
+    sum_around_points(block.cells, framed_, stencil.center);
+    if (with_boundary) add_boundary(block, &BoundaryShare::transfer, stencil.center);
+    for (std::size_t p = 0; p < stencil.size(); ++p) {
+        stencil.center[p] -= (stencil.west[p] + stencil.east[p]) + (stencil.south[p] + stencil.north[p]);
+    }
+}
+
+void CellAssembler::assemble_load(const Block& block, std::vector<double>& load) {
+    move_to(block);
+    sample(model_.problem.equation.f, centres_, values_);
+    per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * values_[cell]; });
+    sum_around_points(block.cells, framed_, load);
+    add_boundary(block, &BoundaryShare::load, load);
+}
+
+}  // namespace lumr

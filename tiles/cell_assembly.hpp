@@ -1,0 +1,63 @@
+// The conservative scheme on one block: the balance of each point's share of the block's cells.
+#pragma once
+
+#include <vector>
+
+#include <lumr/tiles/blocks.hpp>
+#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/stencil.hpp>
+
+namespace lumr {
+
+/// What the coefficients turned out to be like.
+struct OperatorTraits {
+    bool definite = true;  ///< Neither c nor a transfer coefficient is negative anywhere.
+    double peclet = 0;     ///< The largest |b| h / k of a cell.
+    void merge(const OperatorTraits& other) {
+        definite = definite && other.definite;
+        peclet = std::max(peclet, other.peclet);
+    }
+};
+
+/// The heat that enters one end of a boundary segment is `load - transfer * u`.
+struct BoundaryShare {
+    double transfer = 0;
+    double load = 0;
+};
+
+/// The conductivity along the normal, in the cell that has the segment as a side.
+double conductivity_behind(const Model& model, const Segment& segment);
+
+/// The shares of the low and the high end of a segment that is not fixed.
+std::array<BoundaryShare, 2> boundary_shares(const Model& model, const Segment& segment);
+
+/// A cell takes k, b, c and f at its centre. It gives half a link to each of its sides and a quarter of c and f to each
+/// corner, so a jump on a grid line is exact and nothing is evaluated on the boundary. One object serves one thread.
+class CellAssembler {
+public:
+    explicit CellAssembler(const Model& model) : model_(model) {}
+
+    /// The rows of the block's closed grid, with or without the transfer terms of its boundary segments.
+    void assemble_operator(const Block& block, Stencil& stencil, bool with_boundary);
+    /// The loads on the closed grid, with those of its boundary segments.
+    void assemble_load(const Block& block, std::vector<double>& load);
+
+    [[nodiscard]] const OperatorTraits& traits() const { return traits_; }
+
+private:
+    void move_to(const Block& block);
+    /// Sets `framed` to `value(cell, hx, hy)` on the cells, and to 0 in a frame of one cell around them.
+    template <class Value>
+    void per_cell(std::vector<double>& framed, const Value& value) const;
+    void add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal);
+    void assemble_links(bool along_x, std::vector<double>& backward, std::vector<double>& forward);
+
+    const Model& model_;
+    OperatorTraits traits_;
+    Counts cells_;
+    std::vector<double> hx_, hy_, xs_, ys_;
+    Points centres_;
+    std::vector<double> k_, b_, values_, framed_;
+};
+
+}  // namespace lumr
