@@ -1,0 +1,85 @@
+#include "cases.hpp"
+
+#include <fmt/core.h>
+
+#include <lumr/problems/builtin.hpp>
+
+namespace lumr::peers {
+namespace {
+
+constexpr auto unit_square = R"toml(
+[domain]
+x = [0, 1]
+y = [0, 1]
+[[boundary]]
+value = 0
+)toml";
+
+/// With the diffusivity along x left open.
+constexpr auto separable = R"toml(
+[definitions]
+kx = {}
+g = "exp(x * y)"
+sx = "sin(pi * x)"
+sy = "sin(pi * y)"
+uxx = "g * sy * ((y^2 - pi^2) * sx + 2 * pi * y * cos(pi * x))"
+uyy = "g * sx * ((x^2 - pi^2) * sy + 2 * pi * x * cos(pi * y))"
+[equation]
+k = ["kx", 1]
+f = "-kx * uxx - uyy"
+exact = "g * sx * sy"
+)toml";
+
+constexpr auto rotating_flow = R"toml(
+[equation]
+b = ["100 * (2 * y - 1)", "100 * (1 - 2 * x)"]
+f = 1
+[solver]
+convection = "upwind"
+)toml";
+
+constexpr auto inclusions = R"toml(
+[equation]
+k = "sin(37 * x) * sin(41 * y) > 0.3 ? 1e4 : 1"
+f = 1
+)toml";
+
+std::string text_of(Case which) {
+    if (which == Case::variable) return std::string(builtin_text("gk5").value());
+    if (is_separable(which)) return unit_square + fmt::format(separable, which == Case::aniso ? 100 : 1);
+    return std::string(unit_square) + (which == Case::convection ? rotating_flow : inclusions);
+}
+
+}  // namespace
+
+ProblemFile problem_of(Case which, Layout layout) {
+    std::vector<Override> overrides{{"domain.tiles", std::to_string(layout.tiles), "--tiles"},
+                                    {"domain.cells", std::to_string(layout.cells), "--cells"}};
+    if (layout.refined) overrides.push_back({"domain.map", "0112\n0112\n0011\n0000", "the refined map"});
+    return parse_problem(text_of(which), std::string(name_of(which)), overrides);
+}
+
+std::vector<Tuning> best_tunings(Case which) {
+    switch (which) {
+        case Case::poisson:
+            return {{.constant = true}, {.constant = true, .symmetric = true}};
+        case Case::variable:
+            return {{.symmetric = true}};
+        case Case::aniso:
+            return {{.constant = true, .sweeps_down = 2, .skip = true},
+                    {.constant = true, .symmetric = true, .skip = true},
+                    {.constant = true, .symmetric = true, .sweeps_down = 2, .sweeps_up = 2, .skip = true}};
+        case Case::convection:
+            return {{.krylov = Krylov::bicgstab, .sweeps_down = 2, .sweeps_up = 2}, {.krylov = Krylov::bicgstab}};
+        case Case::jumps:
+            return {{.krylov = Krylov::pcg, .symmetric = true, .smoother = Smoother::jacobi, .galerkin = true},
+                    {.krylov = Krylov::pcg,
+                     .symmetric = true,
+                     .smoother = Smoother::jacobi,
+                     .galerkin = true,
+                     .skip = true}};
+    }
+    return {};
+}
+
+}  // namespace lumr::peers

@@ -1,0 +1,44 @@
+// The benchmark's five problems on the unit square, all with u = 0 on the boundary, and what the peers are told of
+// them.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include <lumr/core/names.hpp>
+#include <lumr/io/problem_file.hpp>
+
+#include "tuning.hpp"
+
+namespace lumr::peers {
+
+enum class Case { poisson, variable, aniso, convection, jumps };
+
+/// A square of `tiles` x `tiles` tiles, with `cells` x `cells` cells at level 0.
+struct Layout {
+    int tiles = 64;
+    int cells = 16;
+    bool refined = false;  ///< Levels 0 to 2, with four times the unknowns of level 0; `tiles` is a multiple of 4.
+};
+
+/// Parsed from the text of a problem file, so that a solve pays for its formulas as a user's would.
+[[nodiscard]] ProblemFile problem_of(Case which, Layout layout);
+
+/// The fastest settings of PFMG known for the case on 1024 x 1024 cells. Where there are several, they are so close
+/// that the machine decides. `lumr-bench --tune` tries to beat them.
+[[nodiscard]] std::vector<Tuning> best_tunings(Case which);
+
+constexpr bool is_symmetric(Case which) {
+    return which != Case::convection;
+}
+
+constexpr bool is_separable(Case which) {
+    return which == Case::poisson || which == Case::aniso;
+}
+
+}  // namespace lumr::peers
+
+template <>
+struct lumr::Names<lumr::peers::Case> {
+    static constexpr std::array all{"poisson", "variable", "aniso", "convection", "jumps"};
+};

@@ -1,0 +1,174 @@
+#include <fmt/core.h>
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "studies.hpp"
+
+namespace lumr::peers {
+namespace {
+
+/// A sheet shows it as a missing value, and so any ratio with it.
+constexpr double none = std::numeric_limits<double>::quiet_NaN();
+
+/// One job over all rounds: its best times, and its worst answer.
+struct Entry {
+    Job job;
+    bool on_trial = false;  ///< A tuning that is only being tried, and may fail.
+    double seconds = none;
+    double whole_seconds = none;
+    int iterations = 0;
+    double residual = none;
+    double difference = none;  ///< From the first answer to pass, relative, in the maximum norm.
+    bool passed = true;
+};
+using Entries = std::vector<Entry>;
+
+/// What all solvers of a case are held to.
+struct Standard {
+    double tolerance = 0;  ///< What they are asked for.
+    double limit = 0;      ///< What their true residual may be.
+};
+
+/// No solver is asked to go below the rounding floor. A rough solve, not timed, tells where that is.
+Standard standard_for(Case which, const GridSystem& system, const Plan& plan, const Launcher& launcher) {
+    const Tuning robust{.krylov = Krylov::bicgstab, .smoother = Smoother::jacobi, .galerkin = true};
+    const Job pilot{
+        .contender = Contender::pfmg, .which = which, .layout = plan.layout, .tolerance = 1e-2, .tuning = robust};
+    const double floor = system.rounding_floor(launcher.run(pilot).x);
+    const double tolerance = std::max(plan.tolerance, floor);
+    return {tolerance, tolerance + 2 * floor};
+}
+
+Entries entries_for(Case which, const Plan& plan, double tolerance) {
+    Entries entries;
+    for (const Contender contender : plan.contenders) {
+        if (contender == Contender::fft && !is_separable(which)) continue;
+        Job job{contender, which, plan.layout, tolerance, plan.threads};
+        if (contender != Contender::pfmg) {
+            entries.push_back({job});
+            continue;
+        }
+        const std::vector<Tuning> known = best_tunings(which);
+        for (const Tuning& tuning : known) {
+            job.tuning = tuning;
+            entries.push_back({job});
+        }
+        if (!plan.tune) continue;
+        for (const Tuning& tuning : neighbours(known.front(), is_symmetric(which))) {
+            job.tuning = tuning;
+            if (std::ranges::count(known, tuning) == 0) entries.push_back({.job = job, .on_trial = true});
+        }
+    }
+    return entries;
+}
+
+double relative_difference(const std::vector<double>& x, const std::vector<double>& reference) {
+    double difference = 0;
+    double size = 0;
+    for (std::size_t p = 0; p < x.size(); ++p) {
+        difference = std::max(difference, std::abs(x[p] - reference[p]));
+        size = std::max(size, std::abs(reference[p]));
+    }
+    return difference / size;
+}
+
+Entries measure(Case which, const Plan& plan, const Launcher& launcher) {
+    const GridSystem system = assemble(problem_of(which, plan.layout));
+    launcher.offer(system);
+    const Standard standard = standard_for(which, system, plan, launcher);
+    Entries entries = entries_for(which, plan, standard.tolerance);
+    std::vector<double> reference;
+    for (int round = 0; round < plan.rounds; ++round) {
+        for (Entry& entry : entries) {
+            const auto [figures, x] = launcher.run(entry.job);
+            entry.seconds = std::fmin(entry.seconds, figures.seconds);
+            entry.iterations = figures.iterations;
+            if (entry.job.contender == Contender::matvec) continue;
+            if (entry.job.contender == Contender::lumr) {
+                entry.whole_seconds = std::fmin(entry.whole_seconds, figures.whole_seconds);
+            }
+            const double residual = system.residual(x);
+            entry.residual = std::fmax(entry.residual, residual);
+            entry.passed = entry.passed && residual <= standard.limit;
+            if (reference.empty() && entry.passed) reference = x;
+            if (!reference.empty()) entry.difference = std::fmax(entry.difference, relative_difference(x, reference));
+        }
+    }
+    return entries;
+}
+
+/// The least time among a contender's entries that passed.
+double best(const Entries& entries, Contender contender, double Entry::*time = &Entry::seconds) {
+    double least = none;
+    for (const Entry& entry : entries) {
+        if (entry.job.contender == contender && entry.passed) least = std::fmin(least, entry.*time);
+    }
+    return least;
+}
+
+std::string settings(const Job& job) {
+    const bool symmetric = is_symmetric(job.which);
+    if (job.contender == Contender::lumr) return fmt::format("auto, threads: {}", job.threads);
+    if (job.contender == Contender::pfmg) return describe(job.tuning);
+    if (job.contender == Contender::boomeramg) return symmetric ? "PCG" : "BiCGSTAB";
+    if (job.contender == Contender::direct) return symmetric ? "CHOLMOD" : "UMFPACK";
+    return job.contender == Contender::fft ? "FFTW" : "five arrays";
+}
+
+Sheet::Row row_of(const Entry& entry, const Entries& all) {
+    const Job& job = entry.job;
+    const double seconds = entry.passed ? entry.seconds : none;
+    const std::int64_t side = job.layout.tiles * job.layout.cells - 1;
+    return {{"case", std::string(name_of(job.which)), "case"},
+            {"solver", std::string(name_of(job.contender)), "solver"},
+            {"settings", settings(job), "settings"},
+            {"unknowns", side * side},
+            {"seconds", entry.seconds, "seconds", "{:.4f}"},
+            {"over_lumr", seconds / best(all, Contender::lumr), "/ lumr", "{:.2f}"},
+            {"over_fft", seconds / best(all, Contender::fft)},
+            {"over_matvec", seconds / best(all, Contender::matvec)},
+            {"whole_seconds", entry.whole_seconds},
+            {"iterations", entry.iterations > 0 ? Sheet::Value(std::int64_t{entry.iterations}) : nullptr, "iterations"},
+            {"tolerance", job.tolerance, "asked", "{:.1e}"},
+            {"residual", entry.residual, "residual", "{:.1e}"},
+            {"difference", entry.difference, "difference", "{:.0e}"},
+            {"passed", entry.passed, "passed"}};
+}
+
+Sheet::Row summary_of(Case which, const Entries& entries) {
+    const double ours = best(entries, Contender::lumr);
+    const double hypre = std::fmin(best(entries, Contender::pfmg), best(entries, Contender::boomeramg));
+    return {{"case", std::string(name_of(which)), "case"},
+            {"lumr", ours, "lumr s", "{:.3f}"},
+            {"hypre", hypre, "best hypre s", "{:.3f}"},
+            {"hypre_ratio", hypre / ours, "hypre / lumr", "{:.2f}"},
+            {"direct_ratio", best(entries, Contender::direct) / ours, "direct / lumr", "{:.1f}"},
+            {"fft_ratio", ours / best(entries, Contender::fft), "lumr / FFT", "{:.1f}"},
+            {"matvec_ratio", ours / best(entries, Contender::matvec), "lumr / matvec", "{:.0f}"},
+            {"whole", best(entries, Contender::lumr, &Entry::whole_seconds), "whole lumr run s", "{:.3f}"}};
+}
+
+}  // namespace
+
+Findings compare(const Plan& plan) {
+    const Launcher launcher;
+    Findings findings;
+    Sheet summary;
+    for (const Case which : plan.cases) {
+        const Entries entries = measure(which, plan, launcher);
+        for (const Entry& entry : entries) {
+            findings.sheet.add_row(row_of(entry, entries));
+            if (entry.passed || entry.on_trial) continue;
+            findings.failures.push_back(fmt::format("{} on {} left a residual of {:.1e}, where {:.1e} was asked",
+                                                    name_of(entry.job.contender), name_of(which), entry.residual,
+                                                    entry.job.tolerance));
+        }
+        summary.add_row(summary_of(which, entries));
+    }
+    findings.summary = fmt::format("\n{0} x {0} cells; set-up plus solve, best of {1}.\n\n{2}",
+                                   plan.layout.tiles * plan.layout.cells, plan.rounds, summary.text());
+    return findings;
+}
+
+}  // namespace lumr::peers

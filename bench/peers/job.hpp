@@ -1,0 +1,69 @@
+// One measurement in a process of its own, so that no solver inherits warm pages, or a heap, from another.
+// The program runs itself again; the job, the system and the answer pass through files in a scratch folder.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <vector>
+
+#include "cases.hpp"
+#include "grid_system.hpp"
+
+namespace lumr::peers {
+
+enum class Contender { lumr, pfmg, boomeramg, direct, fft, matvec };
+
+struct Job {
+    Contender contender = Contender::lumr;
+    Case which = Case::poisson;
+    Layout layout = {};
+    double tolerance = 1e-8;
+    int threads = 1;           ///< For lumr; the peers have one.
+    Tuning tuning = {};        ///< For PFMG.
+    bool wants_answer = true;  ///< For lumr; a refined layout has no vector of unknowns to give.
+};
+
+struct Figures {
+    double seconds = 0;  ///< Set-up and solve.
+    int iterations = 0;
+
+    // For lumr alone.
+    double whole_seconds = 0;  ///< From the problem's text to the solution's figures.
+    double peak_bytes = 0;     ///< Resident, of the whole process.
+    std::int64_t unknowns = 0;
+    double reported_residual = 0;
+    bool converged = false;
+};
+
+struct Outcome {
+    Figures figures;
+    std::vector<double> x;
+};
+
+/// The parent's side. Owns the scratch folder.
+class Launcher {
+public:
+    Launcher();
+    Launcher(const Launcher&) = delete;
+    Launcher& operator=(const Launcher&) = delete;
+    ~Launcher();
+
+    /// The system for the peers' jobs from now on. lumr starts from the problem's text.
+    void offer(const GridSystem& system) const;
+    /// Waits for the child; throws `Error` if it fails.
+    [[nodiscard]] Outcome run(const Job& job) const;
+
+private:
+    std::filesystem::path folder_;
+};
+
+/// The child's side: `lumr-bench job FOLDER`.
+void do_job(const std::filesystem::path& folder);
+
+}  // namespace lumr::peers
+
+template <>
+struct lumr::Names<lumr::peers::Contender> {
+    static constexpr std::array all{"lumr", "pfmg", "boomeramg", "direct", "fft", "matvec"};
+};

@@ -1,0 +1,53 @@
+// lumr-bench on tiny grids: its answers and its checks, never its times.
+#include <map>
+
+#include "support/program.hpp"
+
+namespace lumr {
+namespace {
+
+using Benchmark = Program;
+
+TEST_F(Benchmark, AllSolversMeetTheToleranceAndAgree) {
+    std::map<std::string, int> runs;
+    for (const json& row : report("--tiles 4 --cells 8 --rounds 1")) {
+        SCOPED_TRACE(row.dump());
+        ++runs[row["solver"]];
+        EXPECT_EQ(row["unknowns"], 31 * 31);
+        if (row["solver"] == "matvec") continue;
+        EXPECT_LT(row["residual"].get<double>(), 1.1e-8);
+        EXPECT_LT(row["difference"].get<double>(), 1e-6);
+    }
+    const std::map<std::string, int> expected{{"lumr", 5},   {"pfmg", 10}, {"boomeramg", 5},
+                                              {"direct", 5}, {"fft", 2},   {"matvec", 5}};
+    EXPECT_EQ(runs, expected);
+}
+
+TEST_F(Benchmark, ARoughAnswerShowsInItsResidualAndItsDifference) {
+    const json rows = report("--tiles 4 --cells 8 --rounds 1 --cases variable --solvers direct,pfmg --tol 1e-2");
+    EXPECT_LT(rows.at(0)["residual"].get<double>(), 1e-12);
+    EXPECT_GT(rows.at(1)["residual"].get<double>(), 1e-6);
+    EXPECT_GT(rows.at(1)["difference"].get<double>(), 1e-6);
+}
+
+TEST_F(Benchmark, NoSolverIsAskedToGoBelowTheRoundingFloor) {
+    const json rows = report("--tiles 4 --cells 8 --rounds 1 --cases jumps --solvers lumr,pfmg --tol 1e-30");
+    EXPECT_GT(rows.at(0)["tolerance"].get<double>(), 1e-16);
+    EXPECT_EQ(rows.at(0)["tolerance"], rows.at(1)["tolerance"]);
+}
+
+TEST_F(Benchmark, ScalingSolvesEveryVariation) {
+    const json rows = report("scaling --tiles 8 --cells 4 --rounds 1");
+    ASSERT_EQ(rows.size(), 7);
+    for (const json& row : rows) EXPECT_LE(row["residual"].get<double>(), 1e-8) << row;
+    EXPECT_NEAR(rows[1]["unknowns"].get<double>() / rows[0]["unknowns"].get<double>(), 10, 1);
+}
+
+TEST_F(Benchmark, BadOptionsAreRefusedByName) {
+    expect_failure(2, "--cases poison", "poisson");
+    expect_failure(2, "--tiles 1 --cells 2", "--tiles times --cells");
+    expect_failure(2, "scaling --tune", "--tune");
+}
+
+}  // namespace
+}  // namespace lumr
