@@ -62,8 +62,7 @@ void Multifrontal::hand_up(const Count& count, const Data& data) const {
 
 void Multifrontal::factor(const std::vector<ElementMatrix>& matrices) {
     const auto& nodes = tree_.nodes();
-    // Updates come and go by the thousand, so they live on the heap, whose pages are used again.
-    std::vector<std::vector<double>> updates(nodes.size());
+    std::vector<Array> updates(nodes.size());
     const auto entries = [&](int n) { return static_cast<std::size_t>(nodes[n].border()) * nodes[n].border(); };
     const auto update = [&](int n) {
         updates[n].resize(entries(n));
@@ -78,10 +77,10 @@ void Multifrontal::factor(const std::vector<ElementMatrix>& matrices) {
             }
             return;
         }
-        std::fill_n(fronts_[n].factors, fronts_[n].stored(), 0.0);
+        fronts_[n].clear(a22);
         for (const int child : nodes[n].children) {
             fronts_[n].add(updates[child].data(), nodes[child].in_parent, a22);
-            updates[child] = std::vector<double>();
+            updates[child] = Array();
         }
         fronts_[n].eliminate(a22);
     };

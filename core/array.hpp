@@ -31,8 +31,11 @@ struct ArrayAllocator {
     bool operator==(const ArrayAllocator&) const = default;
 };
 
+template <class T>
+using ArrayOf = std::vector<T, ArrayAllocator<T>>;
+
 /// `Array(n)` holds n numbers that are *not initialised*; `Array(n, 0.0)` holds zeros.
-using Array = std::vector<double, ArrayAllocator<double>>;
+using Array = ArrayOf<double>;
 
 /// At least `count` numbers of unspecified value in `scratch`, which only ever grows.
 inline double* room_in(Array& scratch, std::size_t count) {

@@ -10,19 +10,35 @@
 
 namespace lumr {
 
+void DenseFront::clear(double* a22) const {
+    std::fill_n(factors, stored(), 0.0);
+    std::fill_n(a22, static_cast<std::size_t>(border) * border, 0.0);
+}
+
 void DenseFront::add(const double* matrix, std::span<const int> places, double* a22) const {
-    const std::size_t count = places.size();
-    const std::size_t split = std::ranges::lower_bound(places, pivots) - places.begin();
-    for (std::size_t j = 0; j < count; ++j, matrix += count) {
-        const auto add_rows = [&](double* target, int shift, std::size_t first, std::size_t end) {
-            for (std::size_t i = positive ? std::max(first, j) : first; i < end; ++i)
-                target[places[i] - shift] += matrix[i];
-        };
-        if (j < split) {
-            add_rows(column(places[j]), 0, 0, count);
-        } else {
-            if (!positive) add_rows(a12(places[j] - pivots), 0, 0, split);
-            add_rows(a22 + static_cast<std::size_t>(places[j] - pivots) * border, pivots, split, count);
+    // Places come in runs, each of which lies among the pivots or on the border.
+    struct Run {
+        int first;
+        int end;
+    };
+    thread_local std::vector<Run> runs;
+    runs.clear();
+    const int count = static_cast<int>(places.size());
+    for (int i = 0; i < count; ++i) {
+        if (i == 0 || places[i] != places[i - 1] + 1 || places[i] == pivots) runs.push_back({i, i});
+        ++runs.back().end;
+    }
+    const auto axpy = kernels().axpy;
+    for (int j = 0; j < count; ++j, matrix += count) {
+        const int across = places[j] - pivots;
+        for (const Run run : runs) {
+            const int first = positive ? std::max(run.first, j) : run.first;
+            if (first >= run.end) continue;
+            const int row = places[first];
+            double* target = across < 0     ? column(places[j]) + row
+                             : row < pivots ? a12(across) + row
+                                            : a22 + static_cast<std::size_t>(across) * border + (row - pivots);
+            axpy(1, matrix + first, target, run.end - first);
         }
     }
 }

@@ -21,6 +21,7 @@ struct DenseFront {
         return static_cast<std::size_t>(pivots) * (size() + (positive ? 0 : border));
     }
 
+    void clear(double* a22) const;
     /// Adds a matrix whose row and column k belong at `places[k]`, which increase. `a22` is stored apart.
     void add(const double* matrix, std::span<const int> places, double* a22) const;
     /// Factors, and turns `a22` into its Schur complement. Throws `ZeroPivotError`.

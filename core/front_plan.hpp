@@ -46,8 +46,9 @@ struct Front {
 struct FrontPlan {
     bool symmetric;
     int front_count;
-    const Front* fronts;        ///< Children before their parent.
-    const int* points;          ///< Of each front, the pivots and the border, as indices into the closed grid.
+    const Front* fronts;  ///< Children before their parent.
+    const int* points;    ///< Of each front, the pivots and the border, as indices into the closed grid.
+    int point_count;
     const int* sources;         ///< For each entry of A_ss, A_sb, A_bs and A_bb, where in the workspace it comes from.
     const Addition* additions;  ///< Of each front, what the sources leave out; at the end, those to the last update.
     int final_additions;

@@ -44,6 +44,8 @@ struct Basis {
 
 struct Kernels {
     double (*dot)(const double* a, const double* b, std::size_t count);
+    /// y = a x
+    void (*scale)(double a, const double* x, double* y, std::size_t count);
     /// y += a x
     void (*axpy)(double a, const double* x, double* y, std::size_t count);
 
@@ -66,12 +68,14 @@ struct Kernels {
     void (*multiply)(const double* matrices, int size, const double* in, double* out);
 
     /// Eliminates the inner points of blocks in lock step. The factors stay in the workspace, and what is left on the
-    /// last front's border goes to `last_update`.
-    void (*eliminate)(const FrontPlan& plan, const StencilView& a, double* workspace, double* last_update);
-    /// Overwrites the loads at the inner points of `grid` with the solution, given the factors of a plan whose last
-    /// front has no border. `work` holds one separator. The second takes plain factors, which all lanes share.
-    void (*substitute)(const FrontPlan& plan, const double* factors, double* grid, double* work);
-    void (*substitute_shared)(const FrontPlan& plan, const double* factors, double* grid, double* work);
+    /// last front's border goes to `last_update`. The closed grids `loads`, unless null, get the forward substitution.
+    void (*eliminate)(const FrontPlan& plan, const StencilView& a, double* workspace, double* last_update,
+                      double* loads);
+    /// The backward substitution, which leaves the solution at the inner points. `work` holds one separator.
+    void (*substitute_backward)(const FrontPlan& plan, const double* factors, double* grid, double* work);
+    /// Both substitutions with plain factors, which all lanes share.
+    void (*forward_shared)(const FrontPlan& plan, const double* factors, double* grid);
+    void (*backward_shared)(const FrontPlan& plan, const double* factors, double* grid, double* work);
 
     /// out = S in, in lock step. The second takes one plain matrix, which all lanes share.
     void (*multiply_panels)(PanelLayout layout, const double* matrices, const double* in, double* out);

@@ -65,6 +65,7 @@ void ConservativeScheme::assemble(bool loads_only) {
     });
     assembly_seconds_ = clock.lap();
     load_ = std::move(load);
+    ++load_version_;
     fixed_values_ = std::move(fixed_values);
     skeleton_load_ = Array(skeleton_.space().size());
     skeleton_.collect(slots_, skeleton_load_);

@@ -26,6 +26,8 @@ public:
     [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {all_sides.begin(), all_sides.end()}; }
     [[nodiscard]] std::vector<double> outflow(std::span<const double> x, const GridFunction& u) const override;
 
+    /// Counts the changes of the load.
+    [[nodiscard]] int load_version() const { return load_version_; }
     [[nodiscard]] const Skeleton& skeleton() const { return skeleton_; }
     [[nodiscard]] const BlockBatches& batches() const { return batches_; }
     /// Whether the matrix is symmetric and positive definite, or at least semi-definite.
@@ -56,6 +58,7 @@ private:
     Array load_;
     Array fixed_values_;   ///< On the skeleton; 0 at the free points.
     Array skeleton_load_;  ///< Before the fixed values are moved over.
+    int load_version_ = 0;
     double assembly_seconds_ = 0;
     mutable Array slots_;
 };

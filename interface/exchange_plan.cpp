@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/simd.hpp>
 #include <lumr/core/transport.hpp>
 
 namespace lumr {
@@ -48,7 +49,8 @@ void ExchangePlan::commit(const Communicator& communicator) {
     }
 }
 
-void ExchangePlan::evaluate(const std::vector<Run>& runs, const double* in, const double* received, double* out) const {
+void ExchangePlan::evaluate(const ArrayOf<Run>& runs, const double* in, const double* received, double* out) const {
+    const Kernels& tuned = kernels();
     const auto evaluate_run = [&](std::size_t r) {
         const Run& run = runs[r];
         double* result = out + run.start;
@@ -56,10 +58,10 @@ void ExchangePlan::evaluate(const std::vector<Run>& runs, const double* in, cons
         for (int t = 0; t < run.terms; ++t) {
             const auto [source, weight] = terms_[run.first_term + t];
             const double* values = (source.rank < 0 ? received : in) + source.index;
-            if (t == 0) {
-                for (int e = 0; e < run.length; ++e) result[e] = weight * values[e];
+            if (run.length == 1) {
+                *result = (t == 0 ? 0 : *result) + weight * *values;
             } else {
-                for (int e = 0; e < run.length; ++e) result[e] += weight * values[e];
+                (t == 0 ? tuned.scale : tuned.axpy)(weight, values, result, run.length);
             }
         }
     };

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include <lumr/core/array.hpp>
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/operator.hpp>
 
@@ -60,13 +61,13 @@ private:
         std::size_t to_receive;
     };
 
-    void evaluate(const std::vector<Run>& runs, const double* in, const double* received, double* out) const;
+    void evaluate(const ArrayOf<Run>& runs, const double* in, const double* received, double* out) const;
 
     Communicator communicator_;
     std::size_t size_ = 0;
-    std::vector<Run> local_runs_;
-    std::vector<Run> remote_runs_;  ///< In the order of their results.
-    std::vector<Term> terms_;
+    ArrayOf<Run> local_runs_;
+    ArrayOf<Run> remote_runs_;  ///< In the order of their results.
+    ArrayOf<Term> terms_;
     std::vector<Neighbour> neighbours_;
 };
 

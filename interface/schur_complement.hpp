@@ -10,7 +10,11 @@ namespace lumr {
 class SchurComplement final : public Operator {
 public:
     explicit SchurComplement(const ConservativeScheme& scheme)
-        : scheme_(scheme), blocks_(scheme.batches()), slots_(scheme.batches().slot_size()) {}
+        : scheme_(scheme),
+          slots_(scheme.batches().slot_size()),
+          blocks_(scheme.batches(), scheme.load(), slots_),
+          first_load_(collect_load(scheme.load())),
+          first_version_(scheme.load_version()) {}
 
     [[nodiscard]] const Skeleton& skeleton() const { return scheme_.skeleton(); }
     [[nodiscard]] const CondensedBlocks& blocks() const { return blocks_; }
@@ -25,12 +29,10 @@ public:
 
     /// The skeleton's right-hand side, from the whole system's.
     [[nodiscard]] Array condense(std::span<const double> load) const {
-        Array condensed(skeleton().space().size());
+        // The scheme's own load was condensed with the operator, at little cost.
+        if (load.data() == scheme_.load().data() && scheme_.load_version() == first_version_) return first_load_;
         blocks_.condense(load, slots_);
-        skeleton().collect(slots_, condensed);
-        update(condensed, -1, 1, scheme_.on_skeleton(load));
-        skeleton().clear_fixed(condensed);
-        return condensed;
+        return collect_load(load);
     }
 
     /// Completes `x`, whose part on the skeleton is known.
@@ -40,9 +42,19 @@ public:
     }
 
 private:
+    [[nodiscard]] Array collect_load(std::span<const double> load) const {
+        Array condensed(skeleton().space().size());
+        skeleton().collect(slots_, condensed);
+        update(condensed, 1, 1, scheme_.on_skeleton(load));
+        skeleton().clear_fixed(condensed);
+        return condensed;
+    }
+
     const ConservativeScheme& scheme_;
-    CondensedBlocks blocks_;
     mutable Array slots_;
+    CondensedBlocks blocks_;
+    Array first_load_;
+    int first_version_;
 };
 
 }  // namespace lumr

@@ -167,6 +167,15 @@ void BlockBatches::scatter_rims(const Group& group, const double* rims, double* 
     kernels().deinterleave(rims, slot_count(matrices_[group.matrix].cells), plain.data());
 }
 
+void BlockBatches::put_rim(const Group& group, const double* slots, double* grid) const {
+    const std::vector<int>& rim = *matrices_[group.matrix].rim;
+    thread_local Array scratch;
+    double* rims = room_in(scratch, rim.size() * lanes);
+    gather_rims(group, slots, rims);
+    for (std::size_t slot = 0; slot < rim.size(); ++slot)
+        std::memcpy(grid + rim[slot] * lanes, rims + slot * lanes, pack_bytes);
+}
+
 void BlockBatches::split_off_rim(const Group& group, double* grid, double* slots) const {
     const std::vector<int>& rim = *matrices_[group.matrix].rim;
     thread_local Array scratch;
@@ -194,12 +203,7 @@ void BlockBatches::multiply(const Group& group, const double* grid_in, const dou
     } else {
         std::fill_n(in, size, 0.0);
     }
-    if (slots_in != nullptr) {
-        gather_rims(group, slots_in, spare);
-        const std::vector<int>& rim = *matrix.rim;
-        for (std::size_t slot = 0; slot < rim.size(); ++slot)
-            std::memcpy(in + rim[slot] * lanes, spare + slot * lanes, pack_bytes);
-    }
+    if (slots_in != nullptr) put_rim(group, slots_in, in);
     double* out = grid_out != nullptr ? grid_out : spare;
     kernels().lock_step_stencil(matrix.stencils, in, matrix.stencils.nx, out);
     split_off_rim(group, out, slots_out);

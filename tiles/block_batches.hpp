@@ -69,6 +69,8 @@ public:
     void gather_rims(const Group& group, const double* slots, double* rims) const;
     void scatter_rims(const Group& group, const double* rims, double* slots) const;
 
+    /// Copies slots onto the rims of one group's grid.
+    void put_rim(const Group& group, const double* slots, double* grid) const;
     /// Moves the rims of one group's grid to the slots, or drops them, and leaves zeros.
     void split_off_rim(const Group& group, double* grid, double* slots) const;
 

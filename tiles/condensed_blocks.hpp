@@ -14,7 +14,8 @@ namespace lumr {
 /// many blocks share them.
 class CondensedBlocks {
 public:
-    explicit CondensedBlocks(const BlockBatches& batches);
+    /// Condenses a first set of loads on the way, as `condense` does.
+    CondensedBlocks(const BlockBatches& batches, std::span<const double> loads, std::span<double> slots);
 
     [[nodiscard]] const BlockBatches& batches() const { return batches_; }
     [[nodiscard]] PanelLayout layout(int matrix) const {
@@ -25,7 +26,7 @@ public:
 
     /// slots = S slots
     void multiply(std::span<double> slots) const;
-    /// slots = A_RI A_II^-1 loads
+    /// slots = -A_RI A_II^-1 loads
     void condense(std::span<const double> loads, std::span<double> slots) const;
     /// grids = A_II^-1 (loads - A_IR slots)
     void recover(std::span<const double> loads, std::span<const double> slots, std::span<double> grids) const;
@@ -33,7 +34,7 @@ public:
 private:
     struct Shape {
         std::unique_ptr<Dissection> onto_rim;
-        std::unique_ptr<Dissection> inner;
+        std::unique_ptr<Dissection> inner;  ///< Not needed if the matrix is shared.
     };
     /// The plain factors and complement of a matrix that many blocks have.
     struct Shared {
@@ -42,12 +43,13 @@ private:
     };
 
     [[nodiscard]] const Shape& shape(int matrix) const;
-    /// Factors A_II, into this thread's workspace.
-    [[nodiscard]] const double* factor(int matrix) const;
+    void plan_shapes();
+    /// Factors A_II of a group whose matrix is not shared, and overwrites the loads in `grid` with the solution.
     void solve_inside(const BlockBatches::Group& group, double* grid) const;
+    void condense(const BlockBatches::Group& group, std::span<const double> loads, std::span<double> slots) const;
 
     const BlockBatches& batches_;
-    std::map<std::pair<int, int>, Shape> shapes_;
+    std::map<std::tuple<int, int, bool>, Shape> shapes_;
     std::vector<std::size_t> starts_{0};
     Array complements_;
     std::vector<Shared> shared_;  ///< For each matrix; empty unless it is shared.

@@ -29,10 +29,10 @@ constexpr int padding = -1;
 
 class Dissection::Builder {
 public:
-    Builder(Dissection& result, Counts cells, Rim rim) : result_(result), cells_(cells), rim_(rim) {
+    Builder(Dissection& result, Counts cells, Rim rim, Factors factors) : result_(result), cells_(cells), rim_(rim) {
         dissect({{1, 1}, {cells.x - 1, cells.y - 1}}, 0, 0);
         if (rim == Rim::kept) pieces_.back().border = rim_points(cells);
-        lay_out_workspace();
+        lay_out_workspace(factors);
         for (auto& positions : in_child_) positions.assign(index_in(cells, {cells.x, cells.y}) + 1, padding);
         for (std::size_t f = 0; f < pieces_.size(); ++f) tabulate(pieces_[f], result_.fronts_[f]);
         if (rim == Rim::kept) add_rim_couplings();
@@ -73,15 +73,16 @@ private:
     }
 
     /// The zero, the factors, room for one A_bs, and then the buffers of the updates.
-    void lay_out_workspace() {
+    void lay_out_workspace(Factors factors) {
         int spare = 0;
         std::vector<int> buffers;
         for (Piece& piece : pieces_) {
             piece.border.resize(PanelLayout::padded(static_cast<int>(piece.border.size())), padding);
             const int n = static_cast<int>(piece.pivots.size());
             const int border = layout_of(piece).size;
-            result_.fronts_.push_back({n, border, result_.factor_size_, 0, 0, 0});
-            result_.factor_size_ += n * (n + 2 * border);
+            const int start = factors == Factors::kept ? result_.factor_size_ : 1;
+            result_.fronts_.push_back({n, border, start, 0, 0, 0});
+            result_.factor_size_ = std::max(result_.factor_size_, start + n * (n + 2 * border));
             spare = std::max(spare, n * border);
             buffers.resize(std::max<std::size_t>(buffers.size(), piece.buffer + 1));
             if (&piece != &pieces_.back())
@@ -184,14 +185,18 @@ private:
     std::array<std::vector<int>, 2> in_child_;  ///< For each grid point, its place in a child's border.
 };
 
-Dissection::Dissection(Counts cells, bool symmetric, Rim rim) : symmetric_(symmetric) {
-    const Builder builder(*this, cells, rim);
+Dissection::Dissection(Counts cells, bool symmetric, Rim rim, Factors factors) : symmetric_(symmetric) {
+    const Builder builder(*this, cells, rim, factors);
 }
 
 FrontPlan Dissection::plan() const {
-    return {symmetric_,      static_cast<int>(fronts_.size()),
-            fronts_.data(),  points_.data(),
-            sources_.data(), additions_.data(),
+    return {symmetric_,
+            static_cast<int>(fronts_.size()),
+            fronts_.data(),
+            points_.data(),
+            static_cast<int>(points_.size()),
+            sources_.data(),
+            additions_.data(),
             final_additions_};
 }
 

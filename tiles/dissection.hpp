@@ -17,7 +17,10 @@ public:
         ignored  ///< The rim counts as zero; the factors solve for the inner points.
     };
 
-    Dissection(Counts cells, bool symmetric, Rim rim);
+    /// Factors that are not wanted afterwards take turns in one place, which stays in the cache.
+    enum class Factors { kept, overwritten };
+
+    Dissection(Counts cells, bool symmetric, Rim rim, Factors factors);
 
     [[nodiscard]] FrontPlan plan() const;
     /// Entries of the workspace for each lane. The factors lie in the first `factor_size()`.

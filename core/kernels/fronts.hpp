@@ -7,8 +7,8 @@
 namespace lumr::LUMR_ISA {
 
 /// `Columns` columns of x = a * inverse, from column k.
-template <int Columns>
-void times_inverse(const Pack* a, const Pack* inverse, int rows, int n, int k, Pack* x) {
+template <int Columns, class Size>
+void times_inverse(const Pack* a, const Pack* inverse, int rows, Size n, int k, Pack* x) {
     for (int i = 0; i < rows; i += panel) {
         panel_product<Columns, 1>(
             from_zero,
@@ -19,92 +19,122 @@ void times_inverse(const Pack* a, const Pack* inverse, int rows, int n, int k, P
     }
 }
 
+/// Eliminates the pivots of a front that has been gathered. Returns the sources that are still to come.
+template <class Size>
+[[gnu::flatten]] const int* eliminate_front(const Front& front, Size n, bool symmetric, Pack* work, const int* source,
+                                            Pack* update) {
+    Pack* x = work + front.factors;
+    Pack* inverse = x + front.border * n;
+    const Pack* a_sb = inverse + n * n;
+    const Pack* a_bs = symmetric ? a_sb : a_sb + front.border * n;
+    invert(inverse, n);
+    int k = 0;
+    for (; k + 4 <= n; k += 4) times_inverse<4>(a_bs, inverse, front.border, n, k, x);
+    if (n - k == 3) times_inverse<3>(a_bs, inverse, front.border, n, k, x);
+    if (n - k == 2) times_inverse<2>(a_bs, inverse, front.border, n, k, x);
+    if (n - k == 1) times_inverse<1>(a_bs, inverse, front.border, n, k, x);
+    for (int i = 0; i < front.border; i += panel) {
+        for (int j = 0; j < (symmetric ? i + panel : front.border); j += panel) {
+            panel_product<panel, -1>([&](int r, int c) -> const Pack& { return work[source[r * panel + c]]; },
+                                     [&](const auto& add) {
+                                         add({x + i * n, n, 1}, {a_sb + j * n, n, 1}, n);
+                                     },
+                                     [&](int r, int c) -> Pack& { return update[r * panel + c]; });
+            source += panel * panel;
+            update += panel * panel;
+        }
+    }
+    return source;
+}
+
+/// f_b -= X f_s. With M = double, all lanes share the factors.
+template <class M, class Size>
+void forward_front(const Front& front, Size n, const M* factors, const int* points, Pack* u) {
+    const M* x = factors + front.factors;
+    for (const int* border = points + n; border < points + n + front.border; border += panel, x += panel * n) {
+        Pack sums[panel]{u[border[0]], u[border[1]], u[border[2]], u[border[3]]};
+        for (int k = 0; k < n; ++k) {
+            const Pack load = u[points[k]];
+            for (int r = 0; r < panel; ++r) sums[r] -= x[r * n + k] * load;
+        }
+        for (int r = 0; r < panel; ++r) u[border[r]] = sums[r];
+    }
+}
+
+/// u_s = A_ss^-1 (f_s - A_sb u_b)
+template <class M, class Size>
+void backward_front(const Front& front, Size n, const M* factors, const int* points, Pack* u, Pack* __restrict t) {
+    const M* inverse = factors + front.factors + front.border * n;
+    const M* a_sb = inverse + n * n;
+    for (int k = 0; k < n; ++k) t[k] = u[points[k]];
+    for (const int* border = points + n; border < points + n + front.border; border += 2, a_sb += 2 * n) {
+        const Pack first = u[border[0]];
+        const Pack second = u[border[1]];
+        for (int k = 0; k < n; ++k) t[k] = t[k] - a_sb[k] * first - a_sb[n + k] * second;
+    }
+    for (int k = 0; k < n; ++k, inverse += n) {
+        Pack sum = inverse[0] * t[0];
+        for (int p = 1; p < n; ++p) sum += inverse[p] * t[p];
+        u[points[k]] = sum;
+    }
+}
+
+/// The plan visits a stencil out of order, which the processor cannot foresee.
+inline void prefetch(const StencilView& a, bool symmetric) {
+    const double* arrays[]{a.north, a.east, a.center, a.west, a.south};
+    for (int e = 0; e < a.nx * a.ny * lanes; e += lanes) {
+        for (int array = 0; array < (symmetric ? 3 : 5); ++array) __builtin_prefetch(arrays[array] + e, 0, 2);
+    }
+}
+
 /// See `Kernels::eliminate`.
-inline void eliminate(const FrontPlan& plan, const StencilView& a, double* workspace, double* last_update) {
+inline void eliminate(const FrontPlan& plan, const StencilView& a, double* workspace, double* last_update,
+                      double* loads) {
+    prefetch(a, plan.symmetric);
     const Pack* stencil[]{as<Pack>(a.center), as<Pack>(a.west), as<Pack>(a.east), as<Pack>(a.south), as<Pack>(a.north)};
     Pack* work = as<Pack>(workspace);
     work[0] = 0.0;
     const int* source = plan.sources;
+    const int* points = plan.points;
     const Addition* addition = plan.additions;
     for (int f = 0; f < plan.front_count; ++f) {
         const Front front = plan.fronts[f];
-        const int n = front.pivots;
-        Pack* x = work + front.factors;
-        Pack* inverse = x + front.border * n;
-        const Pack* a_sb = inverse + n * n;
-        const Pack* a_bs = plan.symmetric ? a_sb : a_sb + front.border * n;
-
-        for (Pack* entry = inverse; entry < a_bs + front.border * n; ++entry) *entry = work[*source++];
+        Pack* entry = work + front.factors + front.border * front.pivots;
+        const Pack* end = entry + front.pivots * (front.pivots + (plan.symmetric ? 1 : 2) * front.border);
+        while (entry < end) *entry++ = work[*source++];
         for (int e = 0; e < front.child_additions; ++e, ++addition) work[addition->to] += work[addition->from];
         for (int e = 0; e < front.stencil_additions; ++e, ++addition)
             work[addition->to] += stencil[addition->array][addition->from];
-
-        invert(inverse, n);
-        int k = 0;
-        for (; k + 4 <= n; k += 4) times_inverse<4>(a_bs, inverse, front.border, n, k, x);
-        if (n - k == 3) times_inverse<3>(a_bs, inverse, front.border, n, k, x);
-        if (n - k == 2) times_inverse<2>(a_bs, inverse, front.border, n, k, x);
-        if (n - k == 1) times_inverse<1>(a_bs, inverse, front.border, n, k, x);
-
         Pack* update = f + 1 < plan.front_count ? work + front.update : as<Pack>(last_update);
-        for (int i = 0; i < front.border; i += panel) {
-            for (int j = 0; j < (plan.symmetric ? i + panel : front.border); j += panel) {
-                panel_product<panel, -1>([&](int r, int c) -> const Pack& { return work[source[r * panel + c]]; },
-                                         [&](const auto& add) {
-                                             add({x + i * n, n, 1}, {a_sb + j * n, n, 1}, n);
-                                         },
-                                         [&](int r, int c) -> Pack& { return update[r * panel + c]; });
-                source += panel * panel;
-                update += panel * panel;
-            }
-        }
+        with_size(front.pivots, [&](auto n) {
+            source = eliminate_front(front, n, plan.symmetric, work, source, update);
+            if (loads != nullptr) forward_front(front, n, work, points, as<Pack>(loads));
+        });
+        points += front.pivots + front.border;
     }
     for (int e = 0; e < plan.final_additions; ++e, ++addition) {
         as<Pack>(last_update)[addition->to] += stencil[addition->array][addition->from];
     }
 }
 
-/// See `Kernels::substitute`. With M = double, all lanes share one set of factors.
 template <class M>
-void substitute(const FrontPlan& plan, const double* factors, double* grid, double* work) {
-    Pack* u = as<Pack>(grid);
-    Pack* t = as<Pack>(work);
+void substitute_forward(const FrontPlan& plan, const double* factors, double* grid) {
     const int* points = plan.points;
-    // Up the tree: f_b -= X f_s.
     for (int f = 0; f < plan.front_count; ++f) {
         const Front front = plan.fronts[f];
-        const int n = front.pivots;
-        const M* x = as<M>(factors) + front.factors;
-        for (const int* border = points + n; border < points + n + front.border; border += panel, x += panel * n) {
-            Pack sums[panel]{u[border[0]], u[border[1]], u[border[2]], u[border[3]]};
-            for (int k = 0; k < n; ++k) {
-                const Pack load = u[points[k]];
-                for (int r = 0; r < panel; ++r) sums[r] -= x[r * n + k] * load;
-            }
-            for (int r = 0; r < panel; ++r) u[border[r]] = sums[r];
-        }
-        points += n + front.border;
+        with_size(front.pivots, [&](auto n) { forward_front(front, n, as<M>(factors), points, as<Pack>(grid)); });
+        points += front.pivots + front.border;
     }
-    // Down again: u_s = A_ss^-1 (f_s - A_sb u_b).
+}
+
+template <class M>
+void substitute_backward(const FrontPlan& plan, const double* factors, double* grid, double* work) {
+    const int* points = plan.points + plan.point_count;
     for (int f = plan.front_count - 1; f >= 0; --f) {
         const Front front = plan.fronts[f];
-        const int n = front.pivots;
-        points -= n + front.border;
-        const M* inverse = as<M>(factors) + front.factors + front.border * n;
-        const M* a_sb = inverse + n * n;
-        for (int k = 0; k < n; ++k) t[k] = u[points[k]];
-        for (const int* border = points + n; border < points + n + front.border; border += panel, a_sb += panel * n) {
-            const Pack known[panel]{u[border[0]], u[border[1]], u[border[2]], u[border[3]]};
-            for (int k = 0; k < n; ++k) {
-                t[k] = t[k] - a_sb[k] * known[0] - a_sb[n + k] * known[1] - a_sb[2 * n + k] * known[2] -
-                       a_sb[3 * n + k] * known[3];
-            }
-        }
-        for (int k = 0; k < n; ++k, inverse += n) {
-            Pack sum = inverse[0] * t[0];
-            for (int p = 1; p < n; ++p) sum += inverse[p] * t[p];
-            u[points[k]] = sum;
-        }
+        points -= front.pivots + front.border;
+        with_size(front.pivots,
+                  [&](auto n) { backward_front(front, n, as<M>(factors), points, as<Pack>(grid), as<Pack>(work)); });
     }
 }
 

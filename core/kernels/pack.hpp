@@ -68,6 +68,20 @@ struct __attribute__((may_alias)) Pack {
 template <class T>
 inline constexpr int registers_for = (native_width == 8 ? 32 : 16) / (sizeof(T) == sizeof(double) ? 1 : parts);
 
+/// A size that the compiler knows.
+template <int Value>
+struct Fixed {
+    constexpr operator int() const { return Value; }
+};
+
+/// Calls `work(size)`, with a `Fixed` for the short separators of tiles of 2^k cells, whose loops then unroll.
+template <class Work>
+[[gnu::always_inline]] inline void with_size(int size, const Work& work) {
+    if (size == 3) return work(Fixed<3>());
+    if (size == 7) return work(Fixed<7>());
+    work(size);
+}
+
 /// An array seen as numbers of type T: plain doubles, or packs if it is interleaved.
 template <class T>
 T* as(double* values) {

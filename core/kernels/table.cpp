@@ -8,6 +8,7 @@ namespace lumr::LUMR_ISA {
 
 extern const Kernels table{
     .dot = dot,
+    .scale = scale,
     .axpy = axpy,
     .interleave = interleave,
     .deinterleave = deinterleave,
@@ -22,8 +23,9 @@ extern const Kernels table{
                      [&](int i, const Pack& product) { as<Pack>(out)[i] = product; });
         },
     .eliminate = eliminate,
-    .substitute = substitute<Pack>,
-    .substitute_shared = substitute<double>,
+    .substitute_backward = substitute_backward<Pack>,
+    .forward_shared = substitute_forward<double>,
+    .backward_shared = substitute_backward<double>,
     .multiply_panels = multiply_panels<Pack>,
     .multiply_panels_shared = multiply_panels<double>,
     .project = project,

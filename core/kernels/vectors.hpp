@@ -1,6 +1,10 @@
 // Kernels on plain arrays, and the way from them into lanes and back.
 #pragma once
 
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
+
 #include <lumr/core/kernels/pack.hpp>
 
 namespace lumr::LUMR_ISA {
@@ -13,6 +17,25 @@ inline void store(double* to, Native value) {
     *reinterpret_cast<UnalignedNative*>(to) = value;
 }
 
+/// Fewer numbers than fill a register, and zeros after them; and the reverse.
+inline Native load_first(const double* from, std::size_t count) {
+#ifdef __AVX512F__
+    return _mm512_maskz_loadu_pd((1U << count) - 1, from);
+#else
+    Native value{};
+    for (std::size_t lane = 0; lane < native_width; ++lane) value[lane] = lane < count ? from[lane] : 0;
+    return value;
+#endif
+}
+
+inline void store_first(double* to, Native value, std::size_t count) {
+#ifdef __AVX512F__
+    _mm512_mask_storeu_pd(to, (1U << count) - 1, value);
+#else
+    for (std::size_t lane = 0; lane < count; ++lane) to[lane] = value[lane];
+#endif
+}
+
 inline double dot(const double* a, const double* b, std::size_t count) {
     Native even{};
     Native odd{};
@@ -21,16 +44,32 @@ inline double dot(const double* a, const double* b, std::size_t count) {
         even += load(a + i) * load(b + i);
         odd += load(a + i + native_width) * load(b + i + native_width);
     }
+    if (i + native_width <= count) {
+        even += load(a + i) * load(b + i);
+        i += native_width;
+    }
+    if (i < count) odd += load_first(a + i, count - i) * load_first(b + i, count - i);
     even += odd;
-    double sum = 0;
-    for (int lane = 0; lane < native_width; ++lane) sum += even[lane];
-    for (; i < count; ++i) sum += a[i] * b[i];
-    return sum;
+    double halves[native_width];
+    store(halves, even);
+#pragma GCC unroll 3
+    for (int half = native_width / 2; half > 0; half /= 2) {
+#pragma GCC unroll 4
+        for (int lane = 0; lane < half; ++lane) halves[lane] += halves[lane + half];
+    }
+    return halves[0];
+}
+
+inline void scale(double a, const double* x, double* y, std::size_t count) {
+    std::size_t i = 0;
+    for (; i + native_width <= count; i += native_width) store(y + i, a * load(x + i));
+    if (i < count) store_first(y + i, a * load_first(x + i, count - i), count - i);
 }
 
 inline void axpy(double a, const double* x, double* y, std::size_t count) {
-#pragma omp simd
-    for (std::size_t i = 0; i < count; ++i) y[i] += a * x[i];
+    std::size_t i = 0;
+    for (; i + native_width <= count; i += native_width) store(y + i, load(y + i) + a * load(x + i));
+    if (i < count) store_first(y + i, load_first(y + i, count - i) + a * load_first(x + i, count - i), count - i);
 }
 
 /// Transposes a square of registers. Each round zips the first half of the rows with the second.
@@ -61,7 +100,7 @@ inline void transpose(Native (&rows)[native_width]) {
 /// Calls `square(e, lane)` for squares that cover `count` entries of all lanes, the last overlapping the one before;
 /// or `single(e, lane)` for each entry, if they are too few for a square.
 template <class Square, class Single>
-void cover(int count, const Square& square, const Single& single) {
+[[gnu::flatten]] void cover(int count, const Square& square, const Single& single) {
     if (count < native_width) {
         for (int e = 0; e < count; ++e) {
             for (int lane = 0; lane < lanes; ++lane) single(e, lane);

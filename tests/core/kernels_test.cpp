@@ -50,6 +50,8 @@ TEST_P(EachIsa, VectorKernelsEqualPlainLoops) {
         EXPECT_NEAR(kernels(GetParam()).dot(a.data(), b.data(), count), dot, 1e-14);
         kernels(GetParam()).axpy(3, a.data(), b.data(), count);
         EXPECT_LT(max_difference(b, expected), 1e-14);
+        kernels(GetParam()).scale(1, a.data(), b.data(), count);
+        EXPECT_EQ(b, a);
     }
 }
 
