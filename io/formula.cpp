@@ -88,17 +88,13 @@ Operand FormulaScope::look_up(const std::string& name, const Definitions& defini
     throw InputError(fmt::format("'{}' is not under [definitions]; {}", name, suggestion(name, known)));
 }
 
-/// The formula's value if it has just one, or else a new column. `definitions` only serves to suggest names.
+/// The formula's value if it has just one, or else its column. `definitions` only serves to suggest names.
 Operand FormulaScope::bind(const Formula& formula, const Definitions& definitions) const {
     return blaming(formula, [&]() -> Operand {
         const Translation translation = translate_formula(formula.text);
         std::vector<Operand> operands;
         for (const auto& name : translation.names) operands.push_back(look_up(name, definitions));
-        FormulaProgram program(translation.expression, operands);
-        if (!program.columns().empty()) return evaluator_->add(std::move(program));
-        double value = 0;
-        program.run({}, {&value, 1});
-        return value;
+        return evaluator_->add(formula_program(translation), operands);
     });
 }
 

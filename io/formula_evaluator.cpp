@@ -1,18 +1,54 @@
 #include <lumr/io/formula_evaluator.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
+#include <optional>
 #include <span>
 
 namespace lumr {
 namespace {
 
-constexpr std::size_t coordinate_columns = 2;
-constexpr std::size_t most_points_at_once = 8192;  // Bounds the memory of the columns.
+using Coordinates = Coefficient::Coordinates;
+
+constexpr std::size_t most_points_at_once = 2048;  // Bounds the memory of the columns.
+constexpr int highest_power_by_products = 8;       // The rounding error grows with the exponent.
 
 /// By bits, as 0 and -0 are different arguments to atan2.
-bool identical(std::span<const double> a, std::span<const double> b) {
+bool identical(Coordinates a, Coordinates b) {
     return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size_bytes()) == 0;
+}
+
+bool repeats(Coordinates values, std::size_t period) {
+    return identical(values.subspan(period), values.first(values.size() - period));
+}
+
+/// If the points are whole rows of a grid, all with the same x and each with one y: the length of a row.
+std::optional<std::size_t> row_length(Coordinates x, Coordinates y) {
+    std::size_t length = 1;
+    while (length < y.size() && y[length] == y[0]) ++length;
+    if (y.size() % length != 0 || !repeats(x, length)) return std::nullopt;
+    for (std::size_t first = 0; first < y.size(); first += length) {
+        if (!repeats(y.subspan(first, length), 1)) return std::nullopt;
+    }
+    return length;
+}
+
+bool is_number(const Operand& operand) {
+    return std::holds_alternative<double>(operand);
+}
+
+bool is_small_whole_number(const Operand& operand) {
+    const auto* value = std::get_if<double>(&operand);
+    return value != nullptr && *value >= 1 && *value <= highest_power_by_products && *value == std::floor(*value);
+}
+
+double fold(const FormulaOperation& operation, const std::vector<Operand>& numbers) {
+    std::vector<const double*> arguments(numbers.size());
+    std::ranges::transform(numbers, arguments.begin(), [](const Operand& each) { return &std::get<double>(each); });
+    double result = 0;
+    operation.apply(arguments.data(), {&result, 1});
+    return result;
 }
 
 }  // namespace
@@ -20,77 +56,173 @@ bool identical(std::span<const double> a, std::span<const double> b) {
 /// One thread's columns.
 class FormulaEvaluator::Workspace {
 public:
-    /// Takes on the sources that were added since the last call.
-    void catch_up(const std::vector<Source>& sources) {
-        while (slots_.size() < coordinate_columns + sources.size()) {
-            slots_.push_back({.source = sources[slots_.size() - coordinate_columns]});
+    /// Takes on the columns that were added since the last call.
+    void catch_up(const std::vector<Recipe>& recipes) {
+        while (slots_.size() < recipes.size()) slots_.push_back({.recipe = recipes[slots_.size()]});
+    }
+
+    void move_to(Coordinates x, Coordinates y) {
+        Slot& xs = slot(Column::x);
+        Slot& ys = slot(Column::y);
+        if (identical(x, xs.spread) && identical(y, ys.spread)) return;
+        for (auto& each : slots_) each.state = State::stale;
+        xs.spread.assign(x.begin(), x.end());
+        ys.spread.assign(y.begin(), y.end());
+        xs.state = ys.state = State::spread;
+
+        // Scattered points have no shorter axes than their own coordinates.
+        row_length_ = row_length(x, y);
+        xs.values.assign(x.data(), x.data() + row_length_.value_or(x.size()));
+        ys.values.clear();
+        for (std::size_t p = 0; p < y.size(); p += row_length_.value_or(1)) ys.values.push_back(y[p]);
+    }
+
+    /// Computes the stale inputs first, without recursion: a long sum is a deep tree.
+    const std::vector<double>& at_every_point(Column column) {
+        const auto is_stale = [this](Column each) { return slot(each).state == State::stale; };
+        pending_.assign(is_stale(column) ? 1 : 0, column);
+        while (!pending_.empty()) {
+            Slot& next = slot(pending_.back());
+            if (const auto input = std::ranges::find_if(next.recipe.inputs, is_stale);
+                input != next.recipe.inputs.end()) {
+                pending_.push_back(*input);
+            } else {
+                compute(next);
+                pending_.pop_back();
+            }
         }
-    }
-
-    void move_to(Coefficient::Coordinates x, Coefficient::Coordinates y) {
-        if (identical(x, slot(Column::x).values) && identical(y, slot(Column::y).values)) return;
-        for (auto& each : slots_) each.current = false;
-        slot(Column::x).values.assign(x.begin(), x.end());
-        slot(Column::y).values.assign(y.begin(), y.end());
-        slot(Column::x).current = slot(Column::y).current = true;
-    }
-
-    const std::vector<double>& values(Column column) {
-        Slot& wanted = slot(column);
-        if (!wanted.current) fill(wanted);
-        return wanted.values;
+        return over(Axes::both, slot(column));
     }
 
 private:
+    enum class State { stale, computed, spread };
+
     struct Slot {
-        Source source = Coefficient();
-        std::vector<const double*> inputs = {};
-        std::vector<double> values = {};
-        bool current = false;  ///< Whether the values are those at the present points.
+        Recipe recipe;
+        std::vector<double> values = {};  ///< Over the recipe's own axes.
+        std::vector<double> spread = {};  ///< Those of one axis, repeated for every point.
+        State state = State::stale;
     };
 
     Slot& slot(Column column) { return slots_[static_cast<std::size_t>(column)]; }
 
-    void fill(Slot& target) {
-        target.values.resize(slot(Column::x).values.size());
-        if (const auto* field = std::get_if<Coefficient>(&target.source)) {
-            field->evaluate(slot(Column::x).values, slot(Column::y).values, target.values);
-        } else {
-            const auto& program = std::get<FormulaProgram>(target.source);
-            target.inputs.clear();
-            for (const Column input : program.columns()) target.inputs.push_back(values(input).data());
-            program.run(target.inputs, target.values);
-        }
-        target.current = true;
+    std::size_t size_of(Axes axes) {
+        if (axes == Axes::both) return slot(Column::x).spread.size();
+        return slot(axes == Axes::x ? Column::x : Column::y).values.size();
     }
 
-    std::vector<Slot> slots_ = std::vector<Slot>(coordinate_columns);
+    void compute(Slot& target) {
+        const Recipe& recipe = target.recipe;
+        arguments_.clear();
+        for (const Column input : recipe.inputs) arguments_.push_back(over(recipe.axes, slot(input)).data());
+        target.values.resize(size_of(recipe.axes));
+        recipe.operation.apply(arguments_.data(), target.values);
+        target.state = State::computed;
+    }
+
+    /// The values of a computed column, over its own axes or over both.
+    const std::vector<double>& over(Axes axes, Slot& source) {
+        if (axes == source.recipe.axes || !row_length_) return source.values;
+        if (source.state != State::spread) spread(source, *row_length_);
+        return source.spread;
+    }
+
+    void spread(Slot& source, std::size_t length) {
+        source.spread.resize(size_of(Axes::both));
+        for (std::size_t row = 0, rows = size_of(Axes::y); row < rows; ++row) {
+            if (source.recipe.axes == Axes::x) {
+                std::ranges::copy(source.values, &source.spread[row * length]);
+            } else {
+                std::fill_n(&source.spread[row * length], length, source.values[row]);
+            }
+        }
+        source.state = State::spread;
+    }
+
+    std::vector<Slot> slots_;
+    std::optional<std::size_t> row_length_;
+    std::vector<Column> pending_;
+    std::vector<const double*> arguments_;
 };
 
 FormulaEvaluator::FormulaEvaluator() = default;
 FormulaEvaluator::~FormulaEvaluator() = default;
 
-Column FormulaEvaluator::add(Source source) {
+Column FormulaEvaluator::add(const Coefficient& field) {
+    const auto sample = [field](const double* const* at, std::span<double> result) {
+        field.evaluate({at[0], result.size()}, {at[1], result.size()}, result);
+    };
     const std::scoped_lock lock(mutex_);
-    sources_.push_back(std::move(source));
-    return Column{coordinate_columns + sources_.size() - 1};
+    return find_or_add({Axes::both, {"field " + std::to_string(recipes_.size()), 2, sample}, {Column::x, Column::y}});
+}
+
+Operand FormulaEvaluator::add(const FormulaProgram& program, const std::vector<Operand>& names) {
+    const std::scoped_lock lock(mutex_);
+    std::vector<Operand> stack;
+    for (const auto& step : program) {
+        if (const auto* operation = std::get_if<FormulaOperation>(&step)) {
+            const auto top = std::span(stack).last(operation->arity);
+            const Operand result = combine(*operation, {top.begin(), top.end()});
+            stack.resize(stack.size() - operation->arity);
+            stack.push_back(result);
+        } else {
+            stack.push_back(names[std::get<FormulaName>(step).index]);
+        }
+    }
+    return stack.back();
+}
+
+Operand FormulaEvaluator::combine(const FormulaOperation& operation, const std::vector<Operand>& operands) {
+    if (operation.name == FormulaOperation::power().name && is_small_whole_number(operands[1])) {
+        return whole_power(operands[0], static_cast<int>(std::get<double>(operands[1])));
+    }
+    if (std::ranges::all_of(operands, is_number)) return fold(operation, operands);
+    Recipe recipe{axes_of(operands), operation};
+    for (const auto& each : operands) {
+        recipe.inputs.push_back(is_number(each)
+                                    ? find_or_add({recipe.axes, FormulaOperation::constant(std::get<double>(each))})
+                                    : std::get<Column>(each));
+    }
+    return find_or_add(std::move(recipe));
+}
+
+Operand FormulaEvaluator::whole_power(Operand base, int exponent) {
+    Operand result = base;
+    for (int i = 1; i < exponent; ++i) result = combine(FormulaOperation::product(), {result, base});
+    return result;
+}
+
+FormulaEvaluator::Axes FormulaEvaluator::axes_of(const std::vector<Operand>& operands) const {
+    const auto all_along = [&](Axes axes) {
+        return std::ranges::all_of(operands, [&](const Operand& each) {
+            return is_number(each) || recipes_[static_cast<std::size_t>(std::get<Column>(each))].axes == axes;
+        });
+    };
+    if (all_along(Axes::x)) return Axes::x;
+    return all_along(Axes::y) ? Axes::y : Axes::both;
+}
+
+Column FormulaEvaluator::find_or_add(Recipe recipe) {
+    const auto [entry, is_new] =
+        known_.try_emplace({recipe.axes, recipe.operation.name, recipe.inputs}, Column{recipes_.size()});
+    if (is_new) recipes_.push_back(std::move(recipe));
+    return entry->second;
 }
 
 FormulaEvaluator::Workspace& FormulaEvaluator::this_threads_workspace() {
     const std::scoped_lock lock(mutex_);
     auto& workspace = workspaces_[std::this_thread::get_id()];
     if (!workspace) workspace = std::make_unique<Workspace>();
-    workspace->catch_up(sources_);
+    workspace->catch_up(recipes_);
     return *workspace;
 }
 
-void FormulaEvaluator::evaluate(Column column, Coefficient::Coordinates x, Coefficient::Coordinates y,
-                                Coefficient::Values values) {
+void FormulaEvaluator::evaluate(Column column, Coordinates x, Coordinates y, Coefficient::Values values) {
     Workspace& workspace = this_threads_workspace();
     for (std::size_t first = 0; first < values.size(); first += most_points_at_once) {
         const std::size_t count = std::min(most_points_at_once, values.size() - first);
         workspace.move_to(x.subspan(first, count), y.subspan(first, count));
-        std::ranges::copy(workspace.values(column), values.subspan(first).begin());
+        std::ranges::copy(workspace.at_every_point(column), values.subspan(first).begin());
     }
 }
 

@@ -1,11 +1,14 @@
 // Evaluates checked formulas over arrays of points, from any number of threads.
-// Every named quantity is a column of values, one for each point. A thread keeps its columns until it is given other
-// points, so a definition that k, c and f all use is computed once.
+// Every distinct subexpression is a column of values. A thread keeps its columns until it is given other points, so
+// what k, c and f have in common is computed once. Where the points are the rows of a grid, a column that depends on
+// one coordinate is computed along that axis only. None of this changes a bit of the value at any point.
 #pragma once
 
+#include <map>
 #include <memory>
 #include <mutex>
 #include <thread>
+#include <tuple>
 #include <unordered_map>
 #include <variant>
 #include <vector>
@@ -15,25 +18,45 @@
 
 namespace lumr {
 
+/// Names a quantity that depends on position. Those after x and y are numbered by `FormulaEvaluator`.
+enum class Column : std::size_t { x, y };
+
+/// What a name or a subexpression stands for.
+using Operand = std::variant<double, Column>;
+
 class FormulaEvaluator {
 public:
-    /// A program reads earlier columns only.
-    using Source = std::variant<FormulaProgram, Coefficient>;
-
     FormulaEvaluator();
     ~FormulaEvaluator();
 
-    Column add(Source source);
+    Column add(const Coefficient& field);
+    /// A number if all that the program uses are numbers. `names` has an operand for each `FormulaName`.
+    Operand add(const FormulaProgram& program, const std::vector<Operand>& names);
 
     /// NaN and infinity are passed on, as the caller may be a branch that is not taken.
     void evaluate(Column column, Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values);
 
 private:
+    /// The coordinates on which a column depends.
+    enum class Axes { x, y, both };
+
+    struct Recipe {
+        Axes axes;
+        FormulaOperation operation = {};
+        std::vector<Column> inputs = {};
+    };
+
     class Workspace;
+
+    Operand combine(const FormulaOperation& operation, const std::vector<Operand>& operands);
+    Operand whole_power(Operand base, int exponent);
+    [[nodiscard]] Axes axes_of(const std::vector<Operand>& operands) const;
+    Column find_or_add(Recipe recipe);
     Workspace& this_threads_workspace();
 
     std::mutex mutex_;
-    std::vector<Source> sources_;  ///< Of the columns after x and y.
+    std::vector<Recipe> recipes_{{Axes::x}, {Axes::y}};  ///< One for each column.
+    std::map<std::tuple<Axes, std::string, std::vector<Column>>, Column> known_;
     std::unordered_map<std::thread::id, std::unique_ptr<Workspace>> workspaces_;
 };
 

@@ -18,7 +18,7 @@ struct FormulaFunction {
 
 std::span<const FormulaFunction> formula_functions();
 
-/// What `^` means.
+/// What `^` and `pow` mean.
 double formula_power(double base, double exponent);
 
 }  // namespace lumr

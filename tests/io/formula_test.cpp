@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <numbers>
 #include <random>
 #include <thread>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {
@@ -208,6 +211,59 @@ TEST(Formula, AgreesWithDirectEvaluationOfRandomExpressions) {
     for (int i = 0; i < 2000; ++i) {
         const Sample sample = random_sample(random, 4);
         ASSERT_DOUBLE_EQ(at(sample.text, sample_point.x, sample_point.y), sample.value) << sample.text;
+    }
+}
+
+TEST(Formula, RaisesToPowersAsTheStandardLibraryDoes) {
+    for (int halves = -6; halves <= 20; ++halves) {
+        const double exponent = halves / 2.0;
+        const double wanted = std::pow(1.3, exponent);
+        EXPECT_NEAR(at(fmt::format("x^{}", exponent), 1.3), wanted, 1e-15 * wanted) << exponent;
+        EXPECT_NEAR(at(fmt::format("pow(y, {})", exponent), 0, 1.3), wanted, 1e-15 * wanted) << exponent;
+    }
+}
+
+/// A grid whose lines may coincide, or the same with one flaw: a short last row, or a point moved along x or y.
+Points random_points(std::mt19937& random) {
+    const auto axis = [&] {
+        const std::vector<double> pool{0.0, -0.0, 0.1, -0.7, 1.3, 2.9};
+        std::vector<double> lines(1 + random() % (random() % 4 == 0 ? 90 : 5));
+        for (double& each : lines) each = pool[random() % pool.size()];
+        return lines;
+    };
+    const auto xs = axis();
+    Points points;
+    points.assign_grid(xs, axis());
+    const auto flaw = random() % 6;
+    if (flaw == 0) points.x[random() % points.size()] *= -1;
+    if (flaw == 1) points.y[random() % points.size()] *= -1;
+    if (flaw == 2) {
+        points.x.pop_back();
+        points.y.pop_back();
+    }
+    return points;
+}
+
+TEST(Formula, GivesTheSameBitsHoweverThePointsAreGrouped) {
+    std::mt19937 random(1989);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the test must repeat.
+    const Coefficient data = [](double x, double y) { return x - 3 * y; };
+    const Definitions definitions{{"s", {"sin(pi * x)"}}, {"g", {"exp(x * y)"}}};
+    for (int i = 0; i < 60; ++i) {
+        const FormulaScope shared(definitions, {{"data", data}});
+        const std::vector<std::string> texts{random_sample(random, 4).text, "s", "atan2(y, -1)", "y",
+                                             "g^3 * s + cos(y) / exp(x * y) + data * atan2(x, -1)"};
+        for (int visit = 0; visit < 3; ++visit) {
+            const Points points = random_points(random);
+            for (const auto& text : texts) {
+                const auto together = sample(shared.compile({text}), points);
+                const auto alone = FormulaScope(definitions, {{"data", data}}).compile({text});
+                for (std::size_t p = 0; p < points.size(); ++p) {
+                    ASSERT_EQ(std::bit_cast<std::uint64_t>(together[p]),
+                              std::bit_cast<std::uint64_t>(alone(points.x[p], points.y[p])))
+                        << text << " at point " << p;
+                }
+            }
+        }
     }
 }
 
