@@ -199,6 +199,24 @@ void CoarseBasis::evaluate(int own_block, double Tie::*weight, int slots, double
     }
 }
 
+bool CoarseBasis::is_alike_on(int first, int second) const {
+    const auto shape_of = [&](const Tie& tie) {
+        const Entity& entity = skeleton_.entities()[tie.point.entity];
+        return std::tuple(tie.slot, tie.length, tie.point.index, tie.trial, tie.test, entity.count, entity.is_edge());
+    };
+    const auto ties = skeleton_.ties_of_block(skeleton_.first_block() + first);
+    if (!std::ranges::equal(ties, skeleton_.ties_of_block(skeleton_.first_block() + second), {}, shape_of, shape_of))
+        return false;
+    for (std::size_t t = 0; t < ties.size(); ++t) {
+        const Columns& a = columns_[first_tie_[first] + t];
+        const Columns& b = columns_[first_tie_[second] + t];
+        if (a.own != b.own || a.ends != b.ends ||
+            !std::equal(&rises_[a.rise], &rises_[a.rise] + ties[t].length, &rises_[b.rise]))
+            return false;
+    }
+    return true;
+}
+
 void CoarseBasis::restrict(std::span<const double> x, std::span<double> elements) const {
     const auto dot = kernels().dot;
     parallel_for(

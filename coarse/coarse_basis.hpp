@@ -27,6 +27,8 @@ public:
     /// Adds the functions' values on a block's rim, by the trial or the test weights, to `values`, where function f
     /// at slot s is entry `(f * slots + s) * lanes`. Marks the panels that this fills, as in `Basis`.
     void evaluate(int own_block, double Tie::*weight, int slots, double* values, char* occupied) const;
+    /// Whether the functions have the same values on the rims of two of this rank's blocks.
+    [[nodiscard]] bool is_alike_on(int first, int second) const;
     /// Z^T x, as shares of the elements.
     void restrict(std::span<const double> x, std::span<double> elements) const;
     /// x += Z y

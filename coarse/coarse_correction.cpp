@@ -57,22 +57,22 @@ private:
     void project(std::size_t first, std::size_t last) {
         GroupBasis trial;
         GroupBasis test;
-        GroupBasis previous;
-        const BlockBatches::Group* previous_group = nullptr;
+        const BlockBatches::Group* previous = nullptr;
         Array scratch;
         for (std::size_t g = first; g < last; ++g) {
             const auto& group = batches_.groups()[g];
+            const auto repeats = [&](int b) { return basis_.is_alike_on(b, previous->members[0]); };
+            if (previous != nullptr && previous->matrix == group.matrix &&
+                std::ranges::all_of(group.members, repeats)) {
+                for (const int b : group.members) matrices_[b] = matrices_[previous->members[0]];
+                continue;
+            }
+            previous = &group;
             const PanelLayout layout = complement_.blocks().layout(group.matrix);
             const int size = sizes_[g];
             const bool two_bases = hangs(group);
             trial.fill(basis_, group, &Tie::trial, layout.size, size);
             if (two_bases) test.fill(basis_, group, &Tie::test, layout.size, size);
-            if (!two_bases && previous_group != nullptr && previous_group->matrix == group.matrix &&
-                previous.values == trial.values) {
-                for (int lane = 0; lane < group.count; ++lane)
-                    matrices_[group.members[lane]] = matrices_[previous_group->members[lane]];
-                continue;
-            }
             double* products =
                 room_in(scratch, static_cast<std::size_t>(size * size + PanelLayout::width * layout.size) * lanes);
             kernels().project(layout, complement_.blocks().complements(group.matrix), trial.view(),
@@ -83,8 +83,6 @@ private:
                 matrices_[group.members[lane]] = {plain[lane], size};
             }
             kernels().deinterleave(products, size * size, plain.data());
-            std::swap(previous, trial);
-            previous_group = two_bases ? nullptr : &group;
         }
     }
 

@@ -24,25 +24,22 @@ void Multifrontal::allocate(bool positive) {
         return nodes[n].rank == communicator_.rank() || nodes[n].rank == FrontTree::every_rank;
     };
     std::size_t stored = 0;
-    std::size_t swaps = 0;
+
     std::size_t values = 0;
     fronts_.reserve(nodes.size());
     for (int n = 0; n < std::ssize(nodes); ++n) {
         fronts_.push_back({nodes[n].pivots, nodes[n].border(), positive});
         value_starts_.push_back(values);
         if (is_here(n) || (nodes[n].parent >= 0 && is_here(nodes[n].parent))) values += nodes[n].size();
-        if (!is_here(n)) continue;
-        stored += fronts_[n].stored();
-        swaps += nodes[n].pivots;
+        if (is_here(n)) stored += fronts_[n].stored();
     }
     factors_ = Array(stored);
-    row_swaps_.resize(swaps);
+
     values_ = Array(values);
-    stored = swaps = 0;
+    stored = 0;
     for (int n = 0; n < std::ssize(nodes); ++n) {
         if (!is_here(n)) continue;
         fronts_[n].factors = factors_.data() + std::exchange(stored, stored + fronts_[n].stored());
-        fronts_[n].row_swaps = row_swaps_.data() + std::exchange(swaps, swaps + nodes[n].pivots);
     }
 }
 

@@ -30,7 +30,7 @@ private:
     FrontTree tree_;
     std::vector<DenseFront> fronts_;
     Array factors_;
-    std::vector<int> row_swaps_;
+
     std::vector<std::size_t> value_starts_;
     mutable Array values_;
 };

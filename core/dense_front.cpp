@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <lumr/core/array.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel.hpp>
@@ -51,48 +52,54 @@ void DenseFront::eliminate(double* a22) const {
     const double minus_one = -1;
     double* a21 = factors + pivots;
     int info = 0;
+    const auto check = [&] {
+        if (info != 0) throw ZeroPivotError("the coarse system is singular");
+    };
     if (positive) {
         dpotrf_("L", &pivots, factors, &stride, &info);
-    } else {
-        dgetrf_(&pivots, &pivots, factors, &stride, row_swaps, &info);
-    }
-    if (info != 0) throw ZeroPivotError("the coarse system is singular");
-    if (border == 0) return;
-    if (positive) {
+        check();
+        if (border == 0) return;
         dtrsm_("R", "L", "T", "N", &border, &pivots, &one, factors, &stride, a21, &stride);
         dsyrk_("L", "N", &border, &pivots, &minus_one, a21, &stride, &one, a22, &border);
-    } else {
-        dgetrs_("N", &pivots, &border, factors, &stride, row_swaps, a12(), &pivots, &info);
-        dgemm_("N", "N", &border, &border, &pivots, &minus_one, a21, &stride, a12(), &pivots, &one, a22, &border);
+        return;
     }
+    // Products with an inverse run several times as fast as triangular solves of these sizes.
+    const int room = pivots * std::max(border, 32);
+    std::vector<int> row_swaps(pivots);
+    Array work(room);
+    dgetrf_(&pivots, &pivots, factors, &stride, row_swaps.data(), &info);
+    check();
+    dgetri_(&pivots, factors, &stride, row_swaps.data(), work.data(), &room, &info);
+    if (border == 0) return;
+    const double zero = 0;
+    std::copy_n(a12(), static_cast<std::size_t>(pivots) * border, work.data());
+    dgemm_("N", "N", &pivots, &border, &pivots, &one, factors, &stride, work.data(), &pivots, &zero, a12(), &pivots);
+    dgemm_("N", "N", &border, &border, &pivots, &minus_one, a21, &stride, a12(), &pivots, &one, a22, &border);
 }
 
 void DenseFront::forward(double* x) const {
-    const auto axpy = kernels().axpy;
+    const Kernels& tuned = kernels();
     if (positive) {
         for (int k = 0; k < pivots; ++k) {
             x[k] /= column(k)[k];
-            axpy(-x[k], column(k) + k + 1, x + k + 1, size() - k - 1);
+            tuned.axpy(-x[k], column(k) + k + 1, x + k + 1, pivots - k - 1);
         }
-        return;
+    } else {
+        thread_local std::vector<double> load;
+        load.resize(pivots);
+        for (int k = 0; k < pivots; ++k) load[k] = -std::exchange(x[k], 0.0);
+        tuned.subtract_product(factors, size(), pivots, pivots, load.data(), x);
     }
-    for (int k = 0; k < pivots; ++k) std::swap(x[k], x[row_swaps[k] - 1]);
-    for (int k = 0; k < pivots; ++k) axpy(-x[k], column(k) + k + 1, x + k + 1, pivots - k - 1);
-    for (int k = pivots - 1; k >= 0; --k) {
-        x[k] /= column(k)[k];
-        axpy(-x[k], column(k), x, k);
-        axpy(-x[k], column(k) + pivots, x + pivots, border);
-    }
+    tuned.subtract_product(factors + pivots, size(), border, pivots, x, x + pivots);
 }
 
 void DenseFront::backward(double* x) const {
     const Kernels& tuned = kernels();
-    if (positive) {
-        for (int k = pivots - 1; k >= 0; --k)
-            x[k] = (x[k] - tuned.dot(column(k) + k + 1, x + k + 1, size() - k - 1)) / column(k)[k];
-    } else {
-        for (int j = 0; j < border; ++j) tuned.axpy(-x[pivots + j], a12(j), x, pivots);
-    }
+    if (!positive) return tuned.subtract_product(a12(), pivots, pivots, border, x + pivots, x);
+    // The products with the border come first, in the order of storage.
+    for (int k = 0; k < pivots; ++k) x[k] -= tuned.dot(column(k) + pivots, x + pivots, border);
+    for (int k = pivots - 1; k >= 0; --k)
+        x[k] = (x[k] - tuned.dot(column(k) + k + 1, x + k + 1, pivots - k - 1)) / column(k)[k];
 }
 
 }  // namespace lumr

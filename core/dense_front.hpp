@@ -7,14 +7,14 @@
 namespace lumr {
 
 /// A view of the factors of [A11 A12; A21 A22], where the first `pivots` unknowns are eliminated. A positive definite
-/// matrix gets Cholesky's factors, and only its lower triangle counts; any other gets LU, with pivoting within A11.
+/// matrix gets Cholesky's factors, and only its lower triangle counts; any other gets A11^-1, from an LU with pivoting,
+/// and A11^-1 A12.
 struct DenseFront {
     int pivots = 0;
     int border = 0;
     bool positive = false;
     /// [A11; A21] column by column, then A12 unless the matrix is positive.
     double* factors = nullptr;
-    int* row_swaps = nullptr;
 
     [[nodiscard]] int size() const { return pivots + border; }
     [[nodiscard]] std::size_t stored() const {

@@ -11,8 +11,7 @@ void dgbtrs_(const char* trans, const int* n, const int* kl, const int* ku, cons
              const int* ldab, const int* ipiv, double* b, const int* ldb, int* info, std::size_t = 1);
 void dpotrf_(const char* uplo, const int* n, double* a, const int* lda, int* info, std::size_t = 1);
 void dgetrf_(const int* m, const int* n, double* a, const int* lda, int* ipiv, int* info);
-void dgetrs_(const char* trans, const int* n, const int* nrhs, const double* a, const int* lda, const int* ipiv,
-             double* b, const int* ldb, int* info, std::size_t = 1);
+void dgetri_(const int* n, double* a, const int* lda, const int* ipiv, double* work, const int* lwork, int* info);
 void dtrsm_(const char* side, const char* uplo, const char* trans, const char* diag, const int* m, const int* n,
             const double* alpha, const double* a, const int* lda, double* b, const int* ldb, std::size_t = 1,
             std::size_t = 1, std::size_t = 1, std::size_t = 1);

@@ -49,6 +49,9 @@ struct Kernels {
     /// y += a x
     void (*axpy)(double a, const double* x, double* y, std::size_t count);
 
+    /// y -= A x, for a matrix whose columns are `stride` apart.
+    void (*subtract_product)(const double* a, std::size_t stride, int rows, int columns, const double* x, double* y);
+
     /// Interleaves `count` entries of `lanes` plain arrays, and the reverse. Null arrays read as zeros, or are skipped.
     void (*interleave)(const double* const* plain, int count, double* interleaved);
     void (*deinterleave)(const double* interleaved, int count, double* const* plain);

@@ -62,7 +62,7 @@ std::vector<double> VectorSpace::dots(std::span<const View> many, View b) const 
 
 double VectorSpace::norm(View a) const {
     const double square = dot(a, a);
-    if (square > 1e-250 && std::isfinite(square)) return std::sqrt(square);
+    if (is_safe_square(square)) return std::sqrt(square);
     double largest = 0;
     for (const double value : a) largest = std::isnan(value) ? value : std::max(largest, std::abs(value));
     largest = max_over_ranks(communicator_, largest);

@@ -41,6 +41,11 @@ private:
     std::vector<std::size_t> starts_{0};
 };
 
+/// Whether a sum of squares has kept clear of overflow and underflow.
+constexpr bool is_safe_square(double square) {
+    return square > 1e-250 && square < 1e300;
+}
+
 /// y = value
 void fill(std::span<double> y, double value);
 /// y = a x

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <lumr/core/exact_sum.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/stopwatch.hpp>
 #include <lumr/core/transport.hpp>
@@ -12,11 +13,10 @@
 namespace lumr {
 namespace {
 
-/// Condensing a block costs its side for each unknown, and the coarse solve falls with the cube of that side. Blocks
-/// that share their matrix are condensed once for all, so they can be larger.
+/// Condensing a block costs its side for each unknown, and the coarse system grows cheaper with the cube of that side.
+/// So blocks are larger where one is condensed for all, and where convection doubles the cost of the coarse system.
 int fastest_block_cells(const Model& model) {
-    if (getenv("B")) return atoi(getenv("B"));
-    return has_repeating_stencils(model) ? 32 : 16;
+    return has_repeating_stencils(model) || has_convection(model.problem.equation) ? 32 : 16;
 }
 
 }  // namespace
@@ -94,6 +94,28 @@ void ConservativeScheme::apply(std::span<const double> in, std::span<double> out
     });
     skeleton_.collect(slots_, on_skeleton(out));
     skeleton_.clear_fixed(on_skeleton(out));
+}
+
+double ConservativeScheme::residual_norm(std::span<const double> b, std::span<const double> x) const {
+    skeleton_.spread(on_skeleton(x), slots_);
+    std::vector<double> squares(batches_.groups().size());
+    parallel_for(squares.size(), [&](std::size_t g) {
+        const auto& group = batches_.groups()[g];
+        const std::size_t size = batches_.size_of(group);
+        thread_local Array scratch;
+        double* inner = room_in(scratch, size);
+        batches_.multiply(group, &x[group.grid_start], slots_.data(), inner, slots_.data());
+        kernels().axpy(-1, &b[group.grid_start], inner, size);
+        squares[g] = kernels().dot(inner, inner, size);
+    });
+    Array outer(skeleton_.space().size());
+    skeleton_.collect(slots_, outer);
+    skeleton_.clear_fixed(outer);
+    update(outer, 1, -1, on_skeleton(b));
+    ExactSum sum;
+    for (const double square : squares) sum.add(square);
+    const double square = sum.total(model_.communicator) + skeleton_.space().dot(outer, outer);
+    return is_safe_square(square) ? std::sqrt(square) : Discretisation::residual_norm(b, x);
 }
 
 /// Beside a finer block, a point's entry takes in the diagonals of the hanging points too: it is good as a scale only.

@@ -21,6 +21,8 @@ public:
     void reload() override { assemble(true); }
     [[nodiscard]] double assembly_seconds() const override { return assembly_seconds_; }
     [[nodiscard]] Array diagonal() const override;
+    /// Batch by batch, without storing the residual.
+    [[nodiscard]] double residual_norm(std::span<const double> b, std::span<const double> x) const override;
     [[nodiscard]] AssembledSystem assembled() const override;
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
     [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {all_sides.begin(), all_sides.end()}; }

@@ -33,6 +33,16 @@ public:
     [[nodiscard]] virtual double assembly_seconds() const = 0;
     [[nodiscard]] virtual Array diagonal() const = 0;
 
+    [[nodiscard]] Array residual(std::span<const double> b, std::span<const double> x) const {
+        Array result(x.size());
+        apply(x, result);
+        update(result, -1, 1, b);
+        return result;
+    }
+    [[nodiscard]] virtual double residual_norm(std::span<const double> b, std::span<const double> x) const {
+        return space().norm(residual(b, x));
+    }
+
     /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
     [[nodiscard]] virtual AssembledSystem assembled() const = 0;
 

@@ -26,12 +26,9 @@ Array solve_checked(const Discretisation& system, LinearSolver& method, std::spa
     const double target = options.tolerance * load;
     Monitor monitor(target, options.max_iterations, load, options.progress);
     Array x(space.size());
-    Array residual(space.size());
     StopReason stop = method.solve(b, x, monitor);
     for (double before = load;;) {
-        system.apply(x, residual);
-        update(residual, -1, 1, b);
-        const double now = space.norm(residual);
+        const double now = system.residual_norm(b, x);
         report.residual = now / load;
         const auto verdict = [&]() -> std::optional<StopReason> {
             if (!std::isfinite(now)) return StopReason::not_finite;
@@ -46,14 +43,11 @@ Array solve_checked(const Discretisation& system, LinearSolver& method, std::spa
             report.reason = *verdict;
             break;
         }
-        if (!(now < load)) {  // Worse than nothing: start afresh.
-            fill(x, 0.0);
-            assign(residual, 1, b);
-        }
+        if (!(now < load)) fill(x, 0.0);  // Worse than nothing: start afresh.
         before = std::fmin(now, load);
         Array correction(space.size());
         monitor.set_target(target / 2);
-        stop = method.solve(residual, correction, monitor);
+        stop = method.solve(system.residual(b, x), correction, monitor);
         update(x, 1, 1, correction);
     }
     report.iterations = monitor.iterations();

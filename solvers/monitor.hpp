@@ -1,6 +1,7 @@
 // When an iteration stops, and what it leaves on record.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <optional>
@@ -50,9 +51,10 @@ public:
 
 private:
     [[nodiscard]] bool is_too_slow() const {
-        constexpr int window = 6;
+        constexpr int window = 10;
         if (patience_ == 0 || iterations() <= patient_since_ + window) return false;
-        const double gain = std::log(history_[iterations() - window] / history_.back());
+        // The residual of CG may rise for a while, so the gain counts from the highest point.
+        const double gain = std::log(*std::max_element(history_.end() - window - 1, history_.end()) / history_.back());
         return gain * patience_ < window * std::log(history_.back() * reference_ / target_);
     }
 

@@ -6,6 +6,10 @@
 namespace lumr {
 namespace {
 
+// With its hat, an edge then fills whole panels.
+constexpr int few_modes = 3;
+constexpr int more_modes = 7;
+
 /// The edges, then the coarse space on what they leave. If the first residual has no part in the coarse space, no
 /// later one has, and on such residuals this is as good as the symmetric product with a coarse solve on both sides
 /// (Tang, Nabben, Vuik and Erlangga, J. Sci. Comput. 39, 2009, call it A-DEF2). So it suits CG too.
@@ -39,8 +43,8 @@ SkeletonSolver::SkeletonSolver(const ConservativeScheme& scheme, int modes, int 
     set_up_coarse();
 }
 
-int SkeletonSolver::default_modes(const ConservativeScheme& /*scheme*/) {
-    return getenv("Q") ? atoi(getenv("Q")) : 3;
+int SkeletonSolver::default_modes(const ConservativeScheme& scheme) {
+    return scheme.batches().symmetric() ? few_modes : more_modes;
 }
 
 void SkeletonSolver::set_up_coarse() {
@@ -52,22 +56,17 @@ void SkeletonSolver::set_up_coarse() {
         if (std::exchange(modes_, all_modes) == all_modes) throw;
         return set_up_coarse();
     }
-    if (coarse_->is_exact()) {
-        edges_.reset();
-    } else if (!edges_) {
-        edges_ = std::make_unique<EdgeSolves>(complement_);
-    }
+    if (coarse_->is_exact()) edges_.reset();
 }
 
 bool SkeletonSolver::strengthen() {
-    constexpr int middle_modes = 7;
     if (coarse_->is_exact()) return false;
-    modes_ = modes_ < middle_modes ? middle_modes : all_modes;
+    modes_ = modes_ < more_modes ? more_modes : all_modes;
     set_up_coarse();
     return true;
 }
 
-StopReason SkeletonSolver::iterate(Array residual, std::span<double> x, Monitor& monitor) const {
+StopReason SkeletonSolver::iterate(Array residual, std::span<double> x, Monitor& monitor) {
     const VectorSpace& space = scheme_.skeleton().space();
     Array correction = space.zeros();
     Array product(space.size());
@@ -76,8 +75,11 @@ StopReason SkeletonSolver::iterate(Array residual, std::span<double> x, Monitor&
     complement_.apply(correction, product);
     update(residual, 1, -1, product);
 
-    // Factoring a stronger coarse system costs some dozens of iterations. An exact one needs a few at most.
-    monitor.expect_within(coarse_->is_exact() ? 4 : 30);
+    if (const auto reason = monitor.check(space.norm(residual))) return *reason;
+    if (!edges_ && !coarse_->is_exact()) edges_ = std::make_unique<EdgeSolves>(complement_);
+
+    // More modes pay if they save some dozens of iterations, and going direct if it saves a hundred.
+    monitor.expect_within(coarse_->is_exact() ? 4 : modes_ < more_modes ? 40 : 100);
     const TwoLevel preconditioner(complement_, edges_.get(), *coarse_, space.size());
     const StopReason reason = scheme_.is_positive()
                                   ? cg(space, complement_, preconditioner, residual, correction, monitor)

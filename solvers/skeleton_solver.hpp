@@ -27,13 +27,13 @@ public:
 private:
     void set_up_coarse();
     /// Adds to `x` an approximation to S^-1 residual.
-    StopReason iterate(Array residual, std::span<double> x, Monitor& monitor) const;
+    StopReason iterate(Array residual, std::span<double> x, Monitor& monitor);
 
     const ConservativeScheme& scheme_;
     SchurComplement complement_;
     int modes_;
     int restart_;
-    std::unique_ptr<EdgeSolves> edges_;
+    std::unique_ptr<EdgeSolves> edges_;  ///< Made when the coarse solve first proves not to be enough.
     std::unique_ptr<CoarseCorrection> coarse_;
 };
 

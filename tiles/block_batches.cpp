@@ -55,10 +55,7 @@ bool has_repeating_stencils(const Model& model) {
 }
 
 BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
-    : model_(model),
-      blocks_(blocks),
-      symmetric_(model.problem.equation.b.x.constant() == 0.0 && model.problem.equation.b.y.constant() == 0.0),
-      places_(blocks.size()) {
+    : model_(model), blocks_(blocks), symmetric_(!has_convection(model.problem.equation)), places_(blocks.size()) {
     constexpr int unshared = -1;
     const bool repeating = has_repeating_stencils(model);
     std::vector<std::tuple<int, int, int>> kinds;

@@ -11,6 +11,10 @@
 
 namespace lumr {
 
+inline bool has_convection(const Equation& equation) {
+    return equation.b.x.constant() != 0.0 || equation.b.y.constant() != 0.0;
+}
+
 /// Whether blocks of one size and level have one stencil: the coefficients are constant and the tiles equally large.
 bool has_repeating_stencils(const Model& model);
 

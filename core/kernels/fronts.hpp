@@ -35,6 +35,13 @@ template <class Size>
     if (n - k == 1) times_inverse<1>(a_bs, inverse, front.border, n, k, x);
     for (int i = 0; i < front.border; i += panel) {
         for (int j = 0; j < (symmetric ? i + panel : front.border); j += panel) {
+            // A large front outgrows the cache. The sums of one panel leave time to fetch the next.
+            if (n > 7 && i + panel < front.border) {
+                for (int e = panel * panel; e < 2 * panel * panel; ++e) {
+                    __builtin_prefetch(work + source[e]);
+                    __builtin_prefetch(update + e, 1);
+                }
+            }
             panel_product<panel, -1>([&](int r, int c) -> const Pack& { return work[source[r * panel + c]]; },
                                      [&](const auto& add) {
                                          add({x + i * n, n, 1}, {a_sb + j * n, n, 1}, n);

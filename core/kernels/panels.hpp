@@ -59,6 +59,9 @@ void multiply_panels(PanelLayout layout, const double* matrix, const double* in,
         for (int j = 0; j < end; j += panel, s += panel * panel) {
 #pragma GCC unroll 4
             for (int c = 0; c < panel; ++c) {
+                // The matrices of a whole rank stream through here; two pages ahead, the processor does not look.
+                for (int r = 0; sizeof(M) > sizeof(double) && r < panel; ++r)
+                    __builtin_prefetch(s + 128 + c * panel + r, 0, 2);
                 const Pack xj = x[j + c];
                 const Pack column[panel]{s[c], s[panel + c], s[2 * panel + c], s[3 * panel + c]};
                 for (int r = 0; r < panel; ++r) sums[r] += column[r] * xj;
@@ -79,6 +82,9 @@ inline void project(PanelLayout layout, const double* matrix, const Basis& trial
     Pack* sz = as<Pack>(work);
     for (int g = 0; g < trial.columns; g += panel) {
         for (int i = 0; i < panels; ++i) {
+            if (g == 0 && i + 1 < panels) {  // The first pass finds the matrices in memory.
+                for (int e = layout.start(i + 1, 0); e < layout.start(i + 2, 0); ++e) __builtin_prefetch(s + e, 0, 2);
+            }
             const auto terms = [&](const auto& add) {
                 for (int j = 0; j < panels; ++j) {
                     if (!trial.occupied[g / panel * panels + j]) continue;

@@ -10,6 +10,7 @@ extern const Kernels table{
     .dot = dot,
     .scale = scale,
     .axpy = axpy,
+    .subtract_product = subtract_product,
     .interleave = interleave,
     .deinterleave = deinterleave,
     .stencil = stencil<double>,

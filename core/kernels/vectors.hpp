@@ -72,6 +72,26 @@ inline void axpy(double a, const double* x, double* y, std::size_t count) {
     if (i < count) store_first(y + i, load_first(y + i, count - i) + a * load_first(x + i, count - i), count - i);
 }
 
+inline void subtract_product(const double* a, std::size_t stride, int rows, int columns, const double* x, double* y) {
+    int j = 0;
+    for (; j + 4 <= columns; j += 4, a += 4 * stride) {
+        const auto less_four = [&](int i, const auto& get) {
+            return get(y + i) - x[j] * get(a + i) - x[j + 1] * get(a + stride + i) -
+                   x[j + 2] * get(a + 2 * stride + i) - x[j + 3] * get(a + 3 * stride + i);
+        };
+        int i = 0;
+        for (; i + native_width <= rows; i += native_width) {
+            store(y + i, less_four(i, [](const double* from) {
+                      __builtin_prefetch(from + 512);
+                      return load(from);
+                  }));
+        }
+        if (i < rows)
+            store_first(y + i, less_four(i, [&](const double* from) { return load_first(from, rows - i); }), rows - i);
+    }
+    for (; j < columns; ++j, a += stride) axpy(-x[j], a, y, rows);
+}
+
 /// Transposes a square of registers. Each round zips the first half of the rows with the second.
 inline void transpose(Native (&rows)[native_width]) {
 #pragma GCC unroll 3

@@ -55,6 +55,20 @@ TEST_P(EachIsa, VectorKernelsEqualPlainLoops) {
     }
 }
 
+TEST_P(EachIsa, MatrixTimesVectorEqualsAPlainLoop) {
+    for (int rows = 0; rows < 20; ++rows) {
+        for (int columns = 0; columns < 10; ++columns) {
+            const auto a = random_vector(21 * columns, 1);
+            const auto x = random_vector(columns, 2);
+            auto y = random_vector(21, 3);
+            auto expected = y;
+            for (int e = 0; e < rows * columns; ++e) expected[e % rows] -= a[e / rows * 21 + e % rows] * x[e / rows];
+            kernels(GetParam()).subtract_product(a.data(), 21, rows, columns, x.data(), y.data());
+            ASSERT_LT(max_difference(y, expected), 1e-14);
+        }
+    }
+}
+
 TEST_P(EachIsa, InterleavingMovesEveryEntryAndSkipsSpareLanes) {
     for (int count = 1; count < 20; ++count) {
         for (int used = 1; used <= lanes; ++used) {
