@@ -38,6 +38,14 @@ struct Outflow {
     double value = 0;
 };
 
+/// The integral of the equation over the domain: sources = outflow + absorbed, but for the mismatch.
+struct Balance {
+    double sources = 0;   ///< The integral of f.
+    double outflow = 0;   ///< Through the whole boundary.
+    double absorbed = 0;  ///< The integral of b . grad u + c u.
+    [[nodiscard]] double mismatch() const { return sources - outflow - absorbed; }
+};
+
 /// Wall-clock time by phase. The solves after a `Solver`'s first report no set-up.
 struct Seconds {
     double assemble = 0;  ///< Coefficients into stencils and loads.
@@ -61,10 +69,14 @@ struct Report {
     double integral = 0;
     std::vector<Outflow> outflow;  ///< In the order in which the names first appear.
 
+    std::optional<Balance> balance;  ///< With the conservative scheme.
+
+    std::vector<std::string> notes;     ///< Choices that the problem left open, such as the mean of u.
     std::vector<std::string> warnings;  ///< What may make the answer other than the one wanted.
     Seconds seconds;
     int threads = 1;
     int ranks = 1;
+    double imbalance = 1;  ///< The busiest rank's cells over the mean.
     std::string simd;
 
     [[nodiscard]] bool converged() const { return is_converged(reason); }

@@ -35,6 +35,16 @@ struct Equation {
     Coefficient f = 0.0;
 };
 
+/// Coefficients that replace the equation's wherever a condition holds. Each is evaluated there only.
+struct Region {
+    Coefficient where = 1.0;  ///< Not 0 in the region.
+    std::optional<Conductivity> k = {};
+    std::optional<Velocity> b = {};
+    std::optional<Coefficient> c = {};
+    std::optional<Coefficient> f = {};
+    std::string label = {};  ///< What messages call this entry, such as its place in a file.
+};
+
 /// What holds on a part of the boundary. Make one with `value`, `derivative`, `flux`, `robin` or `transfer`, and
 /// narrow it with `on` and `where`. The normal n points outward.
 struct BoundaryCondition {
@@ -80,7 +90,8 @@ struct Corner {
 
 struct Problem {
     Equation equation = {};
-    /// Later entries win. A point that touches a `value` segment takes that value.
+    std::vector<Region> regions = {};  ///< Later entries win.
+                                       /// Later entries win. A point that touches a `value` segment takes that value.
     std::vector<BoundaryCondition> boundary = {};
     /// Turns on error reports, and is the value on any boundary left without a condition.
     std::optional<Coefficient> exact = {};
