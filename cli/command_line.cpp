@@ -63,6 +63,7 @@ void add_solve(CLI::App& app, ExitStatus& status) {
     auto& arguments = on_run(command, solve, status);
     command.add_option("PROBLEM", arguments.problem, "A file, or a name from `lumr show`")->type_name("")->required();
     add_problem_flags(command, arguments.flags);
+    add_value(command, "--adapt", "ERROR", arguments.flags.adapt, "Refine until the estimated max error is below this");
     add_value(command, "-o,--output", "FILE.h5", arguments.output, "Store the solution as HDF5");
     add_value(command, "--plot", "FILE", arguments.plot, "Draw a picture, as .png or .svg");
     add_plot_kind(command, arguments.plot_kind);

@@ -91,6 +91,7 @@ std::vector<Override> ProblemFlags::overrides() const {
     add("--method", "solver.method", method, as_word);
     add("--tol", "solver.tolerance", tolerance, as_real);
     add("--max-iterations", "solver.max_iterations", max_iterations, as_integer);
+    add("--adapt", "solver.adapt", adapt, as_real);
     add("--threads", "solver.threads", threads, as_integer);
     return result;
 }

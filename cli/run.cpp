@@ -46,14 +46,18 @@ double seconds_to_solve(const Report& report) {
     return report.seconds.assemble + report.seconds.setup + report.seconds.solve;
 }
 
-Solution solve_problem(const ProblemFile& file) {
-    Solution solution = solve_with_progress(file);
-    const Report& report = solution.report();
+void print_findings(const ProblemFile& file, const Report& report) {
     for (const auto& warning : report.warnings) print_warning(fmt::format("{}: {}", file.name, warning));
     if (!report.converged()) {
         print_error(fmt::format("{} did not converge ({}): the residual is {:.2e} at iteration {}; {}", file.name,
                                 name_of(report.reason), report.residual, report.iterations, remedy(report.reason)));
     }
+}
+
+Solution solve_problem(const ProblemFile& file) {
+    if (file.adapt) print_warning(fmt::format("{}: solver.adapt is ignored; only `lumr solve` adapts", file.name));
+    Solution solution = solve_with_progress(file);
+    print_findings(file, solution.report());
     return solution;
 }
 

@@ -14,7 +14,10 @@ void check_output(std::string_view flag, const std::string& output, const std::s
 /// Assembly, set-up and solve: the time that studies compare.
 double seconds_to_solve(const Report& report);
 
-/// The last iterate, converged or not. Prints the warnings, and why it did not converge.
+/// Prints the warnings of a solve, and why it did not converge.
+void print_findings(const ProblemFile& file, const Report& report);
+
+/// The last iterate, converged or not, on the map as it stands. Prints the findings.
 Solution solve_problem(const ProblemFile& file);
 
 /// Ends a lap. Whatever of it the solver has not accounted for counts as output, so the phases add up to the run.

@@ -1,7 +1,9 @@
 // lumr solve: one problem, its report, and its result file.
 #include <lumr/core/error.hpp>
+#include <lumr/io/adapt_report.hpp>
 #include <lumr/io/result_file.hpp>
 
+#include "adaptive_run.hpp"
 #include "commands.hpp"
 #include "console.hpp"
 #include "picture.hpp"
@@ -36,11 +38,18 @@ ExitStatus solve(const SolveArguments& arguments) {
     if (arguments.output) check_output("-o", *arguments.output, arguments.problem);
     const std::optional<Picture> picture = prepare_picture(arguments, file);
 
-    const Solution solution = solve_problem(file);
-    if (arguments.output) save(*arguments.output, solution, provenance(file, arguments.flags));
-    if (picture) picture->draw(solution);
-
-    const RunReport run = report_run(file, solution, stopwatch);
+    const auto deliver = [&](const Solution& solution) {
+        if (arguments.output) save(*arguments.output, solution, provenance(file, arguments.flags));
+        if (picture) picture->draw(solution);
+        return report_run(file, solution, stopwatch);
+    };
+    if (file.adapt) {
+        const Adaptation adaptation = adapt_problem(file, *file.adapt);
+        const RunReport run = deliver(adaptation.solution);
+        print_result(arguments.json ? to_json(run, *file.adapt, adaptation) : summary(run, *file.adapt, adaptation));
+        return adaptation.met() ? ExitStatus::success : ExitStatus::not_converged;
+    }
+    const RunReport run = deliver(solve_problem(file));
     print_result(arguments.json ? to_json(run) : summary(run));
     return run.solve.converged() ? ExitStatus::success : ExitStatus::not_converged;
 }

@@ -64,6 +64,7 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     }
     if (const auto* corner = document.find("corner")) file.problem.corners = read.corners(*corner, file.tessellation);
     if (const auto* solver = document.find("solver")) file.options = read.solver(*solver);
+    if (const auto* solver = document.find("solver")) file.adapt = read.adapt(*solver, *document.find("domain"));
     if (const auto* output = document.find("output")) file.probes = read.probes(*output, file.tessellation);
     return file;
 }

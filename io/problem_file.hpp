@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/geometry.hpp>
 #include <lumr/tiles/problem.hpp>
@@ -29,6 +30,7 @@ struct ProblemFile {
     Problem problem;
     Options options;
     std::vector<Point> probes;
+    std::optional<AdaptGoal> adapt = {};  ///< If the file asks for adaptive refinement.
 };
 
 /// Throws `ResourceError` if the file cannot be read.

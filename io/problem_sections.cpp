@@ -256,6 +256,7 @@ Options SectionReader::solver(const Setting& section) const {
     };
     std::vector<std::string_view> keys(readers.size());
     std::ranges::transform(readers, keys.begin(), [](const auto& reader) { return reader.first; });
+    keys.insert(keys.end(), {"adapt", "adapt_max_unknowns", "adapt_max_steps"});  // `adapt` reads these.
     section.allow_only(keys);
     for (const auto& [key, read] : readers) {
         if (const auto* setting = section.find(key)) read(*setting);

@@ -5,6 +5,7 @@
 
 #include <lumr/io/formula.hpp>
 #include <lumr/io/setting.hpp>
+#include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/problem.hpp>
 #include <lumr/tiles/tessellation.hpp>
@@ -24,6 +25,8 @@ public:
     /// From one [corner], or several [[corner]].
     [[nodiscard]] std::vector<Corner> corners(const Setting& section, const Tessellation& tessellation) const;
     [[nodiscard]] Options solver(const Setting& section) const;
+    /// None unless [solver] has `adapt`.
+    [[nodiscard]] std::optional<AdaptGoal> adapt(const Setting& solver, const Setting& domain) const;
     [[nodiscard]] std::vector<Point> probes(const Setting& section, const Tessellation& tessellation) const;
 
 private:

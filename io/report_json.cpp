@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <lumr/io/adapt_report.hpp>
 #include <lumr/io/sheet.hpp>
 
 namespace lumr {
@@ -59,6 +60,25 @@ std::string to_json(std::span<const RunReport> runs) {
     Json array = Json::array();
     for (const RunReport& run : runs) array.push_back(object_of(run));
     return text_of(array);
+}
+
+std::string to_json(const RunReport& run, const AdaptGoal& goal, const Adaptation& adaptation) {
+    const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
+    Json json = object_of(run);
+    if (run.solve.converged() && !adaptation.met()) {
+        json["converged"] = false;
+        json["reason"] = std::string("adapt-").append(name_of(adaptation.stop));
+    }
+    Json& adapt = json["adapt"];
+    adapt["target"] = goal.error;
+    adapt["estimate"] = or_null(adaptation.estimate());
+    adapt["stop"] = name_of(adaptation.stop);
+    adapt["budget"] = {{"unknowns", goal.max_unknowns}, {"level", goal.max_level}, {"steps", goal.max_steps}};
+    for (const auto& [unknowns, level, estimate] : adaptation.steps) {
+        adapt["steps"].push_back({{"unknowns", unknowns}, {"level", level}, {"estimate", or_null(estimate)}});
+    }
+    adapt["map"] = adaptation.solution.tessellation().map();
+    return text_of(json);
 }
 
 std::string Sheet::json() const {

@@ -1,0 +1,50 @@
+#include "adaptive_run.hpp"
+
+#include <fmt/core.h>
+
+#include "console.hpp"
+#include "run.hpp"
+
+namespace lumr::cli {
+namespace {
+
+Adaptation adapt_with_progress(const ProblemFile& file, const AdaptGoal& goal) {
+    ProgressLine line(file.name);
+    return adapt(file.tessellation, file.problem, goal, file.options, [&](const AdaptStep& step) {
+        line.update(fmt::format("{} unknowns, estimated error {:.1e}", step.unknowns, step.estimate.value_or(0)));
+    });
+}
+
+std::string obstacle(const Adaptation& adaptation, const AdaptGoal& goal) {
+    switch (adaptation.stop) {
+        case AdaptStop::max_unknowns:
+            return fmt::format("the next map would pass the budget of {} unknowns; raise solver.adapt_max_unknowns",
+                               goal.max_unknowns);
+        case AdaptStop::max_level:
+            return fmt::format(
+                "the tiles that cause it have reached level {}; allow a higher --max-level, use more tiles or cells, "
+                "or look there for a jump in the boundary values",
+                adaptation.solution.tessellation().finest_level());
+        case AdaptStop::max_steps:
+            return fmt::format("the budget of {} steps is spent; raise solver.adapt_max_steps", goal.max_steps);
+        default:
+            return adaptation.failure;
+    }
+}
+
+}  // namespace
+
+Adaptation adapt_problem(const ProblemFile& file, const AdaptGoal& goal) {
+    Adaptation adaptation = adapt_with_progress(file, goal);
+    print_findings(file, adaptation.solution.report());
+    if (!adaptation.met()) {
+        const auto estimate = adaptation.estimate();
+        print_error(fmt::format("{} did not reach an error of {:g} ({}): {}, and {}", file.name, goal.error,
+                                name_of(adaptation.stop),
+                                estimate ? fmt::format("the estimate is {:.2e}", *estimate) : "there is no estimate",
+                                obstacle(adaptation, goal)));
+    }
+    return adaptation;
+}
+
+}  // namespace lumr::cli

@@ -1,0 +1,34 @@
+#include <lumr/io/adapt_report.hpp>
+
+#include <fmt/core.h>
+
+#include <lumr/io/table.hpp>
+
+namespace lumr {
+namespace {
+
+std::string table_of(const std::vector<AdaptStep>& steps) {
+    Table table({{"step"}, {"unknowns"}, {"finest level"}, {"estimated error"}});
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+        const auto& [unknowns, level, estimate] = steps[step];
+        table.add_row({std::to_string(step), std::to_string(unknowns), std::to_string(level),
+                       estimate ? fmt::format("{:.3e}", *estimate) : "-"});
+    }
+    return table.text();
+}
+
+std::string domain_lines(const Tessellation& map) {
+    return fmt::format("# The final map, for [domain]\ntiles = [{}, {}]\ncells = [{}, {}]\nmap = \"\"\"\n{}\"\"\"\n",
+                       map.columns(), map.rows(), map.cells().x, map.cells().y, map.map());
+}
+
+}  // namespace
+
+std::string summary(const RunReport& run, const AdaptGoal& goal, const Adaptation& adaptation) {
+    const std::string outcome = adaptation.met() ? "met" : fmt::format("NOT MET ({})", name_of(adaptation.stop));
+    return fmt::format("{}\n{}\ntarget error {:g} {}; the budget was {} unknowns, level {}, {} steps\n\n{}",
+                       summary(run), table_of(adaptation.steps), goal.error, outcome, goal.max_unknowns, goal.max_level,
+                       goal.max_steps, domain_lines(adaptation.solution.tessellation()));
+}
+
+}  // namespace lumr

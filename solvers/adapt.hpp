@@ -1,0 +1,50 @@
+// Adaptive refinement: solve, estimate the error, raise the levels of the tiles that cause it, and repeat. The exact
+// solution plays no part. Every rank makes the same call and takes the same steps.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include <lumr/solvers/adapt_goal.hpp>
+#include <lumr/solvers/solver.hpp>
+
+namespace lumr {
+
+enum class AdaptStop {
+    target,        ///< The estimate meets the goal.
+    max_unknowns,  ///< The next map would have too many unknowns.
+    max_level,     ///< The tiles that cause the error may not be raised.
+    max_steps,     ///< The steps ran out.
+    memory,        ///< A solve was refused with a `ResourceError`.
+    not_converged  ///< A solve did not converge.
+};
+
+template <>
+struct Names<AdaptStop> {
+    static constexpr std::array all{"target", "max-unknowns", "max-level", "max-steps", "memory", "not-converged"};
+};
+
+/// One map that was solved.
+struct AdaptStep {
+    std::int64_t unknowns = 0;
+    int finest_level = 0;
+    std::optional<double> estimate = {};  ///< Of the largest error; none if a solve that it needs failed.
+};
+
+struct Adaptation {
+    Solution solution;             ///< On the last map. Its report's seconds are those of all the solves.
+    std::vector<AdaptStep> steps;  ///< The given map first and the solution's last.
+    AdaptStop stop = AdaptStop::target;
+    std::string failure = {};  ///< The failed solve's message, with `memory` and `not_converged`.
+
+    [[nodiscard]] bool met() const { return stop == AdaptStop::target; }
+    [[nodiscard]] std::optional<double> estimate() const { return steps.back().estimate; }
+};
+
+/// Starts from `start`, and never lowers a level. Running out of a budget is no error: ask `met()`. Throws
+/// `InputError`, and `ResourceError` if not even `start` can be solved. `on_step` is called after each estimate.
+[[nodiscard]] Adaptation adapt(const Tessellation& start, const Problem& problem, const AdaptGoal& goal,
+                               const Options& options = {}, const std::function<void(const AdaptStep&)>& on_step = {});
+
+}  // namespace lumr

@@ -1,0 +1,138 @@
+#include <lumr/solvers/error_estimate.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <lumr/core/transport.hpp>
+#include <lumr/interface/exchange_plan.hpp>
+#include <lumr/solvers/solver.hpp>
+#include <lumr/tiles/sides.hpp>
+
+namespace lumr {
+namespace {
+
+using Solve = std::function<Solution(const Tessellation&)>;
+
+// Halving h is taken to divide the error by a ratio between these: order 1/3, and the schemes' own order, 2.
+constexpr double slowest_ratio = 1.26;
+constexpr double fastest_ratio = 4;
+constexpr double safety = 1.1;  // For the terms of higher order.
+
+/// A value for each place, on every rank, from the rank that holds its tile in `u`.
+template <class Value, class OfTile>
+std::vector<Value> by_place(const GridFunction& u, const OfTile& of_tile) {
+    struct Entry {
+        std::size_t place;
+        Value value;
+    };
+    std::vector<Entry> mine;
+    for (const TileId id : u.tiles()) mine.push_back({u.tessellation().index(id), of_tile(id)});
+    std::vector<Value> all(u.tessellation().levels().size());
+    for (const Entry& entry : gather_all(u.communicator(), std::move(mine))) all[entry.place] = entry.value;
+    return all;
+}
+
+/// The values of `fine`, which has twice the cells, at the points of this rank's tiles of `coarse`, tile after tile.
+/// Another rank may hold the same tile of `fine`.
+std::vector<double> injected(const GridFunction& fine, const GridFunction& coarse) {
+    std::vector<double> offered;
+    const auto addresses = by_place<Address>(fine, [&](TileId id) {
+        const Address start{fine.communicator().rank(), std::ssize(offered)};
+        const Counts cells = fine.tessellation().grid(id).cells;
+        const auto values = fine.values(id);
+        for (int j = 0; j <= cells.y; j += 2) {
+            for (int i = 0; i <= cells.x; i += 2) offered.push_back(values[index_in(cells, {i, j})]);
+        }
+        return start;
+    });
+    ExchangePlan plan;
+    for (const TileId id : coarse.tiles()) {
+        plan.add_run(static_cast<int>(coarse.values(id).size()));
+        plan.add_term(addresses[coarse.tessellation().index(id)]);
+    }
+    plan.commit(coarse.communicator());
+    std::vector<double> wanted(plan.size());
+    plan.apply(offered, wanted);
+    return wanted;
+}
+
+/// coarse - fine, at the points of `coarse`.
+GridFunction difference(GridFunction coarse, const GridFunction& fine) {
+    const std::vector<double> other = injected(fine, coarse);
+    auto next = other.begin();
+    for (const TileId id : coarse.tiles()) {
+        for (double& value : coarse.values(id)) value -= *next++;
+    }
+    return coarse;
+}
+
+std::vector<double> largest_values(const GridFunction& d) {
+    return by_place<double>(d, [&](TileId id) {
+        const auto [low, high] = std::ranges::minmax(d.values(id));
+        return std::max(-low, high);
+    });
+}
+
+/// The error e obeys A e = truncation error, so its second differences are large where it arises and small where it
+/// only spreads. For the Laplacian they go as the fourth differences of u; unlike those, they see rough coefficients.
+std::vector<double> largest_second_differences(const GridFunction& d) {
+    return by_place<double>(d, [&](TileId id) {
+        const Counts cells = d.tessellation().grid(id).cells;
+        const auto values = d.values(id);
+        const auto second = [&](Node node, Node step) {
+            return std::abs(values[index_in(cells, node - step)] - 2 * values[index_in(cells, node)] +
+                            values[index_in(cells, node + step)]);
+        };
+        double largest = 0;
+        for (int j = 1; j < cells.y; ++j) {
+            for (int i = 1; i < cells.x; ++i)
+                largest = std::max(largest, second({i, j}, {1, 0}) + second({i, j}, {0, 1}));
+        }
+        return largest;
+    });
+}
+
+Tessellation doubled(const Tessellation& grid) {
+    return grid.with_cells({2 * grid.cells().x, 2 * grid.cells().y});
+}
+
+/// The solution at half the cells, if there is such a grid and it can bear the problem.
+std::optional<Solution> solve_halved(const Tessellation& grid, const Solve& solve) {
+    const Counts cells = grid.cells();
+    if (cells.x % 2 != 0 || cells.y % 2 != 0) return std::nullopt;
+    try {
+        return solve(grid.with_cells({cells.x / 2, cells.y / 2}));
+    } catch (const InputError&) {
+        return std::nullopt;
+    } catch (const ConvergenceError&) {
+        return std::nullopt;
+    }
+}
+
+/// The sum of all the changes still to come, over the first, if each is to the next as `earlier` is to `later`.
+double geometric_sum(double earlier, double later) {
+    const double ratio = later > 0 ? std::clamp(earlier / later, slowest_ratio, fastest_ratio) : fastest_ratio;
+    return ratio / (ratio - 1);
+}
+
+}  // namespace
+
+ErrorEstimate estimate_error(const GridFunction& u, const Solve& solve) {
+    const Solution fine = solve(doubled(u.tessellation()));
+    const GridFunction change = difference(u, fine);
+    const std::vector<double> changes = largest_values(change);
+
+    // A third grid shows the order, which a singularity lowers in some tiles and not in others.
+    const std::optional<Solution> coarse = solve_halved(u.tessellation(), solve);
+    const std::vector<double> earlier = coarse ? largest_values(difference(*coarse, u)) : changes;
+    const std::vector<double> later =
+        coarse ? changes : largest_values(difference(fine, solve(doubled(fine.tessellation()))));
+
+    double largest = 0;
+    for (std::size_t place = 0; place < changes.size(); ++place) {
+        largest = std::max(largest, changes[place] * geometric_sum(earlier[place], later[place]));
+    }
+    return {safety * largest, largest_second_differences(change)};
+}
+
+}  // namespace lumr

@@ -1,0 +1,22 @@
+// The error of a solution, by Richardson's comparison with solves on the same map at other numbers of cells. These are
+// global solves, so they see the error that reaches a tile from far away, as no local formula does.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include <lumr/solvers/solution.hpp>
+
+namespace lumr {
+
+/// The same on every rank.
+struct ErrorEstimate {
+    double max_error = 0;  ///< At the grid points.
+    /// For each place of the tessellation, how much error arises there, as opposed to arriving. Only ratios matter.
+    std::vector<double> sources;
+};
+
+/// `solve` gives the converged solution of u's problem on another grid, or throws. Every rank makes this call.
+ErrorEstimate estimate_error(const GridFunction& u, const std::function<Solution(const Tessellation&)>& solve);
+
+}  // namespace lumr
