@@ -16,7 +16,7 @@ ProblemFile stored_problem(const Provenance& problem, const std::string& result)
     }
     ProblemFlags flags;
     flags.settings = problem.overrides;
-    return parse_problem(problem.text, problem.name, flags.overrides());
+    return parse_problem(problem.text, problem.name, flags.overrides(), FieldReading::when_used);
 }
 
 }  // namespace
@@ -28,7 +28,7 @@ ExitStatus plot(const PlotArguments& arguments) {
     try {
         picture.describe(stored_problem(stored.problem, arguments.result));
     } catch (const Error&) {
-        // The other kinds lose only their title if the problem cannot be read, as when its data files have moved.
+        // The other kinds lose only their title if the problem cannot be read.
         if (picture.kind() == PlotKind::error) throw;
     }
     picture.draw(stored.solution);

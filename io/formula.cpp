@@ -13,14 +13,23 @@
 namespace lumr {
 namespace {
 
+constexpr std::size_t longest_chain = 1000;  // Of definitions, which are resolved by recursion.
+
 /// The place and the text, on one line of bearable length.
 std::string label_of(const Formula& formula) {
     constexpr std::size_t longest = 120;
     std::string text = formula.text;
     std::ranges::replace(text, '\n', ' ');
-    if (const auto cut = text.find_first_of(" +-*/", longest); cut != std::string::npos)
-        text = text.substr(0, cut) + " ...";
+    const auto is_ascii = [](char c) { return (c & 0x80) == 0; };  // A cut there splits no character.
+    if (text.size() > longest)
+        text = std::string(text.begin(), std::find_if(text.begin() + longest, text.end(), is_ascii)) + " ...";
     return fmt::format("{} = \"{}\"", formula.place, text);
+}
+
+void check_chain(std::size_t length, const Formula& formula) {
+    if (length <= longest_chain) return;
+    throw InputError(fmt::format("{}: this is in a chain of definitions longer than the limit of {}; merge some",
+                                 label_of(formula), longest_chain));
 }
 
 /// Does `work`, and blames its errors on the formula.
@@ -67,9 +76,14 @@ void FormulaScope::define(const std::string& name, const Definitions& definition
                                      label_of(formula), fmt::join(start, waiting.end(), " -> "), name));
     }
     waiting.push_back(name);
+    check_chain(waiting.size(), formula);
+    std::size_t below = 0;
     for (const auto& used : blaming(formula, [&] { return translate_formula(formula.text).names; })) {
         define(used, definitions, waiting);
+        below = std::max(below, chains_[used]);
     }
+    chains_[name] = below + 1;
+    check_chain(below + 1, formula);
     waiting.pop_back();
     names_.emplace(name, bind(formula, definitions));
 }
@@ -85,7 +99,7 @@ Operand FormulaScope::look_up(const std::string& name, const Definitions& defini
     for (const auto& each : definitions) {
         if (!names_.contains(each.first)) known.emplace_back(each.first);
     }
-    throw InputError(fmt::format("'{}' is not under [definitions]; {}", name, suggestion(name, known)));
+    throw InputError(fmt::format("'{}' is not under [definitions] or [fields]; {}", name, suggestion(name, known)));
 }
 
 /// The formula's value if it has just one, or else its column. `definitions` only serves to suggest names.

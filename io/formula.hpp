@@ -37,6 +37,7 @@ private:
 
     std::shared_ptr<FormulaEvaluator> evaluator_;
     std::map<std::string, Operand> names_;
+    std::map<std::string, std::size_t> chains_;  ///< The longest chain of definitions that each one heads.
 };
 
 }  // namespace lumr

@@ -13,6 +13,9 @@
 namespace lumr {
 namespace {
 
+constexpr std::size_t longest_formula = 10'000;  // muParser takes twice this, and translation lengthens the names.
+constexpr std::size_t deepest_brackets = 200;
+
 enum class Kind { number, name, sign, arithmetic, comparison, logical, question, colon, comma, open, close, end };
 
 struct Token {
@@ -105,6 +108,10 @@ Token leading_token(std::string_view text) {
 }
 
 std::vector<Token> tokenise(std::string_view text) {
+    if (text.size() > longest_formula) {
+        throw InputError(
+            fmt::format("the formula is over the limit of {} bytes; split it into definitions", longest_formula));
+    }
     std::vector<Token> tokens;
     while (!text.empty()) {
         const auto* blank = std::ranges::find_if(blanks, [&](auto each) { return text.starts_with(each); });
@@ -149,7 +156,7 @@ private:
         bool clause_compares = false;
     };
 
-    void emit(std::string_view text) { result_.expression.append(text).push_back(' '); }
+    void emit(std::string_view text) { result_.expression.append(text); }
 
     /// Signs, opening brackets and calls, up to and including a number or a name.
     void operand() {
@@ -168,6 +175,10 @@ private:
                 throw InputError(token.kind == Kind::end
                                      ? "the formula ends too soon; add the last operand"
                                      : fmt::format("a number or a name must come before '{}'", token.written));
+            }
+            if (groups_.size() > deepest_brackets + 1) {
+                throw InputError(fmt::format(
+                    "brackets nest deeper than the limit of {}; split the formula into definitions", deepest_brackets));
             }
             emit("(");
         }

@@ -121,8 +121,8 @@ Handle local_access() {
     return access;
 }
 
-/// Opens a dataset whose every element is really in the file, so that its shape is safe to allocate for.
-Handle open_dataset(hid_t file, const std::string& name) {
+/// Opens a dataset that keeps its data in this file.
+Handle open_local_dataset(hid_t file, const std::string& name) {
     const hid_t id = H5Dopen2(file, name.c_str(), local_access());
     if (id < 0) throw Failure(fmt::format("/{} is missing or damaged", name));
     Handle dataset(id);
@@ -130,7 +130,13 @@ Handle open_dataset(hid_t file, const std::string& name) {
     if (H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) != 0) {
         throw Failure(fmt::format("/{} keeps its data in another file", name));
     }
-    if (H5Pget_nfilters(creation) != 0) {
+    return dataset;
+}
+
+/// Opens a dataset whose every element is really in the file, so that its shape is safe to allocate for.
+Handle open_dataset(hid_t file, const std::string& name) {
+    Handle dataset = open_local_dataset(file, name);
+    if (H5Pget_nfilters(Handle(H5Dget_create_plist(dataset))) != 0) {
         throw Failure(fmt::format("/{} is compressed; undo that with h5repack -f NONE", name));
     }
     const double bytes = count_of<double>(shape_of(dataset)) * H5Tget_size(Handle(H5Dget_type(dataset)));
@@ -256,6 +262,20 @@ std::vector<Number> File::read(const std::string& name, const Shape& expected) c
     std::vector<Number> values(count_of<std::uint64_t>(expected));
     if (!values.empty()) checked(H5Dread(dataset, number_type<Number>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
     return values;
+}
+
+std::pair<Shape, std::vector<double>> File::read_any_numbers(const std::string& name, std::uint64_t most) const {
+    const Quiet quiet;
+    const Handle dataset = open_local_dataset(id_, name);
+    const H5T_class_t kind = H5Tget_class(Handle(H5Dget_type(dataset)));
+    if (kind != H5T_INTEGER && kind != H5T_FLOAT) throw Failure(fmt::format("/{} does not hold numbers", name));
+    const Shape extents = shape_of(dataset);
+    if (count_of<double>(extents) > static_cast<double>(most)) {
+        throw Failure(fmt::format("/{} is over the limit of {} values", name, most));
+    }
+    std::vector<double> values(count_of<std::uint64_t>(extents));
+    if (!values.empty()) checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+    return {extents, std::move(values)};
 }
 
 std::vector<std::string> File::read_strings(const std::string& name, const Shape& expected) const {

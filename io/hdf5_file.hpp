@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <lumr/core/error.hpp>
@@ -75,6 +76,10 @@ public:
     [[nodiscard]] std::vector<std::string> read_strings(const std::string& name) const {
         return read_strings(name, {length(name)});
     }
+
+    /// A dataset from another program: integers or reals of any width, compressed or not, and at most `most` of them.
+    [[nodiscard]] std::pair<Shape, std::vector<double>> read_any_numbers(const std::string& name,
+                                                                         std::uint64_t most) const;
 
 private:
     void write_strings(const std::string& name, const std::vector<std::string>& texts, const Shape& shape);

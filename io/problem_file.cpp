@@ -11,7 +11,6 @@ namespace lumr {
 namespace {
 
 constexpr int newest_format = 1;
-constexpr std::size_t most_bytes = std::size_t{1} << 28;  // Room for the largest map; an endless stream stops here.
 
 /// Comes before all other checks, as a newer format may have keys that this one lacks.
 void check_format(const Setting& format) {
@@ -23,40 +22,54 @@ void check_format(const Setting& format) {
     }
 }
 
-void check_sections(const Setting& document) {
-    if (const auto* region = document.find("region")) {
-        region->fail("regions are not supported yet; use a condition, as in k = \"x > 1.5 ? 0.2 : 52\"");
+/// A field for each [fields.NAME], as `make` gives it.
+template <class Make>
+FormulaScope::Fields fields_in(const Setting& document, Make make) {
+    FormulaScope::Fields fields;
+    if (const auto* section = document.find("fields")) {
+        for (const auto& entry : section->entries()) fields.emplace(entry.name(), make(entry));
     }
-    if (const auto* fields = document.find("fields")) {
-        fields->fail("data fields are not supported yet; give a formula under [definitions]");
-    }
-    document.allow_only(
-        {"format", "title", "definitions", "domain", "equation", "boundary", "corner", "solver", "output"});
+    return fields;
 }
 
 }  // namespace
 
 ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Override>& overrides) {
-    return parse_problem(read_bytes(path, most_bytes), path.string(), overrides);
+    return parse_problem(read_bytes(path, most_text_bytes), path.string(), overrides);
 }
 
-ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides) {
+ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides,
+                          FieldReading reading) {
     std::string decoded = decode_text(text, name);
     Setting document = Setting::parse(decoded, name);
     for (const auto& each : overrides) document.set(each.key, each.value, each.origin);
     if (const auto* format = document.find("format")) check_format(*format);
-    check_sections(document);
+    document.allow_only({"format", "title", "definitions", "fields", "domain", "equation", "region", "boundary",
+                         "corner", "solver", "output"});
 
-    const SectionReader read(document.find("definitions"));
-    ProblemFile file{.name = name,
-                     .title = {},
-                     .text = std::move(decoded),
-                     .tessellation = read.domain(document.require("domain", "[domain] with x = [0, 1] and y = [0, 1]")),
-                     .problem = {},
-                     .options = {},
-                     .probes = {}};
+    // The fields need the domain, which needs the definitions, which need the fields: but only their names.
+    const Setting* definitions = document.find("definitions");
+    const auto name_only = [](const Setting& entry) { return Coefficient().labelled(entry.place()); };
+    const SectionReader geometry(definitions, fields_in(document, name_only));
+    ProblemFile file{
+        .name = name,
+        .title = {},
+        .text = std::move(decoded),
+        .tessellation = geometry.domain(document.require("domain", "[domain] with x = [0, 1] and y = [0, 1]")),
+        .problem = {},
+        .options = {},
+        .probes = {}};
+    const auto with_data = [&](const Setting& entry) {
+        return data_field(geometry.field(entry, std::filesystem::path(name).parent_path(), file.tessellation), reading);
+    };
+    const SectionReader read(definitions, fields_in(document, with_data));
     if (const auto* title = document.find("title")) file.title = title->string();
     if (const auto* equation = document.find("equation")) file.problem = read.equation(*equation);
+    if (const auto* regions = document.find("region")) {
+        for (const auto& entry : regions->items("entries headed [[region]], with double brackets")) {
+            file.problem.regions.push_back(read.region(entry));
+        }
+    }
     if (const auto* boundary = document.find("boundary")) {
         for (const auto& entry : boundary->items("entries headed [[boundary]], with double brackets")) {
             file.problem.boundary.push_back(read.boundary(entry));

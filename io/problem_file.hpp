@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include <lumr/io/data_field.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/geometry.hpp>
@@ -36,7 +37,8 @@ struct ProblemFile {
 /// Throws `ResourceError` if the file cannot be read.
 ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Override>& overrides = {});
 
-/// `name` stands for the file in messages.
-ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides = {});
+/// `name` stands for the file in messages, and the files of fields are relative to its folder.
+ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides = {},
+                          FieldReading reading = FieldReading::at_once);
 
 }  // namespace lumr

@@ -90,7 +90,8 @@ const Setting& condition_in(const Setting& entry) {
 
 }  // namespace
 
-SectionReader::SectionReader(const Setting* definitions) : scope_(definitions_in(definitions)) {}
+SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fields& fields)
+    : scope_(definitions_in(definitions), fields) {}
 
 Coefficient SectionReader::coefficient(const Setting& setting) const {
     if (setting.is(Kind::number)) return Coefficient(setting.number()).labelled(setting.place());
@@ -166,6 +167,34 @@ Tessellation SectionReader::domain(const Setting& section) const {
     return result;
 }
 
+FieldSource::Extent SectionReader::extent(const Setting* setting, const std::vector<double>& tile_lines) const {
+    if (setting == nullptr) return {tile_lines.front(), tile_lines.back()};
+    const auto& ends = pair_in(*setting, "the two ends, as in [0, 1]");
+    const FieldSource::Extent result{constant(ends[0]), constant(ends[1])};
+    if (result.low >= result.high) setting->fail("the ends must increase; write the lower one first");
+    return result;
+}
+
+FieldSource SectionReader::field(const Setting& entry, const std::filesystem::path& folder,
+                                 const Tessellation& tessellation) const {
+    if (!entry.is(Kind::table)) entry.expected("a section such as [fields.perm], with file = \"perm.csv\" under it");
+    entry.allow_only({"file", "dataset", "x", "y", "separator", "skip_lines"});
+    FieldSource source{.place = entry.place(),
+                       .file = folder / entry.require("file", "file = \"data.csv\"").string(),
+                       .x = extent(entry.find("x"), tessellation.x_lines()),
+                       .y = extent(entry.find("y"), tessellation.y_lines())};
+    if (const auto* dataset = entry.find("dataset")) {
+        entry.allow_only({"file", "dataset", "x", "y"});
+        source.dataset = dataset->string();
+    }
+    if (const auto* skip = entry.find("skip_lines")) source.layout.skip_lines = whole(*skip, 0);
+    if (const auto* separator = entry.find("separator")) {
+        if (separator->string().size() != 1) separator->expected("one character, such as \";\"");
+        source.layout.separator = separator->string().front();
+    }
+    return source;
+}
+
 Conductivity SectionReader::conductivity(const Setting& setting) const {
     const auto positive = [&](const Setting& component) {
         Coefficient k = coefficient(component);
@@ -177,18 +206,32 @@ Conductivity SectionReader::conductivity(const Setting& setting) const {
     return {positive(pair[0]), positive(pair[1])};
 }
 
+Velocity SectionReader::velocity(const Setting& setting) const {
+    const auto& pair = pair_in(setting, "the two components [bx, by]");
+    return {coefficient(pair[0]), coefficient(pair[1])};
+}
+
 Problem SectionReader::equation(const Setting& section) const {
     section.allow_only({"k", "b", "c", "f", "exact"});
     Problem problem;
     if (const auto* k = section.find("k")) problem.equation.k = conductivity(*k);
-    if (const auto* b = section.find("b")) {
-        const auto& pair = pair_in(*b, "the two components [bx, by]");
-        problem.equation.b = {coefficient(pair[0]), coefficient(pair[1])};
-    }
+    if (const auto* b = section.find("b")) problem.equation.b = velocity(*b);
     if (const auto* c = section.find("c")) problem.equation.c = coefficient(*c);
     if (const auto* f = section.find("f")) problem.equation.f = coefficient(*f);
     if (const auto* exact = section.find("exact")) problem.exact = coefficient(*exact);
     return problem;
+}
+
+Region SectionReader::region(const Setting& entry) const {
+    entry.allow_only({"where", "k", "b", "c", "f"});
+    Region result{.where = coefficient(entry.require("where", "a condition, as in where = \"x > 1.5\"")),
+                  .label = entry.origin()};
+    if (entry.entries().size() == 1) entry.fail("the region changes nothing; add one of k, b, c, f");
+    if (const auto* k = entry.find("k")) result.k = conductivity(*k);
+    if (const auto* b = entry.find("b")) result.b = velocity(*b);
+    if (const auto* c = entry.find("c")) result.c = coefficient(*c);
+    if (const auto* f = entry.find("f")) result.f = coefficient(*f);
+    return result;
 }
 
 BoundaryCondition SectionReader::condition(const Setting& setting) const {

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include <lumr/io/data_field.hpp>
 #include <lumr/io/formula.hpp>
 #include <lumr/io/setting.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
@@ -12,15 +13,19 @@
 
 namespace lumr {
 
-/// Reads sections in the light of the file's [definitions].
+/// Reads sections in the light of the file's [definitions] and [fields].
 class SectionReader {
 public:
     /// `definitions` is null if the file has none.
-    explicit SectionReader(const Setting* definitions);
+    explicit SectionReader(const Setting* definitions, const FormulaScope::Fields& fields);
 
     [[nodiscard]] Tessellation domain(const Setting& section) const;
+    /// One [fields.NAME], whose file is relative to `folder`.
+    [[nodiscard]] FieldSource field(const Setting& entry, const std::filesystem::path& folder,
+                                    const Tessellation& tessellation) const;
     /// The equation and the exact solution, with no boundary conditions yet.
     [[nodiscard]] Problem equation(const Setting& section) const;
+    [[nodiscard]] Region region(const Setting& entry) const;
     [[nodiscard]] BoundaryCondition boundary(const Setting& entry) const;
     /// From one [corner], or several [[corner]].
     [[nodiscard]] std::vector<Corner> corners(const Setting& section, const Tessellation& tessellation) const;
@@ -38,6 +43,8 @@ private:
     [[nodiscard]] Counts counts(const Setting& setting, int least) const;
     [[nodiscard]] std::vector<double> tile_lines(const Setting& setting) const;
     [[nodiscard]] Conductivity conductivity(const Setting& setting) const;
+    [[nodiscard]] Velocity velocity(const Setting& setting) const;
+    [[nodiscard]] FieldSource::Extent extent(const Setting* setting, const std::vector<double>& tile_lines) const;
     [[nodiscard]] BoundaryCondition condition(const Setting& setting) const;
 
     FormulaScope scope_;

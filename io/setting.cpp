@@ -6,17 +6,15 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/suggestion.hpp>
+#include <lumr/io/text_file.hpp>
+#include <lumr/io/toml_nesting.hpp>
 
 namespace lumr {
 namespace {
-
-std::string_view trimmed(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
-    return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
 
 std::vector<std::string> split(std::string_view text, char separator) {
     std::vector<std::string> parts;
@@ -81,7 +79,13 @@ struct Setting::FromToml {
     void copy(const toml::node& node, Setting& setting) const {
         if (const auto* table = node.as_table()) {
             setting.kind_ = Kind::table;
-            for (const auto& [key, child] : *table) copy(child, setting.add_child(std::string(key), origin_of(child)));
+            std::set<std::string> names;
+            for (const auto& [key, child] : *table) {
+                Setting& entry = setting.add_child(setting.child_name(key.str()), origin_of(child));
+                if (!names.insert(entry.name_).second)
+                    entry.fail("this is also written in another case; spell it one way");
+                copy(child, entry);
+            }
         } else if (const auto* array = node.as_array()) {
             setting.kind_ = Kind::array;
             for (const auto& child : *array) {
@@ -104,6 +108,7 @@ struct Setting::FromToml {
 };
 
 Setting Setting::parse(std::string_view text, const std::string& name) {
+    check_toml_nesting(text, name);
     Setting document;
     document.origin_ = name;
     try {
@@ -112,6 +117,11 @@ Setting Setting::parse(std::string_view text, const std::string& name) {
         refuse_syntax(error, text, name);
     }
     return document;
+}
+
+std::string Setting::child_name(std::string_view written) const {
+    // Formulas tell T from t.
+    return key_ == "definitions" || key_ == "fields" ? std::string(written) : lower_case(written);
 }
 
 Setting& Setting::add_child(const std::string& name, const std::string& origin) {
@@ -142,10 +152,12 @@ Setting& Setting::child_to_set(const std::string& name, const std::string& origi
 }
 
 void Setting::set(std::string_view key, const std::string& value, const std::string& origin) {
+    check_toml_nesting(key, origin);
+    check_toml_nesting(value, origin);
     Setting* target = this;
     for (const auto& part : split(key, '.')) {
         if (part.empty()) throw InputError(fmt::format("{}: '{}' is not a key; write section.key", origin, key));
-        target = &target->child_to_set(part, origin);
+        target = &target->child_to_set(target->child_name(part), origin);
     }
     target->children_.clear();
     target->origin_ = origin;
@@ -188,7 +200,7 @@ const std::vector<Setting>& Setting::items(std::string_view what) const {
 
 std::size_t Setting::index_among(const std::vector<std::string_view>& spellings) const {
     if (!is(Kind::string)) expected(fmt::format("one of \"{}\"", fmt::join(spellings, "\", \"")));
-    const auto found = std::ranges::find(spellings, string_);
+    const auto found = std::ranges::find(spellings, lower_case(string_));
     if (found == spellings.end()) fail(fmt::format("'{}' is unknown; {}", string_, suggestion(string_, spellings)));
     return found - spellings.begin();
 }

@@ -1,5 +1,6 @@
 // A value of a TOML document that knows its key and where it came from. Asking for the wrong type, or for a key that
 // is missing, throws an `InputError` that names both: no value is ever silently replaced by a default.
+// Keys and choices may be written in any case, and are kept in lower case; the names that a user coins keep theirs.
 #pragma once
 
 #include <string>
@@ -58,6 +59,7 @@ public:
 private:
     struct FromToml;
 
+    [[nodiscard]] std::string child_name(std::string_view written) const;
     Setting& add_child(const std::string& name, const std::string& origin);
     Setting& child_to_set(const std::string& name, const std::string& origin);
     [[nodiscard]] std::size_t index_among(const std::vector<std::string_view>& spellings) const;

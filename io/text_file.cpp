@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <iconv.h>
+#include <unistd.h>
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -39,7 +40,7 @@ Encoding encoding_of(std::string_view bytes) {
 
 /// Converts as much as is valid into `text`, and says whether that was all.
 bool convert(std::string bytes, const char* encoding, std::string& text) {
-    text.resize(2 * bytes.size());
+    text.resize(3 * bytes.size());
     iconv_t converter = iconv_open("UTF-8", encoding);
     if (reinterpret_cast<std::intptr_t>(converter) == -1) {
         throw ResourceError(fmt::format("this system cannot convert {} text; save the file as UTF-8", encoding));
@@ -71,6 +72,10 @@ std::string with_plain_line_ends(std::string_view text) {
 
 }  // namespace
 
+void require_readable(const std::filesystem::path& path) {
+    if (::access(path.c_str(), R_OK) != 0) cannot_read(path, std::generic_category().message(errno));
+}
+
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes) {
     const auto close = [](std::FILE* open) { static_cast<void>(std::fclose(open)); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
@@ -79,7 +84,7 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes
     std::array<char, 1 << 14> block{};
     while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
         bytes.append(block.data(), count);
-        if (bytes.size() > most_bytes) cannot_read(path, fmt::format("it has more than {} bytes", most_bytes));
+        if (bytes.size() > most_bytes) cannot_read(path, fmt::format("it is over the limit of {} bytes", most_bytes));
     }
     if (std::ferror(file.get()) != 0) cannot_read(path, std::generic_category().message(errno));
     return bytes;
@@ -88,16 +93,32 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes
 std::string decode_text(std::string_view bytes, const std::string& name) {
     const Encoding encoding = encoding_of(bytes);
     std::string text;
-    const bool valid = convert(std::string(bytes.substr(encoding.mark.size())), encoding.name, text);
+    bool valid = convert(std::string(bytes.substr(encoding.mark.size())), encoding.name, text);
+    // Text that has shown itself to be Unicode, by a mark or by a valid character beyond ASCII, is damaged instead.
+    if (!valid && bytes.starts_with(text) && std::ranges::all_of(text, [](char c) { return (c & 0x80) == 0; }) &&
+        encoding.mark.empty()) {
+        valid = convert(std::string(bytes), "WINDOWS-1252", text);
+    }
     text = with_plain_line_ends(text);
     if (text.find('\0') != std::string::npos || (!valid && bytes.find("\0\0\0"sv) != std::string_view::npos)) {
         throw InputError(fmt::format("{}: this is binary data; give a plain text file", name));
     }
     if (!valid) {
-        throw InputError(fmt::format("{}:{}: a character is not {}, perhaps Latin-1; save the file as UTF-8", name,
+        throw InputError(fmt::format("{}:{}: a character is not {}; retype it, and save the file as UTF-8", name,
                                      std::ranges::count(text, '\n') + 1, encoding.name));
     }
     return text;
+}
+
+std::string lower_case(std::string_view text) {
+    std::string result(text);
+    for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    return result;
+}
+
+std::string_view trimmed(std::string_view text, std::string_view these) {
+    text.remove_prefix(std::min(text.find_first_not_of(these), text.size()));
+    return text.substr(0, text.find_last_not_of(these) + 1);
 }
 
 }  // namespace lumr

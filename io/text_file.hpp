@@ -7,11 +7,23 @@
 
 namespace lumr {
 
+/// Of a problem file or a table. It has room for the largest map, and an endless stream stops here.
+inline constexpr std::size_t most_text_bytes = std::size_t{1} << 28;
+
+/// Throws `ResourceError` with the cause if the file cannot be opened.
+void require_readable(const std::filesystem::path& path);
+
 /// The bytes of a file or a pipe. Throws `ResourceError` with the cause, also if there are more than `most_bytes`.
 std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes);
 
-/// Takes UTF-8, UTF-16, and UTF-32 with a byte-order mark. A legacy code page cannot be told from its bytes, so it
-/// throws an `InputError` that gives `name` and the line.
+/// Takes UTF-8, UTF-16, UTF-32 with a byte-order mark, and what is none of these as Windows-1252. Damaged text throws
+/// an `InputError` that gives `name` and the line.
 std::string decode_text(std::string_view bytes, const std::string& name);
+
+/// Changes ASCII letters only, whatever the locale.
+std::string lower_case(std::string_view text);
+
+/// Without any of `these` at either end.
+std::string_view trimmed(std::string_view text, std::string_view these = " \t");
 
 }  // namespace lumr

@@ -48,6 +48,7 @@ TEST(Formula, ReadsAsMathematicsDoes) {
                                                             {"12/-x*y", -8},
                                                             {".5e1 + 1.", 6},
                                                             {"sqrt (x+1)", 2},
+                                                            {"sin (x - 3)", 0},
                                                             {"x +\n y", 5},
                                                             {"0.5 && 1", 1},
                                                             {"0.5 || 0", 1},

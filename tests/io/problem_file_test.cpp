@@ -130,8 +130,11 @@ TEST(ProblemFile, ErrorsNameTheFileLineKeyAndRemedy) {
         {"[solver]\ntolerance = 'x'", "p.toml:5: solver.tolerance", "without x and y"},
         {"[output]\nprobes = [0.5, 0.5]", "p.toml:5: output.probes.1", "[[0.5, 0.5]]"},
         {"[output]\nprobes = [[2, 0]]", "p.toml:5: output.probes.1", "outside"},
-        {"[[region]]\nk = 1", "p.toml:4: region", "not supported"},
-        {"# caf\xE9\n", "p.toml:4", "UTF-8"}};
+        {"[[region]]\nk = 1", "p.toml:4: region", "'where' is missing"},
+        {"[[region]]\nwhere = 1", "p.toml:4: region.1", "changes nothing"},
+        {"[region]\nwhere = 1", "p.toml:4: region", "[[region]]"},
+        {"cells = 4\nCELLS = 8", "p.toml:4: domain.cells", "another case"},
+        {"# \u00e9 and \xE9\n", "p.toml:4", "UTF-8"}};
     for (const auto& [lines, start, remedy] : cases) EXPECT_TRUE(is_refused(square + lines, start, remedy));
     EXPECT_TRUE(is_refused("", "p.toml", "add [domain]"));
     EXPECT_TRUE(is_refused("format = 2\nnovelty = 1", "p.toml:1: format", "newer"));

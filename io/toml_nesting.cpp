@@ -1,0 +1,43 @@
+#include <lumr/io/toml_nesting.hpp>
+
+#include <fmt/core.h>
+#include <algorithm>
+
+#include <lumr/core/error.hpp>
+
+namespace lumr {
+namespace {
+
+/// The position of the last character of the string that opens at `start`.
+std::size_t end_of_string(std::string_view text, std::size_t start) {
+    const char quote = text[start];
+    const std::string triple(3, quote);
+    const std::string mark = text.substr(start).starts_with(triple) ? triple : std::string(1, quote);
+    std::size_t i = start + mark.size();
+    while (i < text.size() && !text.substr(i).starts_with(mark)) i += quote == '"' && text[i] == '\\' ? 2 : 1;
+    // A long string's own last characters may be quotes.
+    return mark == triple ? std::min(text.find_first_not_of(quote, i), text.size()) - 1 : i;
+}
+
+}  // namespace
+
+void check_toml_nesting(std::string_view text, const std::string& name) {
+    std::size_t brackets = 0;
+    std::size_t parts = 1;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const char c = text[i];
+        if (c == '"' || c == '\'') i = end_of_string(text, i);
+        if (c == '#') i = std::min(text.find('\n', i), text.size()) - 1;
+        if (c == '[' || c == '{') ++brackets;
+        if ((c == ']' || c == '}') && brackets > 0) --brackets;
+        if (c == '.') ++parts;
+        if (c == '=' || c == ',' || c == '\n') parts = 1;
+        if (std::max(brackets, parts) > deepest_toml) {
+            throw InputError(fmt::format("{}:{}: brackets or dotted keys nest deeper than the limit of {}; {}", name,
+                                         std::ranges::count(text.substr(0, i), '\n') + 1, deepest_toml,
+                                         "check the quotes and brackets here and before"));
+        }
+    }
+}
+
+}  // namespace lumr
