@@ -81,7 +81,7 @@ char separator_of(std::span<const Line> lines) {
         bool separates = false;
         bool leaves_blanks = false;
         for (const Line& line : lines) {
-            if (line.text.find(candidate) == none || !opens_as_data(line.text)) continue;
+            if (!opens_as_data(line.text)) continue;
             const Cells cells = cells_of(line.text, candidate);
             separates |= cells.size() > 1;
             leaves_blanks |= std::ranges::any_of(cells, has_blank);
