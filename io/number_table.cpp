@@ -176,7 +176,11 @@ NumberTable parse_number_table(std::string_view text, const std::string& name, c
     const auto rows = without_headings(lines, separator);
     if (rows.empty()) throw InputError(fmt::format("{}: no line starts with a number; give rows of numbers", name));
 
-    const std::size_t padding = padding_of(rows, separator);
+    // A column that the header names is no padding, even if it is empty.
+    const std::size_t headings = lines.size() - rows.size();
+    const bool has_header = headings > 0 && cells_of(lines[headings - 1].text, separator).size() ==
+                                                cells_of(rows[0].text, separator).size();
+    const std::size_t padding = padding_of(std::span(lines).last(rows.size() + (has_header ? 1 : 0)), separator);
     NumberTable table{.rows = rows.size(), .columns = cells_of(rows[0].text, separator).size() - padding};
     CellReader reader(name);
     for (const Line& row : rows) {

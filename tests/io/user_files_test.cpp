@@ -87,6 +87,7 @@ TEST(NumberTable, NamesTheLineOfAFault) {
                                                                  {"1,2\nend\n3,4", "d:2: cell 1, 'end'"},
                                                                  {"1,5;2\n1.234;4\n", "d:2: numbers have both"},
                                                                  {"1,234\t2\n", "d:1: a comma"},
+                                                                 {"a,b\n1,\n3,\n", "d:2: cell 2 is empty"},
                                                                  {"a,b\n", "no line starts with a number"}};
     for (const auto& each : cases) EXPECT_TRUE(fails_with(each.second, [&] { parse_number_table(each.first, "d"); }));
 }
