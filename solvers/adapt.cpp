@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
+#include <new>
 
 #include <lumr/solvers/error_estimate.hpp>
 #include <lumr/solvers/marking.hpp>
@@ -102,6 +103,10 @@ Adaptation adapt(const Tessellation& start, const Problem& problem, const AdaptG
     } catch (const ResourceError& error) {
         result.stop = AdaptStop::memory;
         result.failure = error.what();
+    } catch (const std::bad_alloc&) {
+        if (options.communicator.size() > 1) throw;  // The other ranks know nothing of it.
+        result.stop = AdaptStop::memory;
+        result.failure = "the memory ran out";
     } catch (const ConvergenceError& error) {
         result.stop = AdaptStop::not_converged;
         result.failure = error.what();

@@ -16,7 +16,7 @@ enum class AdaptStop {
     max_unknowns,  ///< The next map would have too many unknowns.
     max_level,     ///< The tiles that cause the error may not be raised.
     max_steps,     ///< The steps ran out.
-    memory,        ///< A solve was refused with a `ResourceError`.
+    memory,        ///< A solve could not have the memory that it needs.
     not_converged  ///< A solve did not converge.
 };
 

@@ -18,6 +18,14 @@ constexpr double slowest_ratio = 1.26;
 constexpr double fastest_ratio = 4;
 constexpr double safety = 1.1;  // For the terms of higher order.
 
+constexpr double spike = 0.5;  // A second difference above this share of the largest error marks a spike.
+
+/// The sizes of a tile's second differences.
+struct Roughness {
+    double peak = 0;
+    double mean = 0;
+};
+
 /// A value for each place, on every rank, from the rank that holds its tile in `u`.
 template <class Value, class OfTile>
 std::vector<Value> by_place(const GridFunction& u, const OfTile& of_tile) {
@@ -75,21 +83,35 @@ std::vector<double> largest_values(const GridFunction& d) {
 
 /// The error e obeys A e = truncation error, so its second differences are large where it arises and small where it
 /// only spreads. For the Laplacian they go as the fourth differences of u; unlike those, they see rough coefficients.
-std::vector<double> largest_second_differences(const GridFunction& d) {
-    return by_place<double>(d, [&](TileId id) {
+std::vector<Roughness> second_differences(const GridFunction& d) {
+    return by_place<Roughness>(d, [&](TileId id) {
         const Counts cells = d.tessellation().grid(id).cells;
         const auto values = d.values(id);
         const auto second = [&](Node node, Node step) {
             return std::abs(values[index_in(cells, node - step)] - 2 * values[index_in(cells, node)] +
                             values[index_in(cells, node + step)]);
         };
-        double largest = 0;
+        Roughness roughness;
         for (int j = 1; j < cells.y; ++j) {
-            for (int i = 1; i < cells.x; ++i)
-                largest = std::max(largest, second({i, j}, {1, 0}) + second({i, j}, {0, 1}));
+            for (int i = 1; i < cells.x; ++i) {
+                const double here = second({i, j}, {1, 0}) + second({i, j}, {0, 1});
+                roughness.peak = std::max(roughness.peak, here);
+                roughness.mean += here;
+            }
         }
-        return largest;
+        roughness.mean /= (cells.x - 1.0) * (cells.y - 1.0);
+        return roughness;
     });
+}
+
+/// A spike of error, as at a singularity, is found by the peaks. Smooth error is the sum of what all points send, and
+/// the mean is a tile's share for each unknown; there the peaks would only chase the ripples at changes of level.
+std::vector<double> sources_of(const GridFunction& d, double largest_value) {
+    const std::vector<Roughness> tiles = second_differences(d);
+    const bool has_spike = std::ranges::max(tiles, {}, &Roughness::peak).peak > spike * largest_value;
+    std::vector<double> sources(tiles.size());
+    std::ranges::transform(tiles, sources.begin(), has_spike ? &Roughness::peak : &Roughness::mean);
+    return sources;
 }
 
 Tessellation doubled(const Tessellation& grid) {
@@ -132,7 +154,7 @@ ErrorEstimate estimate_error(const GridFunction& u, const Solve& solve) {
     for (std::size_t place = 0; place < changes.size(); ++place) {
         largest = std::max(largest, changes[place] * geometric_sum(earlier[place], later[place]));
     }
-    return {safety * largest, largest_second_differences(change)};
+    return {safety * largest, sources_of(change, std::ranges::max(changes))};
 }
 
 }  // namespace lumr

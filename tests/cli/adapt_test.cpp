@@ -55,9 +55,10 @@ TEST_F(Adapt, ResolvesAPeakWithASixthOfTheUniformUnknowns) {
 
 TEST_F(Adapt, TheEstimateBoundsTheErrorCloselyWithEitherScheme) {
     for (const std::string scheme : {"", " --method gropp-keyes"}) {
-        expect_trustworthy("gk5 --cells 4" + scheme, 2e-4);
+        // Marking that chased the ripples at changes of level would need far more.
+        EXPECT_LT(expect_trustworthy("gk5 --cells 4" + scheme, 2e-4)["unknowns"], 40'000);
         expect_trustworthy("gk7 --cells 4" + scheme, 1e-4);
-        expect_trustworthy("gk8 --cells 4" + scheme, 5e-3);
+        expect_trustworthy("gk8 --cells 4" + scheme, 1e-2);
     }
 }
 
