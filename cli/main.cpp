@@ -1,5 +1,4 @@
 // The program: runs a command, and turns what it throws into a message and an exit status.
-#include <csignal>
 #include <new>
 #include <stdexcept>
 
@@ -7,6 +6,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "signals.hpp"
 
 int main(int argc, char** argv) {
     using lumr::cli::ExitStatus;
@@ -16,8 +16,7 @@ int main(int argc, char** argv) {
     };
     constexpr auto out_of_memory = "out of memory; use fewer tiles, cells or levels, or --set solver.restart=30";
 
-    // A write beyond the limit on file sizes then fails like any other, where the signal would leave a partial file.
-    std::signal(SIGXFSZ, SIG_IGN);
+    lumr::cli::handle_signals();
     try {
         return static_cast<int>(lumr::cli::run_command_line(argc, argv));
     } catch (const lumr::InputError& error) {

@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #include <algorithm>
+#include <array>
+#include <atomic>
 #include <cerrno>
 #include <system_error>
 #include <utility>
@@ -13,6 +15,15 @@
 
 namespace lumr {
 namespace {
+
+/// The paths of the files being written, in a form that a signal handler may read. Files beyond these go unlisted.
+std::array<std::atomic<const char*>, 64> unfinished;
+
+void replace_unfinished(const char* from, const char* to) {
+    for (auto& entry : unfinished) {
+        if (const char* expected = from; entry.compare_exchange_strong(expected, to)) return;
+    }
+}
 
 /// Renaming over a symbolic link would replace the link, where the user means the file behind it.
 std::filesystem::path behind_links(std::filesystem::path path) {
@@ -40,17 +51,26 @@ AtomicFile::AtomicFile(std::filesystem::path destination)
 
     for (int attempt = 0; descriptor_ < 0; ++attempt) {
         aside_ = target_.parent_path() / fmt::format(".lumr-{}-{}.part", ::getpid(), attempt);
-        descriptor_ = ::open(aside_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (descriptor_ < 0 && errno == ENOENT) fail("its folder does not exist");
-        check(descriptor_ >= 0 || errno == EEXIST);
+        try_to_create();
     }
     // A private file stays private. File systems without permissions refuse this, harmlessly.
     if (exists) ::fchmod(descriptor_, existing.st_mode & 0777);
 }
 
+void AtomicFile::try_to_create() {
+    // Listed first, so that the file never exists unlisted.
+    replace_unfinished(nullptr, aside_.c_str());
+    descriptor_ = ::open(aside_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor_ >= 0) return;
+    replace_unfinished(aside_.c_str(), nullptr);
+    if (errno == ENOENT) fail("its folder does not exist");
+    check(errno == EEXIST);
+}
+
 AtomicFile::~AtomicFile() {
     ::close(descriptor_);
     if (!committed_) ::unlink(aside_.c_str());
+    replace_unfinished(aside_.c_str(), nullptr);
 }
 
 void AtomicFile::reserve(std::uint64_t bytes) {
@@ -80,6 +100,12 @@ void AtomicFile::check(bool succeeded) const {
 
 void check_writable(const std::filesystem::path& destination) {
     const AtomicFile trial(destination);
+}
+
+void remove_unfinished_files() noexcept {
+    for (const auto& entry : unfinished) {
+        if (const char* path = entry.load()) ::unlink(path);
+    }
 }
 
 }  // namespace lumr

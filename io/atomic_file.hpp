@@ -31,6 +31,8 @@ public:
 
 private:
     void check(bool succeeded) const;
+    /// Makes the file, unless its name is taken.
+    void try_to_create();
 
     std::filesystem::path destination_;  ///< As the user gave it.
     std::filesystem::path target_;       ///< With symbolic links followed.
@@ -41,5 +43,9 @@ private:
 
 /// Throws now what writing to `destination` would throw later, short of a full disk.
 void check_writable(const std::filesystem::path& destination);
+
+/// Removes what every living `AtomicFile` has written, for a program that a signal is about to end. Safe in a signal
+/// handler that runs on the thread that writes the files.
+void remove_unfinished_files() noexcept;
 
 }  // namespace lumr

@@ -58,6 +58,7 @@ private:
 template <class Number>
 hid_t number_type() {
     if constexpr (std::is_same_v<Number, double>) return H5T_NATIVE_DOUBLE;
+    if constexpr (std::is_same_v<Number, std::uint8_t>) return H5T_NATIVE_UINT8;
     return std::is_same_v<Number, int> ? H5T_NATIVE_INT : H5T_NATIVE_INT64;
 }
 
@@ -76,13 +77,6 @@ Handle space_of(const Shape& shape) {
                                 : H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr));
 }
 
-Handle part_of(hid_t dataset, hsize_t first, hsize_t count) {
-    Handle space(H5Dget_space(dataset));
-    if (H5Sget_simple_extent_ndims(space) != 1) throw Failure("a part of a dataset needs one dimension");
-    checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, &first, nullptr, &count, nullptr));
-    return space;
-}
-
 Shape shape_of(hid_t dataset) {
     const Handle space(H5Dget_space(dataset));
     if (H5Sget_simple_extent_type(space) == H5S_NULL) return {0};
@@ -96,6 +90,33 @@ Count count_of(const Shape& shape) {
     return std::accumulate(shape.begin(), shape.end(), Count{1}, std::multiplies<Count>());
 }
 
+/// The rows from the `first` that hold `numbers` numbers, as they lie in memory and in the file.
+std::pair<Handle, Handle> part_of(hid_t dataset, hsize_t first, std::uint64_t numbers) {
+    Shape part = shape_of(dataset);
+    if (part.empty() || count_of<std::uint64_t>(part) == 0) throw Failure("a part of a dataset needs rows");
+    part.front() = numbers / (count_of<std::uint64_t>(part) / part.front());
+    if (count_of<std::uint64_t>(part) != numbers) throw Failure("a part of a dataset needs whole rows");
+    const std::vector<hsize_t> count(part.begin(), part.end());
+    std::vector<hsize_t> start{first};
+    start.resize(part.size());
+    Handle space(H5Dget_space(dataset));
+    checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
+    return {space_of(part), std::move(space)};
+}
+
+Handle making_groups() {
+    Handle link(H5Pcreate(H5P_LINK_CREATE));
+    checked(H5Pset_create_intermediate_group(link, 1));
+    return link;
+}
+
+void attach(hid_t file, const std::string& owner, const std::string& name, hid_t type, const Shape& shape,
+            const void* data) {
+    const Handle object(H5Oopen(file, owner.c_str(), H5P_DEFAULT));
+    const Handle attribute(H5Acreate2(object, name.c_str(), type, space_of(shape), H5P_DEFAULT, H5P_DEFAULT));
+    checked(H5Awrite(attribute, type, data));
+}
+
 std::uint64_t size_of(hid_t file) {
     hsize_t bytes = 0;
     checked(H5Fget_filesize(file, &bytes));
@@ -103,14 +124,12 @@ std::uint64_t size_of(hid_t file) {
 }
 
 Handle create_dataset(hid_t file, const std::string& name, hid_t type, const Shape& shape) {
-    const Handle link(H5Pcreate(H5P_LINK_CREATE));
-    checked(H5Pset_create_intermediate_group(link, 1));
     const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
     // The layout is settled here, whoever writes the parts, and in whatever order.
     checked(H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY));
     checked(H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER));
     checked(H5Pset_obj_track_times(creation, false));
-    return Handle(H5Dcreate2(file, name.c_str(), type, space_of(shape), link, creation, H5P_DEFAULT));
+    return Handle(H5Dcreate2(file, name.c_str(), type, space_of(shape), making_groups(), creation, H5P_DEFAULT));
 }
 
 /// Access that follows no link into another file.
@@ -198,11 +217,29 @@ void File::create(const std::string& name, const Shape& shape) {
     create_dataset(id_, name, number_type<Number>(), shape);
 }
 
-void File::write_part(const std::string& name, std::uint64_t first, std::span<const double> values) {
+void File::link(const std::string& existing, const std::string& name) {
+    const Quiet quiet;
+    checked(H5Lcreate_hard(id_, existing.c_str(), id_, name.c_str(), making_groups(), H5P_DEFAULT));
+}
+
+void File::write_attribute(const std::string& owner, const std::string& name, const std::vector<int>& values) {
+    const Quiet quiet;
+    attach(id_, owner, name, H5T_NATIVE_INT, {values.size()}, values.data());
+}
+
+void File::write_attribute(const std::string& owner, const std::string& name, const std::string& ascii) {
+    const Quiet quiet;
+    const Handle type = string_type(ascii.size());
+    checked(H5Tset_cset(type, H5T_CSET_ASCII));
+    attach(id_, owner, name, type, {}, ascii.data());
+}
+
+template <class Number>
+void File::write_part(const std::string& name, std::uint64_t first, const std::vector<Number>& values) {
     const Quiet quiet;
     const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));
-    checked(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, space_of({values.size()}), part_of(dataset, first, values.size()),
-                     H5P_DEFAULT, values.data()));
+    const auto [in_memory, in_file] = part_of(dataset, first, values.size());
+    checked(H5Dwrite(dataset, number_type<Number>(), in_memory, in_file, H5P_DEFAULT, values.data()));
     checked(H5Dflush(dataset));  // Small writes are buffered, and a handle's destructor could not report their failure.
 }
 
@@ -249,8 +286,8 @@ void File::read_part(const std::string& name, std::uint64_t first, std::span<dou
     const Quiet quiet;
     const Handle dataset = open_dataset(id_, name);
     expect_type<double>(dataset, name);
-    checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, space_of({values.size()}), part_of(dataset, first, values.size()),
-                    H5P_DEFAULT, values.data()));
+    const auto [in_memory, in_file] = part_of(dataset, first, values.size());
+    checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values.data()));
 }
 
 template <class Number>
@@ -299,6 +336,13 @@ std::vector<std::string> File::read_strings(const std::string& name, const Shape
 }
 
 template void File::create<double>(const std::string&, const Shape&);
+template void File::create<int>(const std::string&, const Shape&);
+template void File::create<std::int64_t>(const std::string&, const Shape&);
+template void File::create<std::uint8_t>(const std::string&, const Shape&);
+template void File::write_part(const std::string&, std::uint64_t, const std::vector<double>&);
+template void File::write_part(const std::string&, std::uint64_t, const std::vector<int>&);
+template void File::write_part(const std::string&, std::uint64_t, const std::vector<std::int64_t>&);
+template void File::write_part(const std::string&, std::uint64_t, const std::vector<std::uint8_t>&);
 template void File::write(const std::string&, const std::vector<double>&, const Shape&);
 template void File::write(const std::string&, const std::vector<int>&, const Shape&);
 template void File::write(const std::string&, const std::vector<std::int64_t>&, const Shape&);

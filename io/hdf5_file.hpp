@@ -37,7 +37,14 @@ public:
     /// A dataset to be filled by `write_part`. Groups on its path are made as needed.
     template <class Number>
     void create(const std::string& name, const Shape& shape);
-    void write_part(const std::string& name, std::uint64_t first, std::span<const double> values);
+    /// Writes whole rows, from row `first`. These two also take `std::uint8_t`.
+    template <class Number>
+    void write_part(const std::string& name, std::uint64_t first, const std::vector<Number>& values);
+
+    /// Gives an existing dataset a second name.
+    void link(const std::string& existing, const std::string& name);
+    void write_attribute(const std::string& owner, const std::string& name, const std::vector<int>& values);
+    void write_attribute(const std::string& owner, const std::string& name, const std::string& ascii);
 
     template <class Number>
     void write(const std::string& name, const std::vector<Number>& values, const Shape& shape);

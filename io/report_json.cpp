@@ -33,14 +33,22 @@ Json object_of(const RunReport& run) {
     for (const auto& [point, u] : run.probes) json["probes"].push_back({{"x", point.x}, {"y", point.y}, {"u", u}});
     json["outflow"] = Json::object();
     for (const auto& [name, value] : report.outflow) json["outflow"][name] = value;
+    if (const auto& balance = report.balance) {
+        json["balance"] = {{"sources", balance->sources},
+                           {"outflow", balance->outflow},
+                           {"absorbed", balance->absorbed},
+                           {"mismatch", balance->mismatch()}};
+    }
     json["seconds"] = {{"assemble", report.seconds.assemble},
                        {"setup", report.seconds.setup},
                        {"solve", report.seconds.solve},
                        {"output", report.seconds.output}};
     json["threads"] = report.threads;
     json["ranks"] = report.ranks;
+    json["imbalance"] = report.imbalance;
     json["simd"] = report.simd;
     json["peak_mb"] = run.peak_mb;
+    json["notes"] = report.notes;
     json["warnings"] = report.warnings;
     json["history"] = report.history;
     return json;

@@ -25,6 +25,17 @@ std::string outcome(const Report& report) {
     return fmt::format("{} ({})", report.converged() ? "converged" : "NOT CONVERGED", name_of(report.reason));
 }
 
+std::string equation(const Balance& balance) {
+    const std::string absorbed = balance.absorbed == 0 ? "" : fmt::format(" + absorbed {:.7g}", balance.absorbed);
+    return fmt::format("sources {:.7g} = outflow {:.7g}{} (mismatch {:.1e})", balance.sources, balance.outflow,
+                       absorbed, balance.mismatch());
+}
+
+std::string ranks(const Report& report) {
+    const std::string count = counted(report.ranks, "rank");
+    return report.ranks == 1 ? count : fmt::format("{} (imbalance {:.2f})", count, report.imbalance);
+}
+
 }  // namespace
 
 std::string summary(const RunReport& run) {
@@ -46,12 +57,14 @@ std::string summary(const RunReport& run) {
         table.add_row({fmt::format("u({}, {})", point.x, point.y), fmt::format("{:.7g}", u)});
     }
     for (const auto& [name, value] : report.outflow) table.add_row({"outflow, " + name, fmt::format("{:.7g}", value)});
+    if (report.balance) table.add_row({"balance", equation(*report.balance)});
+    for (const auto& note : report.notes) table.add_row({"note", note});
     table.add_row({});
     table.add_row(
         {"seconds", fmt::format("{:.3f} (assemble {:.3f}, setup {:.3f}, solve {:.3f}, output {:.3f})", total(seconds),
                                 seconds.assemble, seconds.setup, seconds.solve, seconds.output)});
-    table.add_row({"ran on", fmt::format("{}, {}, {}, {:.0f} MB", counted(report.ranks, "rank"),
-                                         counted(report.threads, "thread"), report.simd, run.peak_mb)});
+    table.add_row({"ran on", fmt::format("{}, {}, {}, {:.0f} MB", ranks(report), counted(report.threads, "thread"),
+                                         report.simd, run.peak_mb)});
     return table.text();
 }
 

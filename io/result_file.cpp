@@ -11,6 +11,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/atomic_file.hpp>
 #include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/vtk_mesh.hpp>
 
 namespace lumr {
 namespace {
@@ -50,7 +51,7 @@ struct TileTables {
 /// to HDF5 for each small tile would be slow, and one for all would need a copy of the whole solution.
 template <class Transfer>
 void for_each_slab(const TileTables& tables, const GridFunction& u, Transfer transfer) {
-    constexpr std::uint64_t slab_points = 1 << 18;
+    constexpr std::uint64_t slab_points = 1 << 16;
     const auto held = [&](std::size_t tile) { return tile < tables.tiles.size() && u.holds(tables.tiles[tile]); };
     for (std::size_t first = 0, end = 1; first < tables.tiles.size(); first = end++) {
         if (!held(first)) continue;
@@ -87,15 +88,17 @@ Tessellation read_tessellation(const File& file) {
     return {std::move(x), std::move(y), std::move(levels), {cells[0], cells[1]}};
 }
 
-void write_tiles(File& file, const TileTables& tables, const GridFunction& u) {
+void write_tiles(File& file, const TileTables& tables, const VtkMesh& mesh, const GridFunction& u) {
     file.write("tiles/index", tables.index, {tables.tiles.size(), TileTables::index_columns});
     file.write("tiles/bounds", tables.bounds, {tables.tiles.size(), TileTables::bounds_columns});
     file.create<double>("tiles/values", {tables.points});
+    mesh.create(file, "tiles/values");
     std::vector<double> slab;
     for_each_slab(tables, u, [&](std::span<const TileId> tiles, std::uint64_t start, std::uint64_t /*count*/) {
         slab.clear();
         for (const TileId id : tiles) slab.insert(slab.end(), u.values(id).begin(), u.values(id).end());
         file.write_part("tiles/values", start, slab);
+        mesh.write_tiles(file, tiles.data() - tables.tiles.data(), tiles.size());
     });
 }
 
@@ -139,11 +142,16 @@ void write_report(File& file, const Report& report) {
     file.write_scalar("report/min", report.min);
     file.write_scalar("report/max", report.max);
     file.write_scalar("report/integral", report.integral);
+    if (const auto& balance = report.balance) {
+        file.write("report/balance", std::vector{balance->sources, balance->outflow, balance->absorbed});
+    }
+    file.write_strings("report/notes", report.notes);
     file.write_strings("report/warnings", report.warnings);
     const Seconds& seconds = report.seconds;
     file.write("report/seconds", std::vector{seconds.assemble, seconds.setup, seconds.solve, seconds.output});
     file.write_scalar("report/threads", report.threads);
     file.write_scalar("report/ranks", report.ranks);
+    file.write_scalar("report/imbalance", report.imbalance);
     file.write_string("report/simd", report.simd);
 
     std::vector<std::string> names;
@@ -185,11 +193,17 @@ Report read_report(const File& file) {
     report.min = file.read_scalar<double>("report/min");
     report.max = file.read_scalar<double>("report/max");
     report.integral = file.read_scalar<double>("report/integral");
+    if (file.has("report/balance")) {
+        const auto balance = file.read<double>("report/balance", {3});
+        report.balance = Balance{balance[0], balance[1], balance[2]};
+    }
+    report.notes = file.read_strings("report/notes");
     report.warnings = file.read_strings("report/warnings");
     const auto seconds = file.read<double>("report/seconds", {4});
     report.seconds = {seconds[0], seconds[1], seconds[2], seconds[3]};
     report.threads = read_count<int>(file, "report/threads");
     report.ranks = read_count<int>(file, "report/ranks");
+    report.imbalance = file.read_scalar<double>("report/imbalance");
     report.simd = file.read_string("report/simd");
 
     const auto names = file.read_strings("report/outflow/names");
@@ -208,7 +222,7 @@ void check_format(const File& file) {
     }
 }
 
-/// No less than the size of the file.
+/// No less than the size of the file without its mesh.
 std::uint64_t size_bound(const TileTables& tables, const Solution& solution, const Provenance& problem) {
     constexpr std::uint64_t structure_bytes = 1 << 16;
     const Report& report = solution.report();
@@ -223,7 +237,7 @@ std::uint64_t size_bound(const TileTables& tables, const Solution& solution, con
                                   tessellation.y_lines().size() + report.history.size() + report.outflow.size();
     return structure_bytes + numbers * sizeof(double) + problem.name.size() + problem.text.size() +
            padded(problem.overrides, std::identity()) + padded(report.warnings, std::identity()) +
-           padded(report.outflow, &Outflow::name);
+           padded(report.notes, std::identity()) + padded(report.outflow, &Outflow::name);
 }
 
 }  // namespace
@@ -233,9 +247,10 @@ void save(const std::filesystem::path& path, const Solution& solution, const Pro
     if (solution.tiles().size() != tables.tiles.size()) {
         throw InputError("a solution can be saved only by a process that holds all its tiles");
     }
+    const VtkMesh mesh(solution.tessellation());
     // HDF5 cannot close a file once a write has failed, so it must never meet a full disk: the space is tried before
     // it starts, and claimed again when it has emptied the file.
-    const std::uint64_t bytes = size_bound(tables, solution, problem);
+    const std::uint64_t bytes = size_bound(tables, solution, problem) + mesh.bytes();
     AtomicFile aside(path);
     aside.reserve(bytes);
     try {
@@ -246,7 +261,7 @@ void save(const std::filesystem::path& path, const Solution& solution, const Pro
         write_problem(file, problem);
         write_tessellation(file, solution.tessellation());
         write_report(file, solution.report());
-        write_tiles(file, tables, solution);
+        write_tiles(file, tables, mesh, solution);
         aside.truncate(file.close());
     } catch (const hdf5::Failure& failure) {
         aside.fail(failure.what());

@@ -1,4 +1,5 @@
 // Solutions in HDF5 files, with their report and the problem they came from. docs/result-format.md has the layout.
+// The same file opens in ParaView.
 #pragma once
 
 #include <filesystem>

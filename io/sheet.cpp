@@ -32,6 +32,16 @@ std::string csv_field(const std::string& text) {
     return field + '"';
 }
 
+/// A spreadsheet takes text that starts with one of these for a formula, quoted or not, unless an apostrophe leads.
+std::string as_text(const std::string& text) {
+    return text.find_first_of("=+-@\t\r") == 0 ? '\'' + text : text;
+}
+
+std::string csv_value(const Sheet::Cell& cell) {
+    const auto* text = std::get_if<std::string>(&cell.value);
+    return text != nullptr ? as_text(*text) : spelled(cell.value, "{}", "");
+}
+
 template <class Text>
 std::string csv_line(const Sheet::Row& row, const Text& text_of) {
     std::string line;
@@ -74,8 +84,8 @@ std::string Sheet::text() const {
 
 std::string Sheet::csv() const {
     if (rows_.empty()) return {};
-    std::string lines = csv_line(rows_.front(), [](const Cell& cell) { return cell.key; });
-    for (const Row& row : rows_) lines += csv_line(row, [](const Cell& cell) { return spelled(cell.value, "{}", ""); });
+    std::string lines = csv_line(rows_.front(), [](const Cell& cell) { return as_text(cell.key); });
+    for (const Row& row : rows_) lines += csv_line(row, csv_value);
     return lines;
 }
 

@@ -19,6 +19,16 @@ lumr_tests(cli nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests lumr_program)
 target_compile_definitions(cli_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr_program>"
                            LUMR_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+
+# Written files, as other programs read them. Debian's VTK serves the system's Python, which may not be first on the PATH.
+find_program(LUMR_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(suite ParaView Interruption Text)
+    add_test(NAME WrittenFiles.${suite}
+             COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/written_files_test.py ${suite})
+    set_tests_properties(WrittenFiles.${suite} PROPERTIES TIMEOUT 300
+                         ENVIRONMENT LUMR_PROGRAM=$<TARGET_FILE:lumr_program>)
+endforeach()
+
 lumr_tests(problems)
 lumr_tests(core)
 lumr_tests(tiles)

@@ -84,10 +84,13 @@ TEST_F(ResultFile, GivesBackTheValuesTheProblemAndTheReport) {
                          .max = 4,
                          .integral = 5,
                          .outflow = {{"Wärme", 6}, {"a/b", -7}},
+                         .balance = Balance{14, 15, 16},
+                         .notes = {"zero mean"},
                          .warnings = {"one", ""},
                          .seconds = {8, 9, 10, 11},
                          .threads = 12,
                          .ranks = 13,
+                         .imbalance = 1.5,
                          .simd = "wide"};
     const Provenance problem{"wall.toml", "title = \"Wärme\"\n", {"domain.cells=[3, 2]", "equation.k=2"}};
     save(path, solution, problem);
@@ -99,7 +102,8 @@ TEST_F(ResultFile, GivesBackTheValuesTheProblemAndTheReport) {
         return std::tie(r.method, r.scheme, r.reason, r.unknowns, r.iterations, r.residual, r.history, r.error_max,
                         r.min, r.max, r.integral, r.outflow.at(0).name, r.outflow.at(0).value, r.outflow.at(1).name,
                         r.outflow.at(1).value, r.warnings, r.seconds.assemble, r.seconds.setup, r.seconds.solve,
-                        r.seconds.output, r.threads, r.ranks, r.simd);
+                        r.seconds.output, r.threads, r.ranks, r.simd, r.notes, r.imbalance, r.balance.value().sources,
+                        r.balance.value().outflow, r.balance.value().absorbed);
     };
     EXPECT_TRUE(fields(stored.solution.report()) == fields(solution.report()));
 }
@@ -109,6 +113,7 @@ TEST_F(ResultFile, KeepsWhatIsAbsentAbsent) {
     const StoredResult stored = load(path);
     EXPECT_TRUE(stored.problem == Provenance{});
     EXPECT_FALSE(stored.solution.report().error_max);
+    EXPECT_FALSE(stored.solution.report().balance);
     EXPECT_TRUE(stored.solution.report().history.empty());
 }
 
