@@ -47,7 +47,8 @@ std::size_t find(const std::vector<CoarseRow>& rows, Address address) {
 }
 
 /// Across a part that is one tile wide, two Neumann rows say only that each other's values are equal, and the system
-/// is singular. Boundary rows from which no chain of couplings leads to a level for u get one, as from a Robin term.
+/// is singular; so it is on a floating piece. Rows from which no chain of couplings leads to a level for u are
+/// grounded, one at a time.
 void anchor_floating_rows(std::vector<CoarseRow>& rows) {
     std::vector<std::vector<std::size_t>> dependants(rows.size());
     std::vector<bool> anchored(rows.size());
@@ -59,15 +60,23 @@ void anchor_floating_rows(std::vector<CoarseRow>& rows) {
                 dependants[find(rows, rows[r].neighbours[static_cast<int>(side)])].push_back(r);
         }
     }
-    while (!reached.empty()) {
-        const std::size_t r = reached.back();
-        reached.pop_back();
-        if (anchored[r]) continue;
-        anchored[r] = true;
-        reached.insert(reached.end(), dependants[r].begin(), dependants[r].end());
-    }
-    for (std::size_t r = 0; r < rows.size(); ++r) {
-        if (!anchored[r] && rows[r].on_boundary) rows[r].star.center *= 2;
+    const auto spread = [&] {
+        while (!reached.empty()) {
+            const std::size_t r = reached.back();
+            reached.pop_back();
+            if (anchored[r]) continue;
+            anchored[r] = true;
+            reached.insert(reached.end(), dependants[r].begin(), dependants[r].end());
+        }
+    };
+    spread();
+    for (const bool on_boundary : {false, true}) {
+        for (std::size_t r = 0; r < rows.size(); ++r) {
+            if (anchored[r] || rows[r].on_boundary != on_boundary) continue;
+            rows[r].star.center *= 2;
+            reached.push_back(r);
+            spread();
+        }
     }
 }
 

@@ -18,8 +18,8 @@ double estimated_outflow(const Model& model, const GridFunction& u, const Segmen
 
 }  // namespace
 
-std::vector<double> outflow_by_balance(const Model& model, const Skeleton& skeleton, std::span<const double> surplus,
-                                       const GridFunction& u) {
+BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, std::span<const double> surplus,
+                                 const GridFunction& u) {
     const Boundary& boundary = model.boundary;
     std::vector<ExactSum> sums(boundary.entries().size());
     for_each_fixed_point(model, skeleton, [&](const FixedPoint& point) {
@@ -27,6 +27,7 @@ std::vector<double> outflow_by_balance(const Model& model, const Skeleton& skele
             sums[boundary.entry_on(segment)].add(surplus[point.index] / static_cast<double>(point.segments.size()));
         }
     });
+    ExactSum transferred;
     const auto add_segment = [&](const Segment& segment) {
         const Counts cells = model.tessellation.grid(segment.tile).cells;
         const int entry = boundary.entry_on(segment);
@@ -35,8 +36,9 @@ std::vector<double> outflow_by_balance(const Model& model, const Skeleton& skele
         for (int end = 0; end < 2; ++end) {
             const Node node = node_on(segment.side, segment.index + end, cells);
             if (!fixed) {
-                sums[entry].add(shares[end].transfer * u.values(segment.tile)[index_in(cells, node)] -
-                                shares[end].load);
+                const double transfer = shares[end].transfer * u.values(segment.tile)[index_in(cells, node)];
+                transferred.add(transfer);
+                sums[entry].add(transfer - shares[end].load);
                 continue;
             }
             // Where two fixed entries meet, each gets its own estimate, and half of what both estimates miss.
@@ -49,7 +51,7 @@ std::vector<double> outflow_by_balance(const Model& model, const Skeleton& skele
         }
     };
     for (const TileId tile : u.tiles()) boundary.for_each_segment(tile, add_segment);
-    return ExactSum::totals(sums, model.communicator);
+    return {ExactSum::totals(sums, model.communicator), transferred.total(model.communicator)};
 }
 
 }  // namespace lumr

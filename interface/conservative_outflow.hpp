@@ -6,9 +6,14 @@
 
 namespace lumr {
 
-/// For each entry of the boundary, the integral of -k du/dn. `surplus` is f - A u at the skeleton's fixed points.
+struct BoundaryFlows {
+    std::vector<double> outflow;  ///< For each entry of the boundary, the integral of -k du/dn.
+    double transferred = 0;       ///< The part of their sum that is proportional to u.
+};
+
+/// `surplus` is f - A u at the skeleton's fixed points.
 /// The sum over the entries balances the sources to within the solver's residual.
-std::vector<double> outflow_by_balance(const Model& model, const Skeleton& skeleton, std::span<const double> surplus,
-                                       const GridFunction& u);
+BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, std::span<const double> surplus,
+                                 const GridFunction& u);
 
 }  // namespace lumr

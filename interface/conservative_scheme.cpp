@@ -1,6 +1,7 @@
 #include <lumr/interface/conservative_scheme.hpp>
 
 #include <algorithm>
+#include <numeric>
 
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/core/parallel.hpp>
@@ -34,8 +35,7 @@ ConservativeScheme::ConservativeScheme(const Model& model)
         segments.push_back(skeleton_.space().start(b + 1) - skeleton_.space().start(b));
     space_ = VectorSpace(model.communicator, segments);
     assemble(false);
-    for (const OperatorTraits& traits : gather_all(model.communicator, std::vector{batches_.traits()}))
-        traits_.merge(traits);
+    definite_ = sum_over_ranks(model.communicator, batches_.is_definite() ? 0 : 1) == 0;
 }
 
 std::int64_t ConservativeScheme::unknowns() const {
@@ -172,17 +172,34 @@ GridFunction ConservativeScheme::grid_function(std::span<const double> x) const 
     return u;
 }
 
-std::vector<double> ConservativeScheme::outflow(std::span<const double> x, const GridFunction& u) const {
-    // What a fixed point's balance lacks is the flow out through its part of the boundary.
+Flows ConservativeScheme::flows(std::span<const double> x, const GridFunction& u) const {
+    // Diffusion only moves things about, so the sum of all rows of A u is what is absorbed or transferred.
+    const bool absorbs = !batches_.symmetric() || model_.problem.equation.c.constant() != 0.0;
     spread_with_fixed(x);
+    std::vector<double> row_sums(batches_.blocks().size());
     parallel_for(batches_.groups().size(), [&](std::size_t g) {
         const auto& group = batches_.groups()[g];
-        if (touches_fixed(group)) batches_.multiply(group, &x[group.grid_start], slots_.data(), nullptr, slots_.data());
+        if (!absorbs && !touches_fixed(group)) return;
+        thread_local Array scratch;
+        double* inner = room_in(scratch, batches_.size_of(group));
+        batches_.multiply(group, &x[group.grid_start], slots_.data(), inner, slots_.data());
+        for (int lane = 0; absorbs && lane < group.count; ++lane) {
+            const int b = group.members[lane];
+            const double* rim = &slots_[batches_.place(b).slot_start];
+            double sum = std::reduce(rim, rim + slot_count(batches_.blocks()[b].cells));
+            for (std::size_t e = lane; e < batches_.size_of(group); e += lanes) sum += inner[e];
+            row_sums[b] = sum;
+        }
     });
+    // What a fixed point's balance lacks is the flow out through its part of the boundary.
     Array surplus(skeleton_.space().size());
     skeleton_.collect(slots_, surplus);
     update(surplus, -1, 1, skeleton_load_);
-    return outflow_by_balance(model_, skeleton_, surplus, u);
+    const auto [outflow, transferred] = outflow_by_balance(model_, skeleton_, surplus, u);
+    ExactSum all_rows;
+    for (const double sum : row_sums) all_rows.add(sum);
+    return {outflow, batches_.sources().total(model_.communicator),
+            absorbs ? all_rows.total(model_.communicator) - transferred : 0};
 }
 
 }  // namespace lumr

@@ -16,6 +16,7 @@ public:
 
     void apply(std::span<const double> in, std::span<double> out) const override;
     [[nodiscard]] const VectorSpace& space() const override { return space_; }
+    [[nodiscard]] const Partition& partition() const override { return partition_; }
     [[nodiscard]] std::int64_t unknowns() const override;
     [[nodiscard]] const Array& load() const override { return load_; }
     void reload() override { assemble(true); }
@@ -26,7 +27,7 @@ public:
     [[nodiscard]] AssembledSystem assembled() const override;
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
     [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {all_sides.begin(), all_sides.end()}; }
-    [[nodiscard]] std::vector<double> outflow(std::span<const double> x, const GridFunction& u) const override;
+    [[nodiscard]] Flows flows(std::span<const double> x, const GridFunction& u) const override;
 
     /// Counts the changes of the load.
     [[nodiscard]] int load_version() const { return load_version_; }
@@ -34,10 +35,10 @@ public:
     [[nodiscard]] const BlockBatches& batches() const { return batches_; }
     /// Whether the matrix is symmetric and positive definite, or at least semi-definite.
     [[nodiscard]] bool is_positive() const {
-        return batches_.symmetric() && !skeleton_.has_hanging_points() && traits_.definite;
+        return batches_.symmetric() && !skeleton_.has_hanging_points() && definite_;
     }
-    /// Over all ranks.
-    [[nodiscard]] const OperatorTraits& traits() const { return traits_; }
+    /// Whether neither c nor a transfer coefficient is negative on any rank.
+    [[nodiscard]] bool is_definite() const { return definite_; }
 
     template <class T>
     [[nodiscard]] std::span<T> on_skeleton(std::span<T> vector) const {
@@ -56,7 +57,7 @@ private:
     Skeleton skeleton_;
     BlockBatches batches_;
     VectorSpace space_;
-    OperatorTraits traits_;
+    bool definite_ = true;
     Array load_;
     Array fixed_values_;   ///< On the skeleton; 0 at the free points.
     Array skeleton_load_;  ///< Before the fixed values are moved over.

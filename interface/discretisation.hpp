@@ -9,6 +9,7 @@
 #include <lumr/core/sparse_matrix.hpp>
 #include <lumr/core/vector_space.hpp>
 #include <lumr/tiles/grid_function.hpp>
+#include <lumr/tiles/partition.hpp>
 
 namespace lumr {
 
@@ -19,10 +20,19 @@ struct AssembledSystem {
     std::vector<std::size_t> positions;  ///< Where it is in the scheme's vectors, whose other entries are idle zeros.
 };
 
+/// The terms of the equation's integral over the domain.
+struct Flows {
+    std::vector<double> outflow;  ///< For each entry of the boundary, the integral of -k du/dn.
+    /// The integrals of f, and of b . grad u + c u, if the scheme keeps a balance.
+    std::optional<double> sources = {};
+    double absorbed = 0;
+};
+
 /// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.
 class Discretisation : public Operator {
 public:
     [[nodiscard]] virtual const VectorSpace& space() const = 0;
+    [[nodiscard]] virtual const Partition& partition() const = 0;
     /// The distinct grid points on all ranks.
     [[nodiscard]] virtual std::int64_t unknowns() const = 0;
     /// The right-hand side.
@@ -50,8 +60,8 @@ public:
     [[nodiscard]] virtual GridFunction grid_function(std::span<const double> x) const = 0;
     /// The sides on which a tile takes its values from a coarser neighbour.
     [[nodiscard]] virtual std::vector<Side> interpolated_sides() const = 0;
-    /// For each entry of the boundary, the integral of -k du/dn; `u` is the grid function of `x`.
-    [[nodiscard]] virtual std::vector<double> outflow(std::span<const double> x, const GridFunction& u) const = 0;
+    /// `u` is the grid function of `x`.
+    [[nodiscard]] virtual Flows flows(std::span<const double> x, const GridFunction& u) const = 0;
 };
 
 }  // namespace lumr

@@ -107,8 +107,8 @@ GridFunction PhantomScheme::grid_function(std::span<const double> x) const {
     return u;
 }
 
-std::vector<double> PhantomScheme::outflow(std::span<const double> /*x*/, const GridFunction& u) const {
-    return outflow_by_differences(u, model_.problem.equation.k, model_.boundary);
+Flows PhantomScheme::flows(std::span<const double> /*x*/, const GridFunction& u) const {
+    return {outflow_by_differences(u, model_.problem.equation.k, model_.boundary)};
 }
 
 }  // namespace lumr

@@ -16,6 +16,7 @@ public:
 
     void apply(std::span<const double> in, std::span<double> out) const override;
     [[nodiscard]] const VectorSpace& space() const override { return space_; }
+    [[nodiscard]] const Partition& partition() const override { return partition_; }
     [[nodiscard]] std::int64_t unknowns() const override { return layout_.unknowns(); }
     [[nodiscard]] const Array& load() const override { return load_; }
     void reload() override;
@@ -25,7 +26,7 @@ public:
     [[nodiscard]] AssembledSystem assembled() const override;
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
     [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {Side::right, Side::top}; }
-    [[nodiscard]] std::vector<double> outflow(std::span<const double> x, const GridFunction& u) const override;
+    [[nodiscard]] Flows flows(std::span<const double> x, const GridFunction& u) const override;
 
     [[nodiscard]] const Model& model() const { return model_; }
     [[nodiscard]] const Differences& differences() const { return differences_; }

@@ -15,7 +15,7 @@ double rounding_floor(const Discretisation& system, std::span<const double> x) {
 }  // namespace
 
 Array solve_checked(const Discretisation& system, LinearSolver& method, std::span<const double> b,
-                    const Options& options, Report& report) {
+                    const Options& options, double tightening, Report& report) {
     const VectorSpace& space = system.space();
     const double load = space.norm(b);
     if (load == 0) {
@@ -23,7 +23,7 @@ Array solve_checked(const Discretisation& system, LinearSolver& method, std::spa
         report.history = {0.0};
         return space.zeros();
     }
-    const double target = options.tolerance * load;
+    const double target = options.tolerance * tightening * load;
     Monitor monitor(target, options.max_iterations, load, options.progress);
     Array x(space.size());
     StopReason stop = method.solve(b, x, monitor);
@@ -34,7 +34,9 @@ Array solve_checked(const Discretisation& system, LinearSolver& method, std::spa
             if (!std::isfinite(now)) return StopReason::not_finite;
             if (now <= target) return StopReason::tolerance;
             // A singular system, too, leaves a residual that is small beside its huge x. That is no convergence.
-            if (now < 1e-3 * load && now <= rounding_floor(system, x)) return StopReason::rounding_floor;
+            // And where a few rows set the floor, the others may need a second pass.
+            const bool may_rest = now < 1e-3 * load && (tightening == 1 || before < load);
+            if (may_rest && now <= rounding_floor(system, x)) return StopReason::rounding_floor;
             if (stop != StopReason::tolerance) return stop;
             if (now > before / 2) return StopReason::stagnation;
             return monitor.check(now);

@@ -9,9 +9,10 @@ namespace lumr {
 
 /// Solves the system for the load `b`, and fills in the report's reason, iterations, residual and history.
 ///
+/// The tolerance is multiplied by `tightening`.
 /// Whenever the method stops, the residual is recomputed from the whole operator. If it misses the tolerance, the
 /// method is run again on that residual, for as long as this helps or the method can be strengthened.
 Array solve_checked(const Discretisation& system, LinearSolver& method, std::span<const double> b,
-                    const Options& options, Report& report);
+                    const Options& options, double tightening, Report& report);
 
 }  // namespace lumr

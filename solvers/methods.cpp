@@ -106,7 +106,7 @@ std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const 
         options.method == Method::direct ? SkeletonSolver::all_modes : SkeletonSolver::default_modes(*scheme);
     const auto on_skeleton = [&] { return std::make_unique<SkeletonSolver>(*scheme, modes, options.restart); };
     // Blocks are condensed without pivoting, which only an indefinite or a central operator can need.
-    const bool may_need_pivots = !scheme->traits().definite || options.convection == Convection::central;
+    const bool may_need_pivots = !scheme->is_definite() || options.convection == Convection::central;
     if (!may_need_pivots || options.communicator.size() > 1) return on_skeleton();
     return std::make_unique<WithFallback>(on_skeleton, under_gmres);
 }

@@ -2,13 +2,17 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include <numeric>
 
 #include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/stopwatch.hpp>
 #include <lumr/solvers/checked_solve.hpp>
+#include <lumr/solvers/compatibility.hpp>
+#include <lumr/solvers/memory_estimate.hpp>
 #include <lumr/solvers/methods.hpp>
+#include <lumr/solvers/problem_checks.hpp>
 #include <lumr/tiles/measures.hpp>
 
 namespace lumr {
@@ -30,25 +34,48 @@ std::vector<Outflow> by_name(const Boundary& boundary, const std::vector<double>
 
 class Solver::State {
 public:
-    State(const Tessellation& tessellation, const Problem& problem, const Options& options)
-        : options_(completed(options)), model_(tessellation, problem, *options_.convection, options_.communicator) {
+    /// Takes completed options.
+    State(const Tessellation& tessellation, const Problem& problem, Options options)
+        : options_(std::move(options)),
+          model_(tessellation, problem, *options_.convection, options_.communicator),
+          given_(model_.problem) {
         system_ = discretise(model_, options_);
         unreported_.assemble = system_->assembly_seconds();
+        warnings_ = model_.regions.warnings(model_.communicator);
+        std::ranges::copy(convection_warnings(model_), std::back_inserter(warnings_));
         try {
             method_ = set_up_method(*system_, options_);
         } catch (const ZeroPivotError& error) {
-            setup_failure_ = error.what();
+            warnings_.push_back(fmt::format("the method could not be set up: {}", error.what()));
         }
         unreported_.setup = clock_.lap() - unreported_.assemble;
     }
 
     [[nodiscard]] int threads() const { return options_.threads; }
+    [[nodiscard]] const Problem& problem() const { return given_; }
 
-    [[nodiscard]] const Problem& problem() const { return model_.problem; }
-
-    /// Takes the right-hand side from a problem that has the same operator.
-    void reload(const Problem& changed) {
+    void change_to(const Problem& changed) {
         const ThreadScope threads(options_.threads);
+        load(changed);
+        given_ = model_.problem;
+        is_given_loaded_ = true;
+        unreported_.assemble += system_->assembly_seconds();
+    }
+
+    Solution solve() {
+        Report report = blank_report();
+        clock_.lap();
+        const Array x = model_.floating.count() == 0 ? solve_loaded(report) : solve_floating(report);
+        report.seconds.solve = clock_.lap();
+        GridFunction u = system_->grid_function(x);
+        measure(x, u, report);
+        report.seconds.output = clock_.lap();
+        return {std::move(u), std::move(report)};
+    }
+
+private:
+    /// Takes the right-hand side from a problem that has the same operator.
+    void load(const Problem& changed) {
         Problem problem = with_labels(changed);
         Boundary boundary(model_.tessellation, problem);
         boundary.require_same_operator(model_.boundary);
@@ -63,72 +90,92 @@ public:
             swap_in();
             throw;
         }
-        unreported_.assemble += system_->assembly_seconds();
+        is_given_loaded_ = false;
     }
 
-    Solution solve() {
-        Report report = blank_report();
-        clock_.lap();
-        const Array x = find_unknowns(report);
-        report.seconds.solve = clock_.lap();
-        GridFunction u = system_->grid_function(x);
-        measure(x, u, report);
-        report.seconds.output = clock_.lap();
-        return {std::move(u), std::move(report)};
-    }
-
-private:
     Report blank_report() {
         Report report;
         report.method = name_of(options_.method);
         report.scheme = name_of(*options_.scheme);
         report.unknowns = system_->unknowns();
         report.warnings = model_.boundary.warnings();
+        std::ranges::copy(warnings_, std::back_inserter(report.warnings));
         report.seconds = std::exchange(unreported_, {});
         report.threads = thread_count();
         report.ranks = options_.communicator.size();
+        report.imbalance = system_->partition().imbalance();
         report.simd = name_of(chosen_isa());
         return report;
     }
 
-    Array find_unknowns(Report& report) {
+    Array solve_loaded(Report& report) {
         try {
-            if (method_) return solve_checked(*system_, *method_, system_->load(), options_, report);
+            if (method_)
+                return solve_checked(*system_, *method_, system_->load(), options_, tightening(model_), report);
         } catch (const ZeroPivotError& error) {
             method_.reset();
-            setup_failure_ = error.what();
+            report.warnings.emplace_back(error.what());
         }
         report.reason = StopReason::zero_pivot;
         report.residual = 1;
         report.history = {1.0};
-        report.warnings.push_back(fmt::format("the method could not be set up: {}", setup_failure_));
         return system_->space().zeros();
     }
 
-    void measure(const Array& x, const GridFunction& u, Report& report) const {
+    /// Finds by how much the sources miss their balance, and solves without that. The first of these solves that fails
+    /// ends it; otherwise the report is that of the last.
+    Array solve_floating(Report& report) {
+        if (!compatibility_) {
+            load(Compatibility::uniform_source(model_));
+            Array x = solve_loaded(report);
+            if (!report.converged()) return x;
+            compatibility_.emplace(model_, system_->grid_function(x));
+        }
+        if (!is_given_loaded_) load(given_);
+        Array x = solve_loaded(report);
+        if (!report.converged()) return x;
+        compatibility_->find_excess(system_->grid_function(x));
+        report.notes = compatibility_->notes();
+        Problem balanced = given_;
+        balanced.equation.f = compatibility_->balanced_source();
+        load(balanced);
+        return solve_loaded(report);
+    }
+
+    void measure(const Array& x, GridFunction& u, Report& report) const {
+        const bool floats = compatibility_ && report.converged();
+        const Flows flows = system_->flows(x, u);
+        report.outflow = by_name(model_.boundary, flows.outflow);
+        if (flows.sources) {
+            report.balance = {*flows.sources + (floats ? compatibility_->removed() : 0),
+                              std::reduce(flows.outflow.begin(), flows.outflow.end()), flows.absorbed};
+        }
+        if (floats) compatibility_->remove_means(u);
         const Summary summary = summarise(u);
         report.min = summary.min;
         report.max = summary.max;
         report.integral = summary.integral;
-        if (model_.problem.exact) report.error_max = max_error(u, *model_.problem.exact, system_->interpolated_sides());
-        const auto is_named = [](const BoundaryCondition& entry) { return !entry.name.empty(); };
-        if (std::ranges::any_of(model_.problem.boundary, is_named))
-            report.outflow = by_name(model_.boundary, system_->outflow(x, u));
+        if (given_.exact) report.error_max = max_error(u, *given_.exact, system_->interpolated_sides());
     }
 
     Stopwatch clock_;
     Options options_;
     Model model_;
+    Problem given_;  ///< The model holds others for a while, where a piece floats.
+    bool is_given_loaded_ = true;
     std::unique_ptr<Discretisation> system_;
-    std::unique_ptr<LinearSolver> method_;  ///< Null if the set-up met a zero pivot.
-    std::string setup_failure_;
+    std::unique_ptr<LinearSolver> method_;  ///< Null after a zero pivot.
+    std::optional<Compatibility> compatibility_;
+    std::vector<std::string> warnings_;
     Seconds unreported_;
 };
 
 Solver::Solver(const Tessellation& tessellation, const Problem& problem, const Options& options) {
-    const ThreadScope threads(completed(options).threads);
+    Options all = completed(options);
+    require_memory_for(tessellation, problem, all);
+    const ThreadScope threads(all.threads);
     const SerialBlas serial_blas;
-    state_ = std::make_unique<State>(tessellation, problem, options);
+    state_ = std::make_unique<State>(tessellation, problem, std::move(all));
 }
 
 Solver::Solver(Solver&&) noexcept = default;
@@ -138,13 +185,13 @@ Solver::~Solver() = default;
 void Solver::set_source(const Coefficient& f) {
     Problem problem = state_->problem();
     problem.equation.f = f;
-    state_->reload(problem);
+    state_->change_to(problem);
 }
 
 void Solver::set_boundary(const std::vector<BoundaryCondition>& boundary) {
     Problem problem = state_->problem();
     problem.boundary = boundary;
-    state_->reload(problem);
+    state_->change_to(problem);
 }
 
 Solution Solver::try_solve() {

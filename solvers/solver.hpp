@@ -30,8 +30,9 @@ public:
     /// The last iterate, converged or not: its report says which, and why.
     [[nodiscard]] Solution try_solve();
 
-    /// The next solve has this f, or these boundary conditions, and pays for no new set-up. The conditions may differ
-    /// from the first ones in their right-hand sides only; otherwise `InputError` is thrown and nothing changes.
+    /// The next solve has this f (in the regions too), or these boundary conditions, and pays for no new set-up. The
+    /// conditions may differ from the first ones in their right-hand sides only; otherwise `InputError` is thrown and
+    /// nothing changes.
     void set_source(const Coefficient& f);
     void set_boundary(const std::vector<BoundaryCondition>& boundary);
 

@@ -20,9 +20,9 @@ bool evenly_spaced(const std::vector<double>& lines) {
     return true;
 }
 
-/// Transfer terms set a block apart from its like.
+/// Transfer terms and a ground set a block apart from its like.
 bool may_have_transfer(const Model& model, const Block& block) {
-    bool found = false;
+    bool found = holds_ground(model, block);
     block.for_each_boundary_segment(model.tessellation, [&](const Segment& segment, int /*s*/) {
         found = found || model.boundary.entries()[model.boundary.entry_on(segment)].b.constant() != 0.0;
     });
@@ -48,9 +48,7 @@ StencilView view_on(const double* stored, Counts cells, bool symmetric) {
 }  // namespace
 
 bool has_repeating_stencils(const Model& model) {
-    const Equation& equation = model.problem.equation;
-    return equation.k.x.constant() && equation.k.y.constant() && equation.b.x.constant() && equation.b.y.constant() &&
-           equation.c.constant() && evenly_spaced(model.tessellation.x_lines()) &&
+    return has_constant_coefficients(model.problem.equation) && evenly_spaced(model.tessellation.x_lines()) &&
            evenly_spaced(model.tessellation.y_lines());
 }
 
@@ -120,6 +118,7 @@ void BlockBatches::assemble(std::span<double> grids, std::span<double> slots, bo
     std::vector<std::size_t> first_user(matrices_.size());
     for (std::size_t g = groups_.size(); g-- > 0;) first_user[groups_[g].matrix] = g;
     std::mutex mutex;
+    ExactSum sources;
     parallel_ranges(groups_.size(), 1, [&](std::size_t first, std::size_t last) {
         CellAssembler assembler(model_);
         std::vector<Stencil> stencils(lanes, Stencil(0));
@@ -143,8 +142,10 @@ void BlockBatches::assemble(std::span<double> grids, std::span<double> slots, bo
             split_off_rim(group, &grids[group.grid_start], slots.data());
         }
         const std::scoped_lock lock(mutex);
-        traits_.merge(assembler.traits());
+        definite_ = definite_ && assembler.is_definite();
+        sources.add(assembler.sources());
     });
+    sources_ = sources;
 }
 
 Star BlockBatches::row(int block, Node node) const {

@@ -11,10 +11,6 @@
 
 namespace lumr {
 
-inline bool has_convection(const Equation& equation) {
-    return equation.b.x.constant() != 0.0 || equation.b.y.constant() != 0.0;
-}
-
 /// Whether blocks of one size and level have one stencil: the coefficients are constant and the tiles equally large.
 bool has_repeating_stencils(const Model& model);
 
@@ -51,7 +47,10 @@ public:
     [[nodiscard]] std::size_t grid_size() const { return grid_size_; }
     [[nodiscard]] std::size_t slot_size() const { return slot_size_; }
     [[nodiscard]] bool symmetric() const { return symmetric_; }
-    [[nodiscard]] const OperatorTraits& traits() const { return traits_; }
+    /// Whether neither c nor a transfer coefficient is negative anywhere.
+    [[nodiscard]] bool is_definite() const { return definite_; }
+    /// The integral of f.
+    [[nodiscard]] const ExactSum& sources() const { return sources_; }
 
     /// The numbers in a group's grids.
     [[nodiscard]] std::size_t size_of(const Group& group) const {
@@ -91,7 +90,8 @@ private:
     std::size_t grid_size_ = 0;
     std::size_t slot_size_ = 0;
     Array coefficients_;
-    OperatorTraits traits_;
+    bool definite_ = true;
+    ExactSum sources_;
 };
 
 }  // namespace lumr

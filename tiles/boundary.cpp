@@ -18,7 +18,7 @@ Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
     for (const TileId tile : tessellation.tiles()) {
         for (const Side side : all_sides) {
             if (tessellation.has(neighbour(tile, side))) continue;
-            rules_[key(tile, side)] = rules_along(tile, side, matched);
+            rules_[key(tile, side)] = rules_along(tile, side, problem.equation.k, matched);
         }
     }
     for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
@@ -29,7 +29,8 @@ Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
     }
 }
 
-std::vector<Boundary::Rule> Boundary::rules_along(TileId tile, Side side, std::vector<bool>& matched) const {
+std::vector<Boundary::Rule> Boundary::rules_along(TileId tile, Side side, const Conductivity& k,
+                                                  std::vector<bool>& matched) const {
     const TileGrid grid = tessellation_->grid(tile);
     Points midpoints;
     for (int s = 0; s < length_of(side, grid.cells); ++s) midpoints.add(point_on(side, s + 0.5, grid));
@@ -53,7 +54,14 @@ std::vector<Boundary::Rule> Boundary::rules_along(TileId tile, Side side, std::v
                 x, y, name_of(side)));
         }
         const BoundaryCondition& entry = entries_[rules[s].entry];
-        rules[s].fixed = entry.kind == Kind::value || (entry.kind == Kind::robin && entry.a(x, y) == 0);
+        // A huge b is how some say u = c / b. Taken literally, its rows would drown the residual of all others.
+        const auto is_huge = [&](double a) {
+            return std::abs(entry.b(x, y)) * spacing_across(side, grid) >= 1e10 * std::abs(a);
+        };
+        const Node cell = node_on(side, static_cast<int>(s), {grid.cells.x - 1, grid.cells.y - 1});
+        rules[s].fixed = entry.kind == Kind::value || (entry.kind == Kind::robin && is_huge(entry.a(x, y))) ||
+                         (entry.kind == Kind::transfer &&
+                          is_huge((is_vertical(side) ? k.x : k.y)(grid.x(cell.i + 0.5), grid.y(cell.j + 0.5))));
     }
     return rules;
 }

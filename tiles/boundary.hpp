@@ -69,7 +69,8 @@ private:
 
     [[nodiscard]] std::size_t key(TileId tile, Side side) const;
     [[nodiscard]] const Rule& rule_on(const Segment& segment) const;
-    [[nodiscard]] std::vector<Rule> rules_along(TileId tile, Side side, std::vector<bool>& matched) const;
+    [[nodiscard]] std::vector<Rule> rules_along(TileId tile, Side side, const Conductivity& k,
+                                                std::vector<bool>& matched) const;
 
     const Tessellation* tessellation_;
     std::vector<BoundaryCondition> entries_;

@@ -1,6 +1,7 @@
 #include <lumr/tiles/cell_assembly.hpp>
 
 #include <fmt/core.h>
+#include <numeric>
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/link.hpp>
@@ -96,7 +97,7 @@ void CellAssembler::add_boundary(const Block& block, double BoundaryShare::*part
         const auto shares = boundary_shares(model_, segment);
         for (int end = 0; end < 2; ++end) {
             nodal[index_in(block.cells, node_on(segment.side, s + end, block.cells))] += shares[end].*part;
-            if (shares[end].transfer < 0) traits_.definite = false;
+            if (shares[end].transfer < 0) definite_ = false;
         }
     });
 }
@@ -120,7 +121,6 @@ void CellAssembler::assemble_links(bool along_x, std::vector<double>& backward, 
         sample(b, centres_, b_);
         values_.resize(b_.size());
         half_links([&](std::size_t cell, double conductance) {
-            traits_.peclet = std::max(traits_.peclet, std::abs(b_[cell]) / conductance);
             // The weight against the flow is this one plus the speed. Taking the smaller first loses no digits.
             values_[cell] = link_weight(model_.convection, conductance, std::abs(b_[cell]));
             return values_[cell] + std::max(b_[cell], 0.0);
@@ -140,13 +140,15 @@ void CellAssembler::assemble_operator(const Block& block, Stencil& stencil, bool
     assemble_links(true, stencil.west, stencil.east);
     assemble_links(false, stencil.south, stencil.north);
     sample(model_.problem.equation.c, centres_, values_);
-    if (std::ranges::min(values_) < 0) traits_.definite = false;
+    if (std::ranges::min(values_) < 0) definite_ = false;
     per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * values_[cell]; });
     sum_around_points(block.cells, framed_, stencil.center);
     if (with_boundary) add_boundary(block, &BoundaryShare::transfer, stencil.center);
     for (std::size_t p = 0; p < stencil.size(); ++p) {
         stencil.center[p] -= (stencil.west[p] + stencil.east[p]) + (stencil.south[p] + stencil.north[p]);
     }
+    if (with_boundary && holds_ground(model_, block))
+        stencil.center[index_in(block.cells, FloatingPieces::ground_node)] *= 2;
 }
 
 void CellAssembler::assemble_load(const Block& block, std::vector<double>& load) {
@@ -154,6 +156,7 @@ void CellAssembler::assemble_load(const Block& block, std::vector<double>& load)
     sample(model_.problem.equation.f, centres_, values_);
     per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * values_[cell]; });
     sum_around_points(block.cells, framed_, load);
+    sources_.add(std::reduce(load.begin(), load.end()));
     add_boundary(block, &BoundaryShare::load, load);
 }
 

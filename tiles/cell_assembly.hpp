@@ -3,21 +3,16 @@
 
 #include <vector>
 
+#include <lumr/core/exact_sum.hpp>
 #include <lumr/tiles/blocks.hpp>
 #include <lumr/tiles/model.hpp>
 #include <lumr/tiles/stencil.hpp>
 
 namespace lumr {
 
-/// What the coefficients turned out to be like.
-struct OperatorTraits {
-    bool definite = true;  ///< Neither c nor a transfer coefficient is negative anywhere.
-    double peclet = 0;     ///< The largest |b| h / k of a cell.
-    void merge(const OperatorTraits& other) {
-        definite = definite && other.definite;
-        peclet = std::max(peclet, other.peclet);
-    }
-};
+inline bool holds_ground(const Model& model, const Block& block) {
+    return block.offset == Node{} && model.floating.is_grounded(block.tile);
+}
 
 /// The heat that enters one end of a boundary segment is `load - transfer * u`.
 struct BoundaryShare {
@@ -37,12 +32,14 @@ class CellAssembler {
 public:
     explicit CellAssembler(const Model& model) : model_(model) {}
 
-    /// The rows of the block's closed grid, with or without the transfer terms of its boundary segments.
+    /// The rows of the block's closed grid, with or without the transfer terms of its boundary and its ground.
     void assemble_operator(const Block& block, Stencil& stencil, bool with_boundary);
     /// The loads on the closed grid, with those of its boundary segments.
     void assemble_load(const Block& block, std::vector<double>& load);
 
-    [[nodiscard]] const OperatorTraits& traits() const { return traits_; }
+    /// Of the blocks so far: whether neither c nor a transfer coefficient was negative, and the integral of f.
+    [[nodiscard]] bool is_definite() const { return definite_; }
+    [[nodiscard]] const ExactSum& sources() const { return sources_; }
 
 private:
     void move_to(const Block& block);
@@ -53,7 +50,8 @@ private:
     void assemble_links(bool along_x, std::vector<double>& backward, std::vector<double>& forward);
 
     const Model& model_;
-    OperatorTraits traits_;
+    bool definite_ = true;
+    ExactSum sources_;
     Counts cells_;
     std::vector<double> hx_, hy_, xs_, ys_;
     Points centres_;

@@ -67,6 +67,7 @@ Differences::Differences(const Model& model)
     : tessellation_(model.tessellation),
       equation_(model.problem.equation),
       boundary_(model.boundary),
+      floating_(model.floating),
       convection_(model.convection),
       fitting_(model),
       k_unit_(unit_of(typical_conductivity(tessellation_, equation_.k))),
@@ -158,6 +159,7 @@ std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const st
             (is_vertical(side) ? row.center_along_x : row.center_along_y) += weight;
         }
         row.star.center = row.center_along_x + row.center_along_y + factor * c[p];
+        if (nodes[p] == FloatingPieces::ground_node && floating_.is_grounded(tile.id)) row.star.center *= 2;
         row.center_along_x += factor * c[p];
         row.center_along_y += factor * c[p];
     }

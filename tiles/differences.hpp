@@ -49,6 +49,7 @@ private:
     const Tessellation& tessellation_;
     const Equation& equation_;
     const Boundary& boundary_;
+    const FloatingPieces& floating_;
     Convection convection_;
     CornerFitting fitting_;
     double k_unit_;

@@ -14,22 +14,6 @@ namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-Summary summarise_tile(const TileGrid& grid, std::span<const double> u) {
-    Summary summary{infinity, -infinity, 0};
-    for (int j = 0; j <= grid.cells.y; ++j) {
-        const auto row = u.subspan(index_in(grid.cells, {0, j}), grid.cells.x + 1);
-        double sum = -(row.front() + row.back()) / 2;
-        for (const double value : row) {
-            summary.min = std::min(summary.min, value);
-            summary.max = std::max(summary.max, value);
-            sum += value;
-        }
-        summary.integral += j == 0 || j == grid.cells.y ? sum / 2 : sum;
-    }
-    summary.integral *= grid.hx() * grid.hy();
-    return summary;
-}
-
 /// NaN wins.
 double larger(double a, double b) {
     return std::isnan(b) ? b : std::max(a, b);
@@ -67,6 +51,22 @@ double max_error_on_tile(const GridFunction& u, TileId id, const Coefficient& ex
 }
 
 }  // namespace
+
+Summary summarise_tile(const TileGrid& grid, std::span<const double> u) {
+    Summary summary{infinity, -infinity, 0};
+    for (int j = 0; j <= grid.cells.y; ++j) {
+        const auto row = u.subspan(index_in(grid.cells, {0, j}), grid.cells.x + 1);
+        double sum = -(row.front() + row.back()) / 2;
+        for (const double value : row) {
+            summary.min = std::min(summary.min, value);
+            summary.max = std::max(summary.max, value);
+            sum += value;
+        }
+        summary.integral += j == 0 || j == grid.cells.y ? sum / 2 : sum;
+    }
+    summary.integral *= grid.hx() * grid.hy();
+    return summary;
+}
 
 Summary summarise(const GridFunction& u) {
     std::vector<Summary> tiles(u.tiles().size());

@@ -14,6 +14,7 @@ struct Summary {
     double integral = 0;  ///< By the trapezoidal rule.
 };
 
+Summary summarise_tile(const TileGrid& grid, std::span<const double> u);
 Summary summarise(const GridFunction& u);
 
 /// The largest difference from `exact` at a grid point. Where one of a tile's `interpolated` sides meets a coarser

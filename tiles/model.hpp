@@ -6,6 +6,8 @@
 #include <lumr/core/communicator.hpp>
 #include <lumr/tiles/boundary.hpp>
 #include <lumr/tiles/convection.hpp>
+#include <lumr/tiles/floating_pieces.hpp>
+#include <lumr/tiles/regions.hpp>
 #include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
@@ -13,15 +15,19 @@ namespace lumr {
 /// Schemes refer to their model, so it does not move.
 struct Model {
     Tessellation tessellation;
-    Problem problem;
+    Problem problem;  ///< Its regions are folded into its equation.
+    Regions regions;
     Boundary boundary;
+    FloatingPieces floating;
     Convection convection;
     Communicator communicator;
 
     Model(Tessellation domain, const Problem& description, Convection differences, Communicator ranks = {})
         : tessellation(std::move(domain)),
           problem(with_labels(description)),
+          regions(problem),
           boundary(tessellation, problem),
+          floating(tessellation, problem.equation, boundary),
           convection(differences),
           communicator(std::move(ranks)) {}
     Model(const Model&) = delete;

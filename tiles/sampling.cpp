@@ -16,6 +16,20 @@ void Points::assign_grid(std::span<const double> xs, std::span<const double> ys)
     }
 }
 
+void for_each_band_of_centres(const TileGrid& grid, const std::function<void(const Points&)>& visit) {
+    std::vector<double> xs;
+    std::vector<double> ys;
+    for (int i = 0; i < grid.cells.x; ++i) xs.push_back(grid.x(i + 0.5));
+    Points centres;
+    for (int j = 0; j < grid.cells.y; ++j) {
+        ys.push_back(grid.y(j + 0.5));
+        if (xs.size() * ys.size() < 512 && j + 1 < grid.cells.y) continue;
+        centres.assign_grid(xs, ys);
+        visit(centres);
+        ys.clear();
+    }
+}
+
 void sample(const Coefficient& coefficient, const Points& points, std::vector<double>& values) {
     values.resize(points.size());
     if (!values.empty()) coefficient.evaluate(points.x, points.y, values);

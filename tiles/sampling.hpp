@@ -22,12 +22,25 @@ struct Points {
     [[nodiscard]] std::size_t size() const { return x.size(); }
 };
 
+/// Visits the centres of a grid's cells, some rows at a time.
+void for_each_band_of_centres(const TileGrid& grid, const std::function<void(const Points&)>& visit);
+
 void sample(const Coefficient& coefficient, const Points& points, std::vector<double>& values);
 std::vector<double> sample(const Coefficient& coefficient, const Points& points);
 
 /// Throws `InputError`, naming the point, unless all the values of `k` are positive.
 void require_positive(const Coefficient& k, const Points& points, std::span<const double> values);
 std::vector<double> sample_positive(const Coefficient& k, const Points& points);
+
+inline bool has_convection(const Equation& equation) {
+    return equation.b.x.constant() != 0.0 || equation.b.y.constant() != 0.0;
+}
+
+/// Whether k, b and c are numbers.
+inline bool has_constant_coefficients(const Equation& equation) {
+    return equation.k.x.constant() && equation.k.y.constant() && equation.b.x.constant() && equation.b.y.constant() &&
+           equation.c.constant();
+}
 
 /// The problem with a label on each coefficient and boundary entry that has none, so that errors can name it.
 Problem with_labels(Problem problem);

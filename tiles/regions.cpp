@@ -1,0 +1,97 @@
+#include <lumr/tiles/regions.hpp>
+
+#include <fmt/core.h>
+#include <algorithm>
+
+#include <lumr/core/error.hpp>
+#include <lumr/core/transport.hpp>
+#include <lumr/tiles/sampling.hpp>
+
+namespace lumr {
+namespace {
+
+struct Piece {
+    std::size_t region;
+    Coefficient where;
+    Coefficient value;
+};
+
+/// Takes each point's value from the last piece that holds it, and from `elsewhere` if none does.
+struct Piecewise {
+    std::vector<Piece> pieces;
+    Coefficient elsewhere;
+    bool positive;
+    std::shared_ptr<std::vector<std::atomic<bool>>> met;
+
+    void operator()(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values) const {
+        std::vector<std::size_t> chosen(values.size(), pieces.size());
+        for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
+            pieces[piece].where.evaluate(x, y, values);
+            std::atomic<bool>& seen = (*met)[pieces[piece].region];
+            for (std::size_t p = 0; p < values.size(); ++p) {
+                if (values[p] == 0) continue;
+                chosen[p] = piece;
+                if (!seen) seen = true;
+            }
+        }
+        for (std::size_t piece = 0; piece <= pieces.size(); ++piece) {
+            Points points;
+            for (std::size_t p = 0; p < values.size(); ++p) {
+                if (chosen[p] == piece) points.add({x[p], y[p]});
+            }
+            const Coefficient& value = piece < pieces.size() ? pieces[piece].value : elsewhere;
+            const auto found = positive ? sample_positive(value, points) : sample(value, points);
+            for (std::size_t p = 0, next = 0; next < found.size(); ++p) {
+                if (chosen[p] == piece) values[p] = found[next++];
+            }
+        }
+    }
+};
+
+}  // namespace
+
+Regions::Regions(Problem& problem) : met_(std::make_shared<std::vector<std::atomic<bool>>>(problem.regions.size())) {
+    const auto regions = std::exchange(problem.regions, {});
+    for (const Region& region : regions) {
+        labels_.push_back(region.label.empty() ? fmt::format("region {}", labels_.size() + 1) : region.label);
+        if (!region.k && !region.b && !region.c && !region.f)
+            throw InputError(labels_.back() + ": the region sets nothing; give it k, b, c or f");
+    }
+    const auto fold = [&](Coefficient& coefficient, std::string_view name, const auto& in_region) {
+        std::vector<Piece> pieces;
+        for (std::size_t r = 0; r < regions.size(); ++r) {
+            const auto named = [&](const Coefficient& part, std::string_view what) {
+                return part.label().empty() ? part.labelled(fmt::format("{} of {}", what, labels_[r])) : part;
+            };
+            if (const Coefficient* value = in_region(regions[r]))
+                pieces.push_back({r, named(regions[r].where, "the condition"), named(*value, name)});
+        }
+        if (!pieces.empty())
+            coefficient =
+                Coefficient(Piecewise{std::move(pieces), coefficient, name == "k", met_}).labelled(coefficient.label());
+    };
+    Equation& equation = problem.equation;
+    const bool isotropic = equation.k.x.same_as(equation.k.y) &&
+                           std::ranges::all_of(regions, [](const Region& r) { return !r.k || r.k->x.same_as(r.k->y); });
+    fold(equation.k.x, "k", [](const Region& r) { return r.k ? &r.k->x : nullptr; });
+    fold(equation.k.y, "k", [](const Region& r) { return r.k ? &r.k->y : nullptr; });
+    if (isotropic) equation.k.y = equation.k.x;
+    fold(equation.b.x, "b", [](const Region& r) { return r.b ? &r.b->x : nullptr; });
+    fold(equation.b.y, "b", [](const Region& r) { return r.b ? &r.b->y : nullptr; });
+    fold(equation.c, "c", [](const Region& r) { return r.c ? &*r.c : nullptr; });
+    fold(equation.f, "f", [](const Region& r) { return r.f ? &*r.f : nullptr; });
+}
+
+std::vector<std::string> Regions::warnings(const Communicator& communicator) const {
+    std::vector<std::int64_t> met(met_->begin(), met_->end());
+    communicator.transport().sum(met);
+    std::vector<std::string> result;
+    for (std::size_t r = 0; r < met.size(); ++r) {
+        if (met[r] == 0)
+            result.push_back(labels_[r] +
+                             ": this region matches nothing; it lies outside the domain, or is thinner than a cell");
+    }
+    return result;
+}
+
+}  // namespace lumr
