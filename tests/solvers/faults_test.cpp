@@ -12,11 +12,11 @@ using ::testing::ThrowsMessage;
 
 class EachMethod : public ::testing::TestWithParam<Method> {
 protected:
-    static Solution solve(const Problem& problem, const Tessellation& grid = square(), Options options = {}) {
+    static Solution solve(const Problem& problem, const Tessellation& grid = square(1), Options options = {}) {
         options.method = GetParam();
         return Solver(grid, problem, options).solve();
     }
-    static Tessellation square(double side = 1) {
+    static Tessellation square(double side) {
         return Tessellation::from_map({0, side}, {0, side}, "00\n10", 8).with_tiles(4);
     }
     static auto refusal(const Problem& problem) {
@@ -95,7 +95,7 @@ TEST_P(EachMethod, WhatMatchesNothingOrWillOscillateGetsAWarning) {
     const Problem problem{.equation = {.b = {100.0, 0.0}, .f = 1.0},
                           .regions = {{.where = outside, .c = 1.0}},
                           .boundary = {value(0.0), value(1.0).where(outside)}};
-    const auto warnings = solve(problem, square(), {.convection = Convection::central}).report().warnings;
+    const auto warnings = solve(problem, square(1), {.convection = Convection::central}).report().warnings;
     for (const char* text :
          {"region 1: this region matches nothing", "boundary entry 2: this", "Peclet number |b| h / k reaches 3.12"}) {
         EXPECT_THAT(warnings, Contains(HasSubstr(text)));
