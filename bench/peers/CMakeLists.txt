@@ -29,6 +29,7 @@ add_executable(lumr-bench ${sources})
 set_target_properties(lumr-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_include_directories(lumr-bench SYSTEM PRIVATE ${peer_headers})
 target_link_libraries(lumr-bench PRIVATE lumr ${peer_libraries} MPI::MPI_CXX CLI11::CLI11 fmt::fmt)
+target_compile_definitions(lumr-bench PRIVATE LUMR_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 lumr_warnings(lumr-bench)
 
 # CLI11 takes several times longer to compile with optimisation.

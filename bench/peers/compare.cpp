@@ -24,22 +24,6 @@ struct Entry {
 };
 using Entries = std::vector<Entry>;
 
-/// What all solvers of a case are held to.
-struct Standard {
-    double tolerance = 0;  ///< What they are asked for.
-    double limit = 0;      ///< What their true residual may be.
-};
-
-/// No solver is asked to go below the rounding floor. A rough solve, not timed, tells where that is.
-Standard standard_for(Case which, const GridSystem& system, const Plan& plan, const Launcher& launcher) {
-    const Tuning robust{.krylov = Krylov::bicgstab, .smoother = Smoother::jacobi, .galerkin = true};
-    const Job pilot{
-        .contender = Contender::pfmg, .which = which, .layout = plan.layout, .tolerance = 1e-2, .tuning = robust};
-    const double floor = system.rounding_floor(launcher.run(pilot).x);
-    const double tolerance = std::max(plan.tolerance, floor);
-    return {tolerance, tolerance + 2 * floor};
-}
-
 Entries entries_for(Case which, const Plan& plan, double tolerance) {
     Entries entries;
     for (const Contender contender : plan.contenders) {
@@ -150,6 +134,15 @@ Sheet::Row summary_of(Case which, const Entries& entries) {
 }
 
 }  // namespace
+
+Standard standard_for(Case which, const GridSystem& system, const Plan& plan, const Launcher& launcher) {
+    const Tuning robust{.krylov = Krylov::bicgstab, .smoother = Smoother::jacobi, .galerkin = true};
+    const Job pilot{
+        .contender = Contender::pfmg, .which = which, .layout = plan.layout, .tolerance = 1e-2, .tuning = robust};
+    const double floor = system.rounding_floor(launcher.run(pilot).x);
+    const double tolerance = std::max(plan.tolerance, floor);
+    return {tolerance, tolerance + 2 * floor};
+}
 
 Findings compare(const Plan& plan) {
     const Launcher launcher;

@@ -12,6 +12,10 @@
 #include <lumr/core/stopwatch.hpp>
 #include <lumr/solvers/solver.hpp>
 
+#ifdef LUMR_WITH_MPI
+#include <lumr/core/mpi.hpp>
+#endif
+
 #include "contenders.hpp"
 
 namespace lumr::peers {
@@ -57,11 +61,13 @@ double peak_resident_bytes() {
     return status >> kilobytes ? 1024 * kilobytes : std::numeric_limits<double>::quiet_NaN();
 }
 
-void do_lumr(const fs::path& folder, const Job& job) {
+/// This rank's figures, and its part of the answer with zeros elsewhere.
+Outcome solve_by_lumr(const Job& job, const Communicator& communicator) {
     Stopwatch clock;
     ProblemFile file = problem_of(job.which, job.layout);
     file.options.tolerance = job.tolerance;
     file.options.threads = job.threads;
+    file.options.communicator = communicator;
     const Solution u = Solver(file.tessellation, file.problem, file.options).try_solve();
     const Report& report = u.report();
     const Figures figures{.seconds = report.seconds.setup + report.seconds.solve,
@@ -71,7 +77,33 @@ void do_lumr(const fs::path& folder, const Job& job) {
                           .unknowns = report.unknowns,
                           .reported_residual = report.residual,
                           .converged = report.converged()};
-    hand_back(folder, figures, job.wants_answer ? interior_values(u) : std::vector<double>());
+    return {figures, job.wants_answer ? interior_values(u) : std::vector<double>()};
+}
+
+#ifdef LUMR_WITH_MPI
+/// A rank that throws leaves without `MPI_Finalize`, which would wait for the others; `mpiexec` then ends them.
+void do_lumr_on_ranks(const fs::path& folder, const Job& job) {
+    int provided = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    MPI_Barrier(MPI_COMM_WORLD);
+    auto [figures, x] = solve_by_lumr(job, from_mpi(MPI_COMM_WORLD));
+    for (double* figure : {&figures.seconds, &figures.whole_seconds, &figures.peak_bytes}) {
+        MPI_Allreduce(MPI_IN_PLACE, figure, 1, MPI_DOUBLE, MPI_MAX, MPI_COMM_WORLD);
+    }
+    MPI_Allreduce(MPI_IN_PLACE, x.data(), static_cast<int>(x.size()), MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    if (rank == 0) hand_back(folder, figures, x);
+    MPI_Finalize();
+}
+#endif
+
+void do_lumr(const fs::path& folder, const Job& job) {
+#ifdef LUMR_WITH_MPI
+    if (job.ranks > 0) return do_lumr_on_ranks(folder, job);
+#endif
+    const auto [figures, x] = solve_by_lumr(job, Communicator());
+    hand_back(folder, figures, x);
 }
 
 void do_peer(const fs::path& folder, const Job& job) {
@@ -101,6 +133,8 @@ std::vector<std::string> environment_for(const Job& job) {
     std::map<std::string, std::string> values;
     // lumr asks for huge pages itself. They speed up PFMG too, so the peers get them from malloc.
     if (peer) values["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1";
+    // Containers often have no user but root, whom Open MPI wants to ask twice.
+    if (job.ranks > 0) values["OMPI_ALLOW_RUN_AS_ROOT"] = values["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1";
     for (char** entry = environ; *entry != nullptr; ++entry) {
         const std::string text = *entry;
         const std::size_t equals = text.find('=');
@@ -113,6 +147,16 @@ std::vector<std::string> environment_for(const Job& job) {
     std::vector<std::string> variables;
     for (const auto& [name, value] : values) variables.push_back(fmt::format("{}={}", name, value));
     return variables;
+}
+
+/// The command that does a job. Ranks stay on this machine, and talk through shared memory.
+std::vector<std::string> command_for(const Job& job, const fs::path& folder) {
+    if (job.ranks == 0) return {"/proc/self/exe", "job", folder};
+    const std::string count = std::to_string(job.ranks);
+    const std::string program = fs::read_symlink("/proc/self/exe");
+    return {LUMR_MPIEXEC, "-n",         count,     "--host", "localhost:" + count,
+            "--bind-to",  "none",       "--stdin", "none",   "--mca",
+            "btl",        "self,vader", program,   "job",    folder};
 }
 
 /// A list as `posix_spawn` takes it.
@@ -142,14 +186,14 @@ void Launcher::offer(const GridSystem& system) const {
 
 Outcome Launcher::run(const Job& job) const {
     save(folder_ / "job", &job);
-    std::vector<std::string> words{"lumr-bench", "job", folder_};
+    std::vector<std::string> words = command_for(job, folder_);
     std::vector<std::string> variables = environment_for(job);
     pid_t child = 0;
     int status = 0;
-    if (::posix_spawn(&child, "/proc/self/exe", nullptr, nullptr, pointers(words).data(), pointers(variables).data()) !=
-            0 ||
+    if (::posix_spawn(&child, words.front().c_str(), nullptr, nullptr, pointers(words).data(),
+                      pointers(variables).data()) != 0 ||
         ::waitpid(child, &status, 0) != child) {
-        throw ResourceError("cannot start a process for a measurement");
+        throw ResourceError(fmt::format("cannot start {} for a measurement", words.front()));
     }
     if (status != 0) {
         throw Error(fmt::format("{} on {} ended with {} {}", name_of(job.contender), name_of(job.which),

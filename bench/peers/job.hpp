@@ -22,15 +22,16 @@ struct Job {
     int threads = 1;           ///< For lumr; the peers have one.
     Tuning tuning = {};        ///< For PFMG.
     bool wants_answer = true;  ///< For lumr; a refined layout has no vector of unknowns to give.
+    int ranks = 0;             ///< For lumr and hypre: how many `mpiexec` starts. With 0, a plain process does the job.
 };
 
 struct Figures {
-    double seconds = 0;  ///< Set-up and solve.
+    double seconds = 0;  ///< Set-up and solve, on the slowest rank.
     int iterations = 0;
 
     // For lumr alone.
     double whole_seconds = 0;  ///< From the problem's text to the solution's figures.
-    double peak_bytes = 0;     ///< Resident, of the whole process.
+    double peak_bytes = 0;     ///< Resident, of the largest rank's whole process.
     std::int64_t unknowns = 0;
     double reported_residual = 0;
     bool converged = false;

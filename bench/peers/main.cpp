@@ -28,6 +28,19 @@ void check(const Plan& plan) {
     if (!(plan.tolerance > 0 && plan.tolerance < 1)) throw InputError("--tol must be between 0 and 1");
 }
 
+/// The study on ranks has defaults of its own, where the command line says nothing.
+Plan plan_for_ranks(Plan plan, const CLI::App& app) {
+    if (app.count("--threads") + app.count("--solvers") + app.count("--tune") > 0) {
+        throw InputError("ranks runs lumr and PFMG with one thread a rank: leave out --threads, --solvers and --tune");
+    }
+    if (app.count("--tiles") == 0) plan.layout.tiles = 128;
+    if (app.count("--cases") == 0) plan.cases = {Case::variable};
+    if (plan.ranks >= plan.layout.tiles * plan.layout.cells) {
+        throw InputError("--ranks must be below --tiles times --cells, so that each of hypre's ranks has a grid row");
+    }
+    return plan;
+}
+
 int print(const Findings& findings, bool json) {
     fmt::print("{}", json ? findings.sheet.json() : findings.sheet.text() + findings.summary);
     for (const std::string& failure : findings.failures) fmt::print(stderr, "lumr-bench: {}\n", failure);
@@ -56,6 +69,10 @@ int run(int argc, char** argv) {
     app.add_flag("--json", json, "Print an array with an object for each row");
     const auto* alone =
         app.add_subcommand("scaling", "lumr alone: more unknowns, other tiles, refinement, threads")->fallthrough();
+    auto* ranks = app.add_subcommand("ranks", "lumr and PFMG on one rank and on several; 128 tiles, case variable")
+                      ->fallthrough();
+    ranks->add_option("--ranks", plan.ranks, "All on this machine")->check(CLI::Range(2, 512))->capture_default_str();
+    app.require_subcommand(0, 1);
     auto* job = app.add_subcommand("job")->group("");
     job->add_option("folder", folder)->required();
     try {
@@ -67,7 +84,15 @@ int run(int argc, char** argv) {
         do_job(folder);
         return 0;
     }
+    if (*ranks) plan = plan_for_ranks(plan, app);
     check(plan);
+    if (*ranks) {
+#ifdef LUMR_WITH_MPI
+        return print(across_ranks(plan), json);
+#else
+        throw InputError("ranks needs lumr built with MPI");
+#endif
+    }
     if (*alone && app.count("--cases") + app.count("--solvers") + app.count("--tune") > 0) {
         throw InputError("scaling runs lumr on one case: leave out --cases, --solvers and --tune");
     }

@@ -1,4 +1,4 @@
-// The program's two studies. In both, the jobs take turns and each keeps its best time of several rounds, so that a
+// The program's studies. In each, the jobs take turns and each keeps its best time of several rounds, so that a
 // slow spell of the machine does not fall on one of them alone.
 #pragma once
 
@@ -17,8 +17,10 @@ struct Plan {
     int threads = 1;  ///< lumr's.
     double tolerance = 1e-8;
 
+    std::vector<Case> cases;  ///< Not for `scaling`.
+    int ranks = 2;            ///< For `across_ranks`.
+
     // For `compare` alone.
-    std::vector<Case> cases;
     std::vector<Contender> contenders;
     bool tune = false;  ///< PFMG runs with each neighbour of its first tuning as well.
 };
@@ -29,10 +31,23 @@ struct Findings {
     std::vector<std::string> failures;  ///< The answers that did not pass their checks.
 };
 
+/// What all solvers of a case are held to.
+struct Standard {
+    double tolerance = 0;  ///< What they are asked for.
+    double limit = 0;      ///< What their true residual may be.
+};
+
+/// No solver is asked to go below the rounding floor. A rough solve, not timed, tells where that is.
+/// The launcher must have been offered the system.
+[[nodiscard]] Standard standard_for(Case which, const GridSystem& system, const Plan& plan, const Launcher& launcher);
+
 /// lumr and its peers on the same matrices: a row for each case and solver.
 [[nodiscard]] Findings compare(const Plan& plan);
 
 /// lumr alone on `Case::variable`: more unknowns, other tiles, local refinement, and twice the threads.
 [[nodiscard]] Findings scaling(const Plan& plan);
+
+/// lumr and PFMG in its first tuning, each on one rank and on several of this machine. lumr must be built with MPI.
+[[nodiscard]] Findings across_ranks(const Plan& plan);
 
 }  // namespace lumr::peers

@@ -43,10 +43,26 @@ TEST_F(Benchmark, ScalingSolvesEveryVariation) {
     EXPECT_NEAR(rows[1]["unknowns"].get<double>() / rows[0]["unknowns"].get<double>(), 10, 1);
 }
 
+#ifdef LUMR_WITH_MPI
+TEST_F(Benchmark, LumrAndPfmgMeetTheToleranceOnOneRankAndOnTwo) {
+    const json rows = report("ranks --tiles 4 --cells 8 --rounds 1");
+    ASSERT_EQ(rows.size(), 4);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        EXPECT_EQ(rows[row]["solver"], row % 2 == 0 ? "lumr" : "pfmg");
+        EXPECT_EQ(rows[row]["ranks"], 1 + row / 2);
+        EXPECT_LT(rows[row]["residual"].get<double>(), 1.1e-8) << rows[row];
+    }
+    EXPECT_EQ(rows[2]["iterations"], rows[0]["iterations"]);
+    EXPECT_GT(rows[2]["peak_megabytes"].get<double>(), 0);
+}
+#endif
+
 TEST_F(Benchmark, BadOptionsAreRefusedByName) {
     expect_failure(2, "--cases poison", "poisson");
     expect_failure(2, "--tiles 1 --cells 2", "--tiles times --cells");
     expect_failure(2, "scaling --tune", "--tune");
+    expect_failure(2, "ranks --threads 2", "--threads");
+    expect_failure(2, "ranks --tiles 2 --cells 4 --ranks 8", "--ranks");
 }
 
 }  // namespace
