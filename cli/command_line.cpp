@@ -7,6 +7,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -15,7 +16,12 @@ namespace {
 template <class Arguments>
 Arguments& on_run(CLI::App& command, ExitStatus (*run)(const Arguments&), ExitStatus& status) {
     const auto arguments = std::make_shared<Arguments>();
-    command.callback([arguments, run, &status] { status = run(*arguments); });
+    command.callback([arguments, run, &status, name = command.get_name()] {
+        if (world().size() > 1 && name != "solve" && name != "suite" && name != "show") {
+            throw InputError("`" + name + "` runs in one process; start it without mpirun");
+        }
+        status = run(*arguments);
+    });
     return *arguments;
 }
 

@@ -10,20 +10,26 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/table.hpp>
 
+#include "ranks.hpp"
+
 namespace lumr::cli {
 namespace {
 
 /// Allocates nothing and cannot throw, since it also reports that memory has run out.
 void print_message(const char* kind, std::string_view message) {
+    if (!is_first_rank()) return;
     std::fprintf(stderr, "lumr: %s: %.*s\n", kind, static_cast<int>(message.size()), message.data());
 }
 
 }  // namespace
 
 void print_result(std::string_view text) {
-    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-        throw ResourceError(fmt::format("cannot write to standard output: {}", std::generic_category().message(errno)));
-    }
+    on_first_rank([&] {
+        if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+            throw ResourceError(
+                fmt::format("cannot write to standard output: {}", std::generic_category().message(errno)));
+        }
+    });
 }
 
 void print_warning(std::string_view message) {
@@ -35,7 +41,7 @@ void print_error(std::string_view message) {
 }
 
 ProgressLine::ProgressLine(std::string_view subject)
-    : subject_(printable(subject)), on_terminal_(::isatty(STDERR_FILENO) != 0) {}
+    : subject_(printable(subject)), on_terminal_(is_first_rank() && ::isatty(STDERR_FILENO) != 0) {}
 
 ProgressLine::~ProgressLine() {
     if (width_ > 0) std::fprintf(stderr, "\r%*s\r", static_cast<int>(width_), "");

@@ -5,20 +5,20 @@
 #include <lumr/core/error.hpp>
 
 #include "commands.hpp"
-#include "console.hpp"
+#include "ranks.hpp"
 #include "signals.hpp"
 
 int main(int argc, char** argv) {
     using lumr::cli::ExitStatus;
     const auto fail = [](ExitStatus status, const char* message) {
-        lumr::cli::print_error(message);
-        return static_cast<int>(status);
+        return lumr::cli::end_ranks_with_error(static_cast<int>(status), message);
     };
     constexpr auto out_of_memory = "out of memory; use fewer tiles, cells or levels, or --set solver.restart=30";
 
     lumr::cli::handle_signals();
     try {
-        return static_cast<int>(lumr::cli::run_command_line(argc, argv));
+        lumr::cli::start_ranks(argc, argv);
+        return lumr::cli::end_ranks(static_cast<int>(lumr::cli::run_command_line(argc, argv)));
     } catch (const lumr::InputError& error) {
         return fail(ExitStatus::bad_input, error.what());
     } catch (const std::bad_alloc&) {

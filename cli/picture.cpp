@@ -5,6 +5,8 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/plot.hpp>
 
+#include "ranks.hpp"
+
 namespace lumr::cli {
 
 Picture::Picture(std::string path, const std::optional<std::string>& kind) : path_(std::move(path)) {
@@ -13,7 +15,7 @@ Picture::Picture(std::string path, const std::optional<std::string>& kind) : pat
         throw InputError(fmt::format("--plot-kind: '{}' is none of {}", *kind, fmt::join(Names<PlotKind>::all, ", ")));
     }
     kind_ = *known;
-    check_picture_path(path_);
+    on_first_rank([&] { check_picture_path(path_); });
 }
 
 void Picture::describe(const ProblemFile& file) {

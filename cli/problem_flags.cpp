@@ -6,7 +6,10 @@
 #include <filesystem>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/transport.hpp>
 #include <lumr/problems/builtin.hpp>
+
+#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -106,9 +109,13 @@ std::string_view require_builtin(const std::string& name) {
 ProblemFile open_problem(const std::string& name, const ProblemFlags& flags, std::vector<Override> defaults) {
     std::vector<Override> overrides = std::move(defaults);
     for (auto& each : flags.overrides()) overrides.push_back(std::move(each));
-    ProblemFile file = builtin_text(name) || looks_built_in(name)
-                           ? parse_problem(require_builtin(name), name, overrides)
-                           : read_problem(name, overrides);
+    std::optional<ProblemFile> read;
+    collectively(world(), [&] {
+        read = builtin_text(name) || looks_built_in(name) ? parse_problem(require_builtin(name), name, overrides)
+                                                          : read_problem(name, overrides);
+    });
+    ProblemFile file = std::move(*read);
+    file.options.communicator = world();
 
     for (const auto& probe : flags.probes) file.probes.push_back(parse_probe(probe));
     for (const Point probe : file.probes) {

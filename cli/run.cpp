@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <lumr/core/transport.hpp>
 #include <lumr/io/atomic_file.hpp>
 #include <lumr/solvers/solver.hpp>
 
 #include "console.hpp"
+#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -29,7 +31,7 @@ std::string_view remedy(StopReason reason) {
 double peak_megabytes() {
     rusage usage{};
     ::getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss) / 1024;
+    return max_over_ranks(world(), static_cast<double>(usage.ru_maxrss) / 1024);
 }
 
 }  // namespace
@@ -39,7 +41,7 @@ void check_output(std::string_view flag, const std::string& output, const std::s
     if (std::filesystem::equivalent(output, problem, not_both_there)) {
         throw InputError(fmt::format("{} {} would overwrite the problem file; choose another name", flag, output));
     }
-    check_writable(output);
+    on_first_rank([&] { check_writable(output); });
 }
 
 double seconds_to_solve(const Report& report) {

@@ -2,11 +2,13 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/adapt_report.hpp>
 #include <lumr/io/result_file.hpp>
+#include <lumr/tiles/gather.hpp>
 
 #include "adaptive_run.hpp"
 #include "commands.hpp"
 #include "console.hpp"
 #include "picture.hpp"
+#include "ranks.hpp"
 #include "run.hpp"
 
 namespace lumr::cli {
@@ -40,7 +42,11 @@ ExitStatus solve(const SolveArguments& arguments) {
 
     const auto deliver = [&](const Solution& solution) {
         if (arguments.output) save(*arguments.output, solution, provenance(file, arguments.flags));
-        if (picture) picture->draw(solution);
+        if (picture && world().size() == 1) picture->draw(solution);
+        if (picture && world().size() > 1) {
+            const Solution whole(gather_whole(solution), solution.report());
+            on_first_rank([&] { picture->draw(whole); });
+        }
         return report_run(file, solution, stopwatch);
     };
     if (file.adapt) {

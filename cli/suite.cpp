@@ -9,6 +9,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "ranks.hpp"
 #include "run.hpp"
 
 namespace lumr::cli {
@@ -59,7 +60,7 @@ void plot_histories(const std::string& path, const std::vector<RunReport>& runs)
 
 ExitStatus suite(const SuiteArguments& arguments) {
     Stopwatch stopwatch;
-    if (arguments.plot) check_picture_path(*arguments.plot);
+    if (arguments.plot) on_first_rank([&] { check_picture_path(*arguments.plot); });
     std::vector<ProblemFile> files;
     for (const auto& name : arguments.problems) files.push_back(open_with_the_papers_defaults(name, arguments.flags));
     if (files.empty()) files = open_the_twelve(arguments.flags);
@@ -72,7 +73,7 @@ ExitStatus suite(const SuiteArguments& arguments) {
         }
     }
 
-    if (arguments.plot) plot_histories(*arguments.plot, runs);
+    if (arguments.plot) on_first_rank([&] { plot_histories(*arguments.plot, runs); });
     print_result(arguments.json ? to_json(runs) : summary(runs));
     if (!arguments.json &&
         std::ranges::any_of(runs, [](const auto& run) { return run.published_iterations.has_value(); })) {

@@ -1,5 +1,6 @@
 #include <lumr/coarse/coarse_correction.hpp>
 
+#include <lumr/coarse/distributed_elements.hpp>
 #include <lumr/coarse/multifrontal.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/transport.hpp>
@@ -97,13 +98,19 @@ private:
 
 }  // namespace
 
-CoarseCorrection::CoarseCorrection(const SchurComplement& complement, int modes)
+CoarseCorrection::CoarseCorrection(const SchurComplement& complement, int modes, CoarseSolve how)
     : basis_(complement.skeleton(), complement.blocks().batches(), modes), elements_(basis_.element_entries()) {
     const Communicator& communicator = complement.skeleton().space().communicator();
     std::optional<GalerkinElements> galerkin;
     collectively(communicator, [&] { galerkin.emplace(complement, basis_); });
-    solver_ =
-        std::make_unique<Multifrontal>(basis_.pattern(), galerkin->matrices(), complement.is_positive(), communicator);
+    // The unknowns between ranks, which the redundant way repeats, number about 2 sqrt(unknowns * ranks).
+    const bool large = communicator.size() > 1 && 1.0 * basis_.pattern().unknown_count * communicator.size() > 2e7;
+    if (how == CoarseSolve::distributed || (how == CoarseSolve::automatic && large)) {
+        solver_ = std::make_unique<DistributedElements>(basis_.pattern(), galerkin->matrices(), communicator);
+    } else {
+        solver_ = std::make_unique<Multifrontal>(basis_.pattern(), galerkin->matrices(), complement.is_positive(),
+                                                 communicator);
+    }
 }
 
 void CoarseCorrection::add(std::span<const double> residual, std::span<double> x) const {

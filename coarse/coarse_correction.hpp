@@ -4,6 +4,7 @@
 #include <memory>
 
 #include <lumr/coarse/coarse_basis.hpp>
+#include <lumr/coarse/coarse_solve.hpp>
 #include <lumr/interface/schur_complement.hpp>
 
 namespace lumr {
@@ -12,7 +13,7 @@ namespace lumr {
 class CoarseCorrection {
 public:
     /// Throws `ZeroPivotError`.
-    CoarseCorrection(const SchurComplement& complement, int modes);
+    CoarseCorrection(const SchurComplement& complement, int modes, CoarseSolve how);
 
     /// Whether this is the exact solution.
     [[nodiscard]] bool is_exact() const { return basis_.is_complete(); }

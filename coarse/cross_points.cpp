@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include <lumr/core/banded_lu.hpp>
+#include <lumr/core/sparse_lu.hpp>
 #include <lumr/core/transport.hpp>
 
 namespace lumr {
@@ -94,9 +95,22 @@ std::vector<int> number_by_lines(const std::vector<CoarseRow>& rows, const Tesse
     return numbers;
 }
 
+/// By LAPACK's banded LU, unless the band is so wide that a sparse one is faster.
+std::unique_ptr<Operator> factor_alone(int size, const std::vector<SparseMatrix::Entry>& entries) {
+    constexpr int widest_band = 150;
+    int bandwidth = 0;
+    for (const auto& entry : entries) bandwidth = std::max(bandwidth, std::abs(entry.row - entry.column));
+    if (bandwidth > widest_band) return std::make_unique<SparseLu>(SparseMatrix(size, size, entries));
+    auto lu = std::make_unique<BandedLu>(size, bandwidth);
+    for (const auto& entry : entries) lu->at(entry.row, entry.column) = entry.value;
+    lu->factor();
+    return lu;
+}
+
 }  // namespace
 
-CrossPointSolve::CrossPointSolve(const PhantomScheme& scheme) : communicator_(scheme.space().communicator()) {
+CrossPointSolve::CrossPointSolve(const PhantomScheme& scheme, CoarseSolve how)
+    : communicator_(scheme.space().communicator()) {
     std::vector<CoarseRow> rows;
     collectively(communicator_, [&] { rows = own_rows(scheme); });
     for (const CoarseRow& row : rows) positions_.push_back(row.address.index);
@@ -105,30 +119,30 @@ CrossPointSolve::CrossPointSolve(const PhantomScheme& scheme) : communicator_(sc
     first_own_ = find(rows, {communicator_.rank(), 0});
     rows_ = number_by_lines(rows, scheme.model().tessellation);
 
-    const auto for_each_entry = [&](const auto& visit) {
-        for (std::size_t r = 0; r < rows.size(); ++r) {
-            visit(rows_[r], rows_[r], rows[r].star.center);
-            for (const Side side : all_sides) {
-                const double value = rows[r].star.toward(side);
-                if (value != 0) visit(rows_[r], rows_[find(rows, rows[r].neighbours[static_cast<int>(side)])], value);
-            }
+    const int size = static_cast<int>(rows.size());
+    constexpr int most_redundant = 20'000;
+    distributed_ = how == CoarseSolve::distributed ||
+                   (how == CoarseSolve::automatic && communicator_.size() > 1 && size > most_redundant);
+    std::vector<SparseMatrix::Entry> entries;
+    for (std::size_t r = distributed_ ? first_own_ : 0;
+         r < (distributed_ ? first_own_ + positions_.size() : rows.size()); ++r) {
+        entries.push_back({rows_[r], rows_[r], rows[r].star.center});
+        for (const Side side : all_sides) {
+            const double value = rows[r].star.toward(side);
+            if (value != 0)
+                entries.push_back({rows_[r], rows_[find(rows, rows[r].neighbours[static_cast<int>(side)])], value});
         }
-    };
-    int bandwidth = 0;
-    for_each_entry([&](int row, int column, double) { bandwidth = std::max(bandwidth, std::abs(row - column)); });
-    auto lu = std::make_unique<BandedLu>(static_cast<int>(rows.size()), bandwidth);
-    for_each_entry([&](int row, int column, double value) { lu->at(row, column) = value; });
-    lu->factor();
-    solver_ = std::move(lu);
+    }
+    solver_ = distributed_ ? communicator_.transport().factor_together(size, entries) : factor_alone(size, entries);
 }
 
 void CrossPointSolve::solve(std::span<const double> residual, std::span<double> correction) const {
     std::vector<double> injected;
     for (const std::size_t position : positions_) injected.push_back(residual[position]);
-    injected = gather_all(communicator_, std::move(injected));
+    if (!distributed_) injected = gather_all(communicator_, std::move(injected));
     std::vector<double> load(rows_.size());
     std::vector<double> solution(rows_.size());
-    for (std::size_t r = 0; r < rows_.size(); ++r) load[rows_[r]] = injected[r];
+    for (std::size_t r = 0; r < injected.size(); ++r) load[rows_[distributed_ ? first_own_ + r : r]] = injected[r];
     solver_->apply(load, solution);
     for (std::size_t p = 0; p < positions_.size(); ++p) correction[positions_[p]] = solution[rows_[first_own_ + p]];
 }

@@ -1,6 +1,7 @@
 // A sparse system as a sum of small dense ones, and its direct solvers.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -20,6 +21,9 @@ struct ElementPattern {
     std::vector<int> cut_depths;
 
     [[nodiscard]] int elements() const { return static_cast<int>(ranks.size()); }
+    [[nodiscard]] int first_of_rank(int rank) const {
+        return static_cast<int>(std::ranges::lower_bound(ranks, rank) - ranks.begin());
+    }
     [[nodiscard]] std::span<const int> of(int element) const {
         return std::span(unknowns).subspan(starts[element], starts[element + 1] - starts[element]);
     }

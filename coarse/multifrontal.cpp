@@ -11,8 +11,7 @@ Multifrontal::Multifrontal(const ElementPattern& pattern, const std::vector<Elem
                            Communicator communicator)
     : pattern_(pattern),
       communicator_(std::move(communicator)),
-      first_element_(
-          static_cast<int>(std::ranges::lower_bound(pattern.ranks, communicator_.rank()) - pattern.ranks.begin())),
+      first_element_(pattern.first_of_rank(communicator_.rank())),
       tree_(pattern, communicator_.rank()) {
     collectively(communicator_, [&] { allocate(positive); });
     factor(matrices);

@@ -2,3 +2,12 @@ lumr_layer(core USES LAPACK::LAPACK lumr::superlu ${CMAKE_DL_LIBS})
 
 # The kernels are one source, compiled for each instruction set; simd.cpp chooses among them at run time.
 lumr_for_each_isa(lumr kernels SOURCES kernels/table.cpp USES lumr_core)
+
+if(LUMR_WITH_MPI)
+    add_library(lumr_core_mpi OBJECT mpi/mpi_transport.cpp mpi/mumps_lu.cpp)
+    target_link_libraries(lumr_core_mpi PRIVATE lumr_core MPI::MPI_CXX lumr::mumps fmt::fmt)
+    lumr_warnings(lumr_core_mpi)
+    target_sources(lumr PRIVATE $<TARGET_OBJECTS:lumr_core_mpi>)
+    target_link_libraries(lumr PRIVATE lumr::mumps PUBLIC MPI::MPI_CXX)
+    target_compile_definitions(lumr INTERFACE LUMR_WITH_MPI)
+endif()

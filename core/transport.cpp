@@ -1,9 +1,11 @@
 #include <lumr/core/transport.hpp>
 
 #include <cmath>
+#include <limits>
 #include <string>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/sparse_lu.hpp>
 
 namespace lumr {
 namespace {
@@ -12,6 +14,11 @@ class SingleProcess final : public Transport {
 public:
     [[nodiscard]] int rank() const override { return 0; }
     [[nodiscard]] int size() const override { return 1; }
+    [[nodiscard]] int cores() const override { return std::numeric_limits<int>::max(); }
+    [[nodiscard]] std::unique_ptr<Operator> factor_together(
+        int size, const std::vector<SparseMatrix::Entry>& entries) const override {
+        return std::make_unique<SparseLu>(SparseMatrix(size, size, entries));
+    }
     void sum(std::span<std::int64_t> /*values*/) const override {}
     [[nodiscard]] std::vector<std::byte> gather_all(std::span<const std::byte> mine) const override {
         return {mine.begin(), mine.end()};

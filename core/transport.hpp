@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <lumr/core/communicator.hpp>
+#include <lumr/core/sparse_matrix.hpp>
 
 namespace lumr {
 
@@ -25,6 +26,9 @@ public:
     [[nodiscard]] virtual int rank() const = 0;
     [[nodiscard]] virtual int size() const = 0;
 
+    /// This rank's share of its machine's cores.
+    [[nodiscard]] virtual int cores() const = 0;
+
     /// Replaces each entry by its sum over the ranks.
     virtual void sum(std::span<std::int64_t> values) const = 0;
     /// What all ranks give, in the order of the ranks.
@@ -35,6 +39,10 @@ public:
     /// Starts all the messages, calls `meanwhile`, and waits for them.
     virtual void exchange(std::span<const Message> sends, std::span<const Message> receives,
                           const std::function<void()>& meanwhile) const = 0;
+    /// Factors the matrix that is the sum of all ranks' entries. The result takes each rank's share of a right-hand
+    /// side, and gives every rank the solution. Throws `ZeroPivotError`.
+    [[nodiscard]] virtual std::unique_ptr<Operator> factor_together(
+        int size, const std::vector<SparseMatrix::Entry>& entries) const = 0;
 };
 
 /// The elements that all ranks give, in the order of the ranks.

@@ -295,6 +295,7 @@ Options SectionReader::solver(const Setting& section) const {
         {"interface", [&](const Setting& s) { options.interface = s.choice<InterfaceSolver>(); }},
         {"interior", [&](const Setting& s) { options.interior = s.choice<InteriorSolver>(); }},
         {"form", [&](const Setting& s) { options.form = s.choice<Form>(); }},
+        {"coarse", [&](const Setting& s) { options.coarse = s.choice<CoarseSolve>(); }},
         {"threads", [&](const Setting& s) { options.threads = whole(s, 0); }},
     };
     std::vector<std::string_view> keys(readers.size());

@@ -9,9 +9,11 @@
 #include <system_error>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/transport.hpp>
 #include <lumr/io/atomic_file.hpp>
 #include <lumr/io/hdf5_file.hpp>
 #include <lumr/io/vtk_mesh.hpp>
+#include <lumr/tiles/gather.hpp>
 
 namespace lumr {
 namespace {
@@ -47,16 +49,14 @@ struct TileTables {
     }
 };
 
-/// Calls `transfer(tiles, start, count)` for runs of tiles that `u` holds and that are neighbours in the file. A call
-/// to HDF5 for each small tile would be slow, and one for all would need a copy of the whole solution.
+/// Calls `transfer(tiles, start, count)` for runs of tiles that are neighbours in the file. A call to HDF5 for each
+/// small tile would be slow, and one for all would need a copy of the whole solution.
 template <class Transfer>
-void for_each_slab(const TileTables& tables, const GridFunction& u, Transfer transfer) {
+void for_each_slab(const TileTables& tables, Transfer transfer) {
     constexpr std::uint64_t slab_points = 1 << 16;
-    const auto held = [&](std::size_t tile) { return tile < tables.tiles.size() && u.holds(tables.tiles[tile]); };
     for (std::size_t first = 0, end = 1; first < tables.tiles.size(); first = end++) {
-        if (!held(first)) continue;
         const std::uint64_t start = tables.start(first);
-        while (held(end) && tables.start(end) - start < slab_points) ++end;
+        while (end < tables.tiles.size() && tables.start(end) - start < slab_points) ++end;
         transfer(std::span(tables.tiles).subspan(first, end - first), start, tables.start(end) - start);
     }
 }
@@ -88,18 +88,11 @@ Tessellation read_tessellation(const File& file) {
     return {std::move(x), std::move(y), std::move(levels), {cells[0], cells[1]}};
 }
 
-void write_tiles(File& file, const TileTables& tables, const VtkMesh& mesh, const GridFunction& u) {
+void create_tiles(File& file, const TileTables& tables, const VtkMesh& mesh) {
     file.write("tiles/index", tables.index, {tables.tiles.size(), TileTables::index_columns});
     file.write("tiles/bounds", tables.bounds, {tables.tiles.size(), TileTables::bounds_columns});
     file.create<double>("tiles/values", {tables.points});
     mesh.create(file, "tiles/values");
-    std::vector<double> slab;
-    for_each_slab(tables, u, [&](std::span<const TileId> tiles, std::uint64_t start, std::uint64_t /*count*/) {
-        slab.clear();
-        for (const TileId id : tiles) slab.insert(slab.end(), u.values(id).begin(), u.values(id).end());
-        file.write_part("tiles/values", start, slab);
-        mesh.write_tiles(file, tiles.data() - tables.tiles.data(), tiles.size());
-    });
 }
 
 GridFunction read_tiles(const File& file, const Tessellation& tessellation, bool must_be_finite) {
@@ -113,7 +106,7 @@ GridFunction read_tiles(const File& file, const Tessellation& tessellation, bool
     }
     GridFunction u(tessellation);
     std::vector<double> slab;
-    for_each_slab(tables, u, [&](std::span<const TileId> tiles, std::uint64_t start, std::uint64_t count) {
+    for_each_slab(tables, [&](std::span<const TileId> tiles, std::uint64_t start, std::uint64_t count) {
         slab.resize(count);
         file.read_part("tiles/values", start, slab);
         if (must_be_finite && !std::ranges::all_of(slab, [](double value) { return std::isfinite(value); })) {
@@ -244,29 +237,47 @@ std::uint64_t size_bound(const TileTables& tables, const Solution& solution, con
 
 void save(const std::filesystem::path& path, const Solution& solution, const Provenance& problem) {
     const TileTables tables(solution.tessellation());
-    if (solution.tiles().size() != tables.tiles.size()) {
-        throw InputError("a solution can be saved only by a process that holds all its tiles");
+    if (sum_over_ranks(solution.communicator(), std::ssize(solution.tiles())) != std::ssize(tables.tiles)) {
+        throw InputError("a solution can be saved only if the ranks hold all its tiles between them");
     }
     const VtkMesh mesh(solution.tessellation());
-    // HDF5 cannot close a file once a write has failed, so it must never meet a full disk: the space is tried before
-    // it starts, and claimed again when it has emptied the file.
-    const std::uint64_t bytes = size_bound(tables, solution, problem) + mesh.bytes();
-    AtomicFile aside(path);
-    aside.reserve(bytes);
-    try {
-        File file(aside.path(), File::Mode::create);
-        aside.reserve(bytes);
-        file.write_string("format", format_name);
-        file.write_scalar("format_version", format_version);
-        write_problem(file, problem);
-        write_tessellation(file, solution.tessellation());
-        write_report(file, solution.report());
-        write_tiles(file, tables, mesh, solution);
-        aside.truncate(file.close());
-    } catch (const hdf5::Failure& failure) {
-        aside.fail(failure.what());
-    }
-    aside.commit();
+    std::optional<AtomicFile> aside;
+    std::optional<File> file;
+    // The first rank writes, and the others pass it their tiles a slab at a time.
+    const auto write = [&](const std::function<void()>& step) {
+        collectively(solution.communicator(), [&] {
+            try {
+                if (solution.communicator().rank() == 0) step();
+            } catch (const hdf5::Failure& failure) {
+                aside->fail(failure.what());
+            }
+        });
+    };
+    write([&] {
+        // HDF5 cannot close a file once a write has failed, so it must never meet a full disk: the space is tried
+        // before it starts, and claimed again when it has emptied the file.
+        const std::uint64_t bytes = size_bound(tables, solution, problem) + mesh.bytes();
+        aside.emplace(path).reserve(bytes);
+        file.emplace(aside->path(), File::Mode::create);
+        aside->reserve(bytes);
+        file->write_string("format", format_name);
+        file->write_scalar("format_version", format_version);
+        write_problem(*file, problem);
+        write_tessellation(*file, solution.tessellation());
+        write_report(*file, solution.report());
+        create_tiles(*file, tables, mesh);
+    });
+    for_each_slab(tables, [&](std::span<const TileId> tiles, std::uint64_t start, std::uint64_t /*count*/) {
+        const auto slab = gather_tiles(solution, tiles);
+        write([&] {
+            file->write_part("tiles/values", start, slab);
+            mesh.write_tiles(*file, tiles.data() - tables.tiles.data(), tiles.size());
+        });
+    });
+    write([&] {
+        aside->truncate(file->close());
+        aside->commit();
+    });
 }
 
 StoredResult load(const std::filesystem::path& path) {

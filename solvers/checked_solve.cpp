@@ -20,6 +20,8 @@ Array solve_checked(const Discretisation& system, LinearSolver& method, std::spa
     const double load = space.norm(b);
     if (load == 0) {
         report.reason = StopReason::zero_load;
+        report.iterations = 0;
+        report.residual = 0;
         report.history = {0.0};
         return space.zeros();
     }

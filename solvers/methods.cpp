@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel.hpp>
 #include <lumr/core/reordered.hpp>
 #include <lumr/core/sparse_lu.hpp>
 #include <lumr/core/transport.hpp>
@@ -57,7 +58,7 @@ std::unique_ptr<Operator> preconditioner_for(const Discretisation& system, const
                                            std::make_unique<SparseLu>(assembled.matrix));
     }
     const auto& scheme = dynamic_cast<const PhantomScheme&>(system);
-    return std::make_unique<TilePreconditioner>(scheme, tile_solvers(scheme, options), options.form);
+    return std::make_unique<TilePreconditioner>(scheme, tile_solvers(scheme, options), options);
 }
 
 }  // namespace
@@ -81,6 +82,15 @@ Options completed(Options options) {
         throw InputError(
             "method gropp-keyes works on the phantom scheme only; use method auto with the conservative scheme");
     }
+    const bool on_tiles = options.method == Method::automatic || options.method == Method::gropp_keyes ||
+                          (options.method == Method::direct && scheme == Scheme::conservative);
+    if (!on_tiles && options.communicator.size() > 1) {
+        throw InputError(
+            fmt::format("method {} with the {} scheme works on the assembled matrix, in one process; run it without "
+                        "mpirun, or use auto or gropp-keyes",
+                        name_of(options.method), name_of(scheme)));
+    }
+    if (options.threads == 0) options.threads = std::min(thread_count(), options.communicator.transport().cores());
     return options;
 }
 
@@ -104,7 +114,9 @@ std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const 
         return under_gmres();
     const int modes =
         options.method == Method::direct ? SkeletonSolver::all_modes : SkeletonSolver::default_modes(*scheme);
-    const auto on_skeleton = [&] { return std::make_unique<SkeletonSolver>(*scheme, modes, options.restart); };
+    const auto on_skeleton = [&] {
+        return std::make_unique<SkeletonSolver>(*scheme, modes, options.restart, options.coarse);
+    };
     // Blocks are condensed without pivoting, which only an indefinite or a central operator can need.
     const bool may_need_pivots = !scheme->is_definite() || options.convection == Convection::central;
     if (!may_need_pivots || options.communicator.size() > 1) return on_skeleton();

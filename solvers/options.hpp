@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 
+#include <lumr/coarse/coarse_solve.hpp>
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/names.hpp>
 #include <lumr/tiles/convection.hpp>
@@ -64,8 +65,9 @@ struct Options {
     /// Called once for each tile, on the calling thread, to change the choices above for that tile.
     std::function<void(TileId tile, TileSolvers& solvers)> per_tile = {};
 
-    int threads = 0;  ///< 0 for OpenMP's default.
-    Communicator communicator = {};
+    int threads = 0;                 ///< 0 for OpenMP's default, or this rank's share of the cores if that is less.
+    Communicator communicator = {};  ///< See <lumr/core/mpi.hpp>.
+    CoarseSolve coarse = CoarseSolve::automatic;
 
     /// Called after each iteration with the relative residual, on the calling thread.
     std::function<void(int iteration, double residual)> progress = {};

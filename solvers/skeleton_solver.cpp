@@ -38,8 +38,8 @@ private:
 
 }  // namespace
 
-SkeletonSolver::SkeletonSolver(const ConservativeScheme& scheme, int modes, int restart)
-    : scheme_(scheme), complement_(scheme), modes_(modes), restart_(restart) {
+SkeletonSolver::SkeletonSolver(const ConservativeScheme& scheme, int modes, int restart, CoarseSolve coarse_solve)
+    : scheme_(scheme), complement_(scheme), modes_(modes), restart_(restart), coarse_solve_(coarse_solve) {
     set_up_coarse();
 }
 
@@ -50,7 +50,7 @@ int SkeletonSolver::default_modes(const ConservativeScheme& scheme) {
 void SkeletonSolver::set_up_coarse() {
     coarse_.reset();
     try {
-        coarse_ = std::make_unique<CoarseCorrection>(complement_, modes_);
+        coarse_ = std::make_unique<CoarseCorrection>(complement_, modes_, coarse_solve_);
     } catch (const ZeroPivotError&) {
         // An indefinite operator may be singular on a part of the space.
         if (std::exchange(modes_, all_modes) == all_modes) throw;

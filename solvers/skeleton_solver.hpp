@@ -17,7 +17,7 @@ public:
     static constexpr int all_modes = std::numeric_limits<int>::max();
 
     /// Starts with `modes` on each edge. Throws `ZeroPivotError` if even the direct solver fails.
-    SkeletonSolver(const ConservativeScheme& scheme, int modes, int restart);
+    SkeletonSolver(const ConservativeScheme& scheme, int modes, int restart, CoarseSolve coarse_solve);
     /// The number that is fastest on most problems.
     static int default_modes(const ConservativeScheme& scheme);
 
@@ -33,6 +33,7 @@ private:
     SchurComplement complement_;
     int modes_;
     int restart_;
+    CoarseSolve coarse_solve_;
     std::unique_ptr<EdgeSolves> edges_;  ///< Made when the coarse solve first proves not to be enough.
     std::unique_ptr<CoarseCorrection> coarse_;
 };

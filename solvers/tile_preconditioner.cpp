@@ -2,12 +2,13 @@
 
 namespace lumr {
 
-TilePreconditioner::TilePreconditioner(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices, Form form)
+TilePreconditioner::TilePreconditioner(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices,
+                                       const Options& options)
     : scheme_(scheme),
-      form_(form),
+      form_(options.form),
       interiors_(scheme, choices),
       interfaces_(scheme, choices, interiors_),
-      cross_points_(scheme) {}
+      cross_points_(scheme, options.coarse) {}
 
 /// Block back-substitution: each stage sees only what the stages before it found.
 void TilePreconditioner::apply(std::span<const double> residual, std::span<double> correction) const {

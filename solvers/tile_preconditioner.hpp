@@ -13,7 +13,7 @@ namespace lumr {
 class TilePreconditioner final : public Operator {
 public:
     /// `choices` has an entry for each of the scheme's tiles.
-    TilePreconditioner(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices, Form form);
+    TilePreconditioner(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices, const Options& options);
     void apply(std::span<const double> residual, std::span<double> correction) const override;
 
 private:

@@ -40,3 +40,13 @@ if(TARGET lumr-bench)
     add_dependencies(peers_tests lumr-bench)
     target_compile_definitions(peers_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr-bench>")
 endif()
+
+if(LUMR_WITH_MPI)
+    add_executable(own_communicator mpi/own_communicator.cpp)
+    target_link_libraries(own_communicator PRIVATE lumr)
+    foreach(suite SameAnswer Errors Library)
+        add_test(NAME Ranks.${suite} COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/mpi/ranks_test.py ${suite})
+        set_tests_properties(Ranks.${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT
+            "LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;LUMR_CALLER=$<TARGET_FILE:own_communicator>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+    endforeach()
+endif()
