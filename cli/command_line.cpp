@@ -18,7 +18,7 @@ Arguments& on_run(CLI::App& command, ExitStatus (*run)(const Arguments&), ExitSt
     const auto arguments = std::make_shared<Arguments>();
     command.callback([arguments, run, &status, name = command.get_name()] {
         if (world().size() > 1 && name != "solve" && name != "suite" && name != "show") {
-            throw InputError("`" + name + "` runs in one process; start it without mpirun");
+            throw InputError(name + " runs in one process; start it without mpirun");
         }
         status = run(*arguments);
     });

@@ -1,6 +1,7 @@
 #include <lumr/tiles/gather.hpp>
 
 #include <algorithm>
+#include <utility>
 
 #include <lumr/core/transport.hpp>
 #include <lumr/tiles/sides.hpp>
