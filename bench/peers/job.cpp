@@ -134,7 +134,7 @@ std::vector<std::string> environment_for(const Job& job) {
     // lumr asks for huge pages itself. They speed up PFMG too, so the peers get them from malloc.
     if (peer) values["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1";
     // Containers often have no user but root, whom Open MPI wants to ask twice.
-    if (job.ranks > 0) values["OMPI_ALLOW_RUN_AS_ROOT"] = values["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1";
+    if (job.ranks > 0) values["OMPI_ALLOW_RUN_AS_ROOT"] = values["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = std::string("1");
     for (char** entry = environ; *entry != nullptr; ++entry) {
         const std::string text = *entry;
         const std::size_t equals = text.find('=');
@@ -154,7 +154,7 @@ std::vector<std::string> command_for(const Job& job, const fs::path& folder) {
     if (job.ranks == 0) return {"/proc/self/exe", "job", folder};
     const std::string count = std::to_string(job.ranks);
     const std::string program = fs::read_symlink("/proc/self/exe");
-    return {LUMR_MPIEXEC, "-n",         count,     "--host", "localhost:" + count,
+    return {LUMR_MPIEXEC, "-n",         count,     "--host", std::string("localhost:").append(count),
             "--bind-to",  "none",       "--stdin", "none",   "--mca",
             "btl",        "self,vader", program,   "job",    folder};
 }
