@@ -4,22 +4,39 @@
 #include <numeric>
 
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/transport.hpp>
 
 namespace lumr {
 
-FrontTree::FrontTree(const ElementPattern& pattern, int rank) {
+FrontTree::FrontTree(const ElementPattern& pattern, const Communicator& communicator) {
     nodes_.reserve(2 * pattern.elements());
     add_subtree(pattern, 0, pattern.elements());
     const std::vector<int> numbers = number_unknowns(pattern);
-    schedule(every_rank);
+    schedule(communicator.rank());
     upward([&](int node) { find_unknowns(pattern, numbers, node); });
-    schedule(rank);
     for (int n = 0; n < std::ssize(nodes_); ++n) {
         if (nodes_[n].rank == every_rank) {
             common_.push_back(n);
         } else if (nodes_[n].parent >= 0 && nodes_[nodes_[n].parent].rank == every_rank) {
             handed_up_.push_back(n);
         }
+    }
+    share_handed_up(communicator);
+    for (const int node : common_) find_unknowns(pattern, numbers, node);
+}
+
+void FrontTree::share_handed_up(const Communicator& communicator) {
+    std::vector<int> lists;
+    for (const int node : handed_up_) {
+        if (nodes_[node].rank != communicator.rank()) continue;
+        lists.push_back(nodes_[node].size());
+        lists.insert(lists.end(), nodes_[node].unknowns.begin(), nodes_[node].unknowns.end());
+    }
+    lists = gather_all(communicator, std::move(lists));
+    auto next = lists.begin();
+    for (const int node : handed_up_) {
+        nodes_[node].unknowns.assign(next + 1, next + 1 + *next);
+        next += 1 + *next;
     }
 }
 
@@ -104,12 +121,12 @@ void FrontTree::find_unknowns(const ElementPattern& pattern, const std::vector<i
 
 /// Small subtrees are one task each, in the first stage. A node above them waits one stage for its last child.
 void FrontTree::schedule(int rank) {
-    const auto wanted = [&](int node) { return node >= 0 && (rank == every_rank || nodes_[node].rank == rank); };
+    const auto wanted = [&](int node) { return node >= 0 && nodes_[node].rank == rank; };
     const int small = std::max(16, nodes_.back().end_element / 64);
     const auto is_small = [&](int node) {
         return wanted(node) && nodes_[node].end_element - nodes_[node].first_element <= small;
     };
-    stages_.clear();
+
     std::vector<std::size_t> stage(nodes_.size());
     for (int n = 0; n < std::ssize(nodes_); ++n) {
         if (!wanted(n) || is_small(nodes_[n].parent)) continue;

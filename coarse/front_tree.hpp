@@ -35,7 +35,8 @@ public:
     };
     using Visit = std::function<void(int node)>;
 
-    FrontTree(const ElementPattern& pattern, int rank);
+    /// Of the nodes within other ranks, only those that are handed up get their unknowns.
+    FrontTree(const ElementPattern& pattern, const Communicator& communicator);
 
     /// Children come before their parent.
     [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
@@ -55,6 +56,7 @@ private:
     int add_node(const ElementPattern& pattern, int first, int end, int first_node, std::vector<int> children);
     [[nodiscard]] std::vector<int> number_unknowns(const ElementPattern& pattern);
     void find_unknowns(const ElementPattern& pattern, const std::vector<int>& numbers, int node);
+    void share_handed_up(const Communicator& communicator);
     void schedule(int rank);
 
     std::vector<Node> nodes_;

@@ -12,7 +12,7 @@ Multifrontal::Multifrontal(const ElementPattern& pattern, const std::vector<Elem
     : pattern_(pattern),
       communicator_(std::move(communicator)),
       first_element_(pattern.first_of_rank(communicator_.rank())),
-      tree_(pattern, communicator_.rank()) {
+      tree_(pattern, communicator_) {
     collectively(communicator_, [&] { allocate(positive); });
     factor(matrices);
 }
