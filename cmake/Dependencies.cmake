@@ -26,6 +26,7 @@ function(lumr_find_plain name)
 endfunction()
 
 lumr_find_plain(superlu HEADER slu_ddefs.h SUFFIXES superlu LIBRARIES superlu)
+lumr_find_plain(metis HEADER metis.h LIBRARIES metis)
 
 set(MPI_CXX_SKIP_MPICXX ON)
 if(NOT DEFINED LUMR_WITH_MPI)

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/operator.hpp>
+#include <lumr/core/linear_system.hpp>
 #include <lumr/core/sparse_matrix.hpp>
-#include <lumr/core/vector_space.hpp>
+
 #include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/partition.hpp>
 
@@ -29,9 +29,8 @@ struct Flows {
 };
 
 /// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.
-class Discretisation : public Operator {
+class Discretisation : public LinearSystem {
 public:
-    [[nodiscard]] virtual const VectorSpace& space() const = 0;
     [[nodiscard]] virtual const Partition& partition() const = 0;
     /// The distinct grid points on all ranks.
     [[nodiscard]] virtual std::int64_t unknowns() const = 0;
@@ -41,17 +40,6 @@ public:
     virtual void reload() = 0;
     /// How long it took last to turn coefficients into stencils and loads.
     [[nodiscard]] virtual double assembly_seconds() const = 0;
-    [[nodiscard]] virtual Array diagonal() const = 0;
-
-    [[nodiscard]] Array residual(std::span<const double> b, std::span<const double> x) const {
-        Array result(x.size());
-        apply(x, result);
-        update(result, -1, 1, b);
-        return result;
-    }
-    [[nodiscard]] virtual double residual_norm(std::span<const double> b, std::span<const double> x) const {
-        return space().norm(residual(b, x));
-    }
 
     /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
     [[nodiscard]] virtual AssembledSystem assembled() const = 0;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <lumr/core/incomplete_lu.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/transport.hpp>
+#include <lumr/tiles/local_solver.hpp>
 
 namespace lumr {
 namespace {
@@ -73,9 +73,7 @@ std::unique_ptr<Operator> own_solver(const Stencil& matrix, const TileSolvers& c
         entries.push_back({static_cast<int>(row), static_cast<int>(column), value});
     });
     const int size = static_cast<int>(matrix.size());
-    using enum IncompleteLu::Dropped;
-    return std::make_unique<IncompleteLu>(SparseMatrix(size, size, entries), choice.fill,
-                                          choice.interior == InteriorSolver::milu ? to_diagonal : lost);
+    return local_solver(SparseMatrix(size, size, entries), choice.interior, choice.fill);
 }
 
 /// Needs the correction in the tile's buffer.

@@ -8,7 +8,7 @@
 namespace lumr {
 
 /// Solves a x = b from x = 0. The operator and the preconditioner must be symmetric and positive definite; where they
-/// prove not to be, the reason is `breakdown`.
+/// prove not to be, the reason is `breakdown`. Offers the monitor Lanczos's estimate of the spectrum.
 StopReason cg(const VectorSpace& space, const Operator& a, const Operator& preconditioner, std::span<const double> b,
               std::span<double> x, Monitor& monitor);
 

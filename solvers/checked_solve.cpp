@@ -6,7 +6,7 @@ namespace lumr {
 namespace {
 
 /// The residual that rounding x alone would leave: a few units in the last place of each row's largest term.
-double rounding_floor(const Discretisation& system, std::span<const double> x) {
+double rounding_floor(const LinearSystem& system, std::span<const double> x) {
     Array terms = system.diagonal();
     for (std::size_t p = 0; p < terms.size(); ++p) terms[p] *= x[p];
     return 4 * std::numeric_limits<double>::epsilon() * system.space().norm(terms);
@@ -14,8 +14,8 @@ double rounding_floor(const Discretisation& system, std::span<const double> x) {
 
 }  // namespace
 
-Array solve_checked(const Discretisation& system, LinearSolver& method, std::span<const double> b,
-                    const Options& options, double tightening, Report& report) {
+Array solve_checked(const LinearSystem& system, LinearSolver& method, std::span<const double> b, const Options& options,
+                    double tightening, Report& report) {
     const VectorSpace& space = system.space();
     const double load = space.norm(b);
     if (load == 0) {
@@ -56,6 +56,7 @@ Array solve_checked(const Discretisation& system, LinearSolver& method, std::spa
     }
     report.iterations = monitor.iterations();
     report.history = monitor.history();
+    if (const auto spectrum = monitor.spectrum()) report.condition = spectrum->largest / spectrum->smallest;
     return x;
 }
 

@@ -1,7 +1,7 @@
 // A solve whose verdict rests on the recomputed residual.
 #pragma once
 
-#include <lumr/interface/discretisation.hpp>
+#include <lumr/core/linear_system.hpp>
 #include <lumr/solvers/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
 
@@ -12,7 +12,7 @@ namespace lumr {
 /// The tolerance is multiplied by `tightening`.
 /// Whenever the method stops, the residual is recomputed from the whole operator. If it misses the tolerance, the
 /// method is run again on that residual, for as long as this helps or the method can be strengthened.
-Array solve_checked(const Discretisation& system, LinearSolver& method, std::span<const double> b,
-                    const Options& options, double tightening, Report& report);
+Array solve_checked(const LinearSystem& system, LinearSolver& method, std::span<const double> b, const Options& options,
+                    double tightening, Report& report);
 
 }  // namespace lumr

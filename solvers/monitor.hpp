@@ -12,6 +12,12 @@
 
 namespace lumr {
 
+/// The extreme eigenvalues of a preconditioned operator.
+struct Spectrum {
+    double smallest = 0;
+    double largest = 0;
+};
+
 /// One monitor follows a solve through all its restarts.
 class Monitor {
 public:
@@ -44,6 +50,10 @@ public:
         patient_since_ = this->iterations();
     }
 
+    /// From the first run of CG that took a step.
+    [[nodiscard]] std::optional<Spectrum> spectrum() const { return spectrum_; }
+    void offer(Spectrum spectrum) { spectrum_ = spectrum_.value_or(spectrum); }
+
     [[nodiscard]] double target() const { return target_; }
     void set_target(double target) { target_ = target; }
     [[nodiscard]] int iterations() const { return static_cast<int>(history_.size()) - 1; }
@@ -58,6 +68,7 @@ private:
         return gain * patience_ < window * std::log(history_.back() * reference_ / target_);
     }
 
+    std::optional<Spectrum> spectrum_;
     int patience_ = 0;
     int patient_since_ = 0;
     double target_;

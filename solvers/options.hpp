@@ -8,6 +8,7 @@
 #include <lumr/coarse/coarse_solve.hpp>
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/names.hpp>
+#include <lumr/solvers/subdomain_options.hpp>
 #include <lumr/tiles/convection.hpp>
 #include <lumr/tiles/tile_solvers.hpp>
 
@@ -18,12 +19,20 @@ enum class Method {
     gropp_keyes,  ///< The paper's block-triangular preconditioner under GMRES.
     direct,       ///< Nested dissection, with iterative refinement.
     ilu,          ///< GMRES with ILU(fill) of the whole matrix, which is not decomposed.
-    milu          ///< The same with modified ILU, which keeps the row sums.
+    milu,         ///< The same with modified ILU, which keeps the row sums.
+    // The rest work on subdomains of the assembled matrix.
+    schwarz,   ///< Overlapping Schwarz.
+    acm1,      ///< Schwarz with an agglomerated coarse space, added.
+    acm2,      ///< The same coarse space between two Schwarz steps.
+    asc,       ///< An approximate Schur complement, solved by a few inner iterations.
+    hybrid,    ///< Vassilevski's aggregation with overlapping subdomains.
+    balancing  ///< Balancing Neumann-Neumann.
 };
 
 template <>
 struct Names<Method> {
-    static constexpr std::array all{"auto", "gropp-keyes", "direct", "ilu", "milu"};
+    static constexpr std::array all{"auto", "gropp-keyes", "direct", "ilu",    "milu",     "schwarz",
+                                    "acm1", "acm2",        "asc",    "hybrid", "balancing"};
 };
 
 enum class Scheme {
@@ -64,6 +73,8 @@ struct Options {
     Form form = Form::triangular;
     /// Called once for each tile, on the calling thread, to change the choices above for that tile.
     std::function<void(TileId tile, TileSolvers& solvers)> per_tile = {};
+
+    SubdomainOptions subdomains = {};
 
     int threads = 0;                 ///< 0 for OpenMP's default, or this rank's share of the cores if that is less.
     Communicator communicator = {};  ///< See <lumr/core/mpi.hpp>.

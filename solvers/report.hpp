@@ -63,6 +63,8 @@ struct Report {
     double residual = 0;          ///< |f - A u| / |f| in the 2-norm, recomputed after the solve.
     std::vector<double> history;  ///< The Krylov method's relative residual at the start and after each iteration.
 
+    std::optional<double> condition;  ///< Of the preconditioned operator, as CG estimates it.
+
     std::optional<double> error_max;  ///< At the grid points, if the exact solution is known.
     double min = 0;
     double max = 0;
