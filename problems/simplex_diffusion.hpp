@@ -1,0 +1,34 @@
+// -div(rho grad u) + c u = f in the unit square or cube, by linear elements with a lumped mass. Each cell of a uniform
+// grid is cut into the simplices around its main diagonal. The model problem of the hybrid and balancing methods.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <vector>
+
+#include <lumr/core/subdomains.hpp>
+#include <lumr/solvers/balancing.hpp>
+
+namespace lumr {
+
+struct SimplexDiffusion {
+    using Place = Subdomains::Place;
+    using Function = std::function<double(Place)>;
+
+    int dimension = 3;
+    int cells = 8;                             ///< Along each axis.
+    Function rho = [](Place) { return 1.0; };  ///< Taken at each simplex's barycentre.
+    double reaction = 0;
+    Function source = [](Place) { return 1.0; };
+    bool insulated = false;  ///< Otherwise u = 0 on the boundary, whose nodes are no unknowns.
+
+    struct System {
+        std::vector<LocalMatrix> locals;
+        std::vector<double> load;
+        std::vector<Place> places;
+    };
+    /// Subassembled on so many boxes along each axis; one gives the whole matrix. Throws `InputError`.
+    [[nodiscard]] System assemble(int boxes = 1) const;
+};
+
+}  // namespace lumr

@@ -1,0 +1,120 @@
+// Balancing for a matrix that is already assembled. A symmetric, diagonally dominant matrix is a sum of semidefinite
+// terms: one for each link between two unknowns, and what is left of the diagonal. They stand in for elements.
+#include <fmt/core.h>
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <lumr/core/error.hpp>
+#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/balancing.hpp>
+#include <lumr/solvers/semidefinite_solver.hpp>
+
+namespace lumr {
+namespace {
+
+using Entries = std::vector<SparseMatrix::Entry>;
+/// A number for each of a few subdomains.
+using Shares = std::map<int, double>;
+
+template <class Visit>
+void for_each_link(const SparseMatrix& matrix, const Visit& visit) {
+    for (int i = 0; i < matrix.rows(); ++i)
+        matrix.for_each_in(i, [&](int j, double value) {
+            if (j > i && value != 0) visit(i, j, value);
+        });
+}
+
+/// What the links leave of the diagonal.
+std::vector<double> surplus_of(const SparseMatrix& matrix) {
+    if (!is_nearly_symmetric(matrix))
+        throw InputError("balancing needs a symmetric matrix, and this one is not: use hybrid or schwarz");
+    const std::vector<double> diagonal = diagonal_entries(matrix);
+    std::vector<double> surplus = diagonal;
+    for_each_link(matrix, [&](int i, int j, double value) {
+        surplus[i] -= std::abs(value);
+        surplus[j] -= std::abs(value);
+    });
+    for (int row = 0; row < matrix.rows(); ++row)
+        if (diagonal[row] <= 0 || surplus[row] < -1e-12 * diagonal[row])
+            throw InputError(fmt::format(
+                "balancing can split only a matrix with a positive, dominant diagonal, which row {} (from 1) lacks: "
+                "use hybrid or schwarz, or give lumr::Balancing the subdomains' own matrices",
+                row + 1));
+    return surplus;
+}
+
+/// For each unknown, the subdomains that hold it, each with the strongest link there that it alone holds. Across a
+/// cut, the subdomain with the lower number takes in the other's first layer.
+std::vector<Shares> holders_of(const SparseMatrix& matrix, const std::vector<int>& part_of) {
+    std::vector<Shares> holders(part_of.size());
+    for (std::size_t i = 0; i < part_of.size(); ++i) holders[i][part_of[i]] = 0;
+    for_each_link(matrix, [&](int i, int j, double /*value*/) {
+        const int part = std::min(part_of[i], part_of[j]);
+        holders[i][part] = holders[j][part] = 0;
+    });
+    for_each_link(matrix, [&](int i, int j, double value) {
+        const auto holds_both = [&](const auto& holder) { return holders[j].contains(holder.first); };
+        if (std::ranges::count_if(holders[i], holds_both) > 1) return;
+        const int part = std::min(part_of[i], part_of[j]);
+        for (const int end : {i, j}) holders[end][part] = std::max(holders[end][part], std::abs(value));
+    });
+    return holders;
+}
+
+/// A link along the interface is shared as the strengths beside it are, so that a jump stays on its own side.
+Shares shares_between(const Shares& one_end, const Shares& other_end) {
+    Shares shares;
+    double total = 0;
+    for (const auto& [part, strength] : one_end)
+        if (const auto other = other_end.find(part); other != other_end.end())
+            total += shares[part] = strength + other->second;
+    for (auto& [part, share] : shares) share = total > 0 ? share / total : 1 / static_cast<double>(shares.size());
+    std::erase_if(shares, [](const auto& share) { return share.second == 0; });
+    return shares;
+}
+
+LocalMatrix renumbered(Entries entries) {
+    std::vector<int> unknowns;
+    for (const auto& entry : entries)
+        if (entry.row == entry.column) unknowns.push_back(entry.row);
+    std::ranges::sort(unknowns);
+    unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+    for (auto& entry : entries)
+        for (int* index : {&entry.row, &entry.column})
+            *index = static_cast<int>(std::ranges::lower_bound(unknowns, *index) - unknowns.begin());
+    const int size = static_cast<int>(unknowns.size());
+    return {SparseMatrix(size, size, entries), std::move(unknowns)};
+}
+
+std::vector<LocalMatrix> split_by_links(const SparseMatrix& matrix, const Subdomains& subdomains) {
+    const std::vector<double> surplus = surplus_of(matrix);
+    const std::vector<Shares> holders = holders_of(matrix, subdomains.part_of);
+    std::vector<Entries> entries(subdomains.count);
+    for_each_link(matrix, [&](int i, int j, double value) {
+        for (const auto& [part, share] : shares_between(holders[i], holders[j])) {
+            const double link = share * value;
+            entries[part].insert(entries[part].end(),
+                                 {{i, i, std::abs(link)}, {j, j, std::abs(link)}, {i, j, link}, {j, i, link}});
+        }
+    });
+    for (int i = 0; i < matrix.rows(); ++i) {
+        if (surplus[i] <= 0) continue;
+        for (const auto& [part, share] : shares_between(holders[i], holders[i]))
+            entries[part].push_back({i, i, share * surplus[i]});
+    }
+    std::vector<LocalMatrix> locals;
+    for (Entries& part : entries)
+        if (!part.empty()) locals.push_back(renumbered(std::move(part)));
+    return locals;
+}
+
+}  // namespace
+
+std::unique_ptr<LinearSolver> set_up_balancing(const AlgebraicProblem& problem) {
+    if (problem.options.interior != InteriorSolver::exact)
+        throw InputError("balancing needs exact solves in the subdomains: use hybrid or schwarz with incomplete ones");
+    return std::make_unique<Balancing>(split_by_links(problem.matrix, problem.subdomains), BalancedSubdomains::all);
+}
+
+}  // namespace lumr
