@@ -1,0 +1,165 @@
+#include <gtest/gtest.h>
+#include <cmath>
+
+#include <lumr/core/error.hpp>
+#include <lumr/core/parallel.hpp>
+#include <lumr/core/sparse_lu.hpp>
+#include <lumr/problems/darcy.hpp>
+#include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/solvers/hybrid.hpp>
+
+namespace lumr {
+namespace {
+
+using Place = Subdomains::Place;
+using Vector = std::vector<double>;
+
+struct Outcome {
+    Vector x;
+    int iterations;
+    std::optional<Spectrum> spectrum;
+};
+
+/// Solves, and holds the answer to a direct solve.
+Outcome checked(LinearSolver& solver, const SparseMatrix& matrix) {
+    Vector b(matrix.rows());
+    for (int k = 0; k < matrix.rows(); ++k) b[k] = 1 + std::sin(1.0 * k * k);
+    const VectorSpace space(b.size());
+    Monitor monitor(1e-8 * space.norm(b), 100);
+    Vector x(b.size());
+    EXPECT_EQ(solver.solve(b, x, monitor), StopReason::tolerance);
+    Vector error(b.size());
+    SparseLu(matrix).apply(b, error);
+    update(error, 1, -1, x);
+    EXPECT_LT(space.norm(error), 1e-6 * space.norm(x));
+    return {x, monitor.iterations(), monitor.spectrum()};
+}
+
+template <class SetUp>
+Outcome checked(SetUp set_up, const SparseMatrix& matrix, const Subdomains& parts, const Options& options = {}) {
+    const VectorSpace space(matrix.rows());
+    return checked(*set_up({matrix, space, parts, options}), matrix);
+}
+
+double jumps(Place at) {
+    return (static_cast<int>(4 * at[0]) + static_cast<int>(4 * at[1])) % 2 == 0 ? 1 : 1e6;
+}
+
+TEST(Balancing, FindsTheFloatingSubdomainsAndIgnoresJumps) {
+    for (const SimplexDiffusion& model :
+         {SimplexDiffusion{.dimension = 2, .cells = 32}, {.dimension = 2, .cells = 32, .rho = jumps}}) {
+        Balancing solver(model.assemble(4).locals);
+        EXPECT_EQ(solver.coarse_size(), 4);
+        const Spectrum spectrum = checked(solver, model.assemble().locals[0].matrix).spectrum.value_or(Spectrum{});
+        EXPECT_GE(spectrum.smallest, 0.999);
+        EXPECT_LE(spectrum.largest, 8);
+    }
+}
+
+TEST(Balancing, TakesSuppliedNullSpacesThatAreDependent) {
+    const SimplexDiffusion model{.dimension = 2, .cells = 32};
+    auto locals = model.assemble(4).locals;
+    for (LocalMatrix& local : locals) local.null_space = std::vector(2, Vector(local.unknowns.size(), 1.0));
+    Balancing solver(locals);
+    EXPECT_EQ(solver.coarse_size(), 32);
+    EXPECT_LE(checked(solver, model.assemble().locals[0].matrix).iterations, 16);
+}
+
+TEST(Balancing, RefusesBadLocalMatrices) {
+    const SparseMatrix identity(2, 2, {{0, 0, 1}, {1, 1, 1}});
+    const SparseMatrix indefinite(2, 2, {{0, 0, 1}, {0, 1, 1.5}, {1, 0, 1.5}, {1, 1, 1}});
+    const SparseMatrix unsymmetric(2, 2, {{0, 0, 2}, {0, 1, 1}, {1, 1, 2}});
+    for (const LocalMatrix& bad : {LocalMatrix{identity, {1}},
+                                   {identity, {1, 1}},
+                                   {identity, {1, -1}},
+                                   {identity, {1, 2000000000}},
+                                   {indefinite, {1, 2}},
+                                   {unsymmetric, {1, 2}}})
+        EXPECT_THROW(Balancing({{identity, {0, 1}}, bad}), InputError);
+    for (const SparseMatrix& bad : {indefinite, unsymmetric})
+        EXPECT_THROW(checked(set_up_balancing, bad, Subdomains::labelled({0, 1})), InputError);
+}
+
+TEST(BalancingAndHybrid, SolveAssembledMatricesOnAnySubdomainsAndThreads) {
+    for (const SimplexDiffusion& model : {SimplexDiffusion{.dimension = 2, .cells = 32},
+                                          {.dimension = 2, .cells = 32, .rho = jumps},
+                                          {.cells = 8, .reaction = 1, .insulated = true}}) {
+        const auto system = model.assemble();
+        const SparseMatrix& matrix = system.locals[0].matrix;
+        for (const Subdomains& parts : {Subdomains::boxes(system.places, {1, 1, 1}),
+                                        Subdomains::boxes(system.places, {4, 4, 1}), Subdomains::by_graph(matrix, 7)})
+            for (const auto set_up : {set_up_balancing, set_up_hybrid}) {
+                const ThreadScope one(1);
+                const Outcome outcome = checked(set_up, matrix, parts);
+                EXPECT_LE(outcome.iterations, 40);
+                const ThreadScope two(2);
+                EXPECT_EQ(checked(set_up, matrix, parts).x, outcome.x);
+            }
+    }
+}
+
+TEST(Hybrid, BothFormsAgreeWhenTheAggregatedSolveIsExact) {
+    const auto system = SimplexDiffusion{.dimension = 2, .cells = 32}.assemble();
+    const Subdomains parts = Subdomains::boxes(system.places, {3, 3, 1});
+    const Options options{.subdomains = {.sweeps = 0}};
+    const Outcome three = checked(set_up_hybrid, system.locals[0].matrix, parts, options);
+    EXPECT_TRUE(three.spectrum);
+    EXPECT_EQ(checked(set_up_published_hybrid, system.locals[0].matrix, parts, options).iterations, three.iterations);
+}
+
+TEST(Hybrid, PutsAnUnsymmetricMatrixUnderGmres) {
+    std::vector<SparseMatrix::Entry> entries{{0, 0, 2.5}};
+    for (int k = 1; k < 60; ++k) entries.insert(entries.end(), {{k, k, 2.5}, {k, k - 1, -1.5}, {k - 1, k, -1}});
+    const SparseMatrix matrix(60, 60, entries);
+    const Subdomains parts = Subdomains::by_graph(matrix, 4);
+    for (const int stages : {2, 3})
+        EXPECT_FALSE(
+            checked(set_up_hybrid, matrix, parts, {.subdomains = {.aggregates = 2, .stages = stages}}).spectrum);
+    EXPECT_THROW(checked(set_up_hybrid, matrix, parts, {.subdomains = {.relaxation = 2}}), InputError);
+}
+
+TEST(MixedDarcy, HasTwentySevenPointsOnAUniformGrid) {
+    const SparseMatrix matrix =
+        MixedDarcy({.planes = DarcyFlow::unit_cube({5, 5, 5})}).local_matrices({1, 1, 1})[0].matrix;
+    const std::array by_distance{25.0 / 6, -5.0 / 12, -1.0 / 8, -1.0 / 48};
+    EXPECT_EQ(matrix.columns_in(62).size(), 27);
+    matrix.for_each_in(62, [&](int cell, double value) {
+        EXPECT_NEAR(value,
+                    by_distance.at(std::abs(cell % 5 - 2) + std::abs(cell / 5 % 5 - 2) + std::abs(cell / 25 - 2)) / 5,
+                    1e-14);
+    });
+}
+
+/// The root-mean-square errors of pressure and velocity, for p = exp(x + y/2 - z) and k = diag(1, 2, 3).
+std::array<double, 2> darcy_errors(int cells) {
+    const auto p = [](Place at) { return std::exp(at[0] + at[1] / 2 - at[2]); };
+    const std::array u_over_p{-1.0, -1.0, 3.0};
+    DarcyFlow flow{.planes = DarcyFlow::unit_cube({cells, cells, cells}),
+                   .permeability =
+                       [](Place) {
+                           return std::array{1.0, 2.0, 3.0};
+                       },
+                   .source = [&](Place at) { return -4.5 * p(at); }};
+    flow.faces.fill({.value = p});
+    flow.faces[0] = {DarcyFlow::Given::outflow, p};
+    const MixedDarcy scheme(flow);
+    Vector pressure(scheme.size());
+    Monitor monitor(1e-10, 40);
+    EXPECT_EQ(Balancing(scheme.local_matrices({3, 3, 3})).solve(scheme.load(), pressure, monitor),
+              StopReason::tolerance);
+    std::array<double, 2> squares{};
+    for (int cell = 0; cell < scheme.size(); ++cell) squares[0] += std::pow(pressure[cell] - p(scheme.centre(cell)), 2);
+    const auto velocities = scheme.velocities(pressure);
+    for (const auto& u : velocities) squares[1] += std::pow(u.value - u_over_p[u.axis] * p(u.place), 2);
+    return {std::sqrt(squares[0] / scheme.size()), std::sqrt(squares[1] / static_cast<double>(velocities.size()))};
+}
+
+TEST(MixedDarcy, PressureIsOfSecondOrderAndVelocityOfFirst) {
+    const auto coarse = darcy_errors(10);
+    const auto fine = darcy_errors(20);
+    EXPECT_GE(std::log2(coarse[0] / fine[0]), 1.8);
+    EXPECT_GE(std::log2(coarse[1] / fine[1]), 0.9);
+}
+
+}  // namespace
+}  // namespace lumr
