@@ -4,10 +4,20 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/ordering.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/tiles/local_solver.hpp>
 
 namespace lumr {
+namespace {
+
+std::vector<int> in_banded_order(const SparseMatrix& matrix, const std::vector<int>& unknowns) {
+    auto order = reverse_cuthill_mckee(matrix.submatrix(unknowns, unknowns));
+    for (int& k : order) k = unknowns[k];
+    return order;
+}
+
+}  // namespace
 
 OverlappingSolves::OverlappingSolves(const SparseMatrix& matrix, const Subdomains& subdomains, Choices choices)
     : matrix_(matrix), part_of_(subdomains.part_of), combination_(choices.combination), locals_(subdomains.count) {
@@ -17,6 +27,9 @@ OverlappingSolves::OverlappingSolves(const SparseMatrix& matrix, const Subdomain
     parallel_for(locals_.size(), [&](std::size_t part) {
         Local& local = locals_[part];
         local.unknowns = widened(graph, std::move(members[part]), choices.overlap);
+        if (choices.reorder && choices.solver != InteriorSolver::exact) {
+            local.unknowns = in_banded_order(matrix, local.unknowns);
+        }
         local.load.resize(local.unknowns.size());
         local.correction.resize(local.unknowns.size());
         try {

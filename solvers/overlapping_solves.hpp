@@ -19,6 +19,7 @@ public:
         Combination combination = Combination::additive;
         InteriorSolver solver = InteriorSolver::exact;
         int fill = 0;
+        bool reorder = false;  ///< Incomplete factorisations take the unknowns in reverse Cuthill-McKee order.
     };
     enum class Direction { forward, backward };
 

@@ -1,0 +1,83 @@
+// Tables 4.2 and 4.4 of Formaggia, Sala and Saleri: Poisson's equation on 180 x 180 squares.
+#include <fmt/core.h>
+#include <functional>
+#include <string_view>
+
+#include <lumr/problems/published_formaggia_sala.hpp>
+#include <lumr/problems/simplex_poisson.hpp>
+#include <lumr/solvers/algebraic.hpp>
+
+#include "compare.hpp"
+#include "compare_counts.hpp"
+
+namespace lumr::cli {
+namespace {
+
+struct Line {
+    std::string table;
+    std::string method;
+    Options options;
+    formaggia::Counts published;
+    double least = 0.85;  // The random load alone moves a count by 15 %.
+    double most = 1.15;
+};
+
+/// The paper's minimal overlap is one layer of elements, so the subdomains share no unknown.
+Options schwarz(Method method, bool coarse_grid = false, int aggregates = 1) {
+    return {.method = method,
+            .restart = 60,
+            .subdomains = {.overlap = 0, .coarse_grid = coarse_grid, .aggregates = aggregates}};
+}
+
+std::vector<Line> lines() {
+    std::vector<Line> all{{"4.2", "P_S", schwarz(Method::schwarz), formaggia::one_level},
+                          {"4.2", "P_C", schwarz(Method::schwarz, true), formaggia::coarse_grid},
+                          {"4.2", "ACM,1", schwarz(Method::acm1), formaggia::acm1},
+                          {"4.2", "ACM,2", schwarz(Method::acm2), formaggia::acm2}};
+    for (const auto& [steps, fill, counts] : formaggia::asc) {
+        const Options options{.method = Method::asc,
+                              .fill = fill,
+                              .interior = InteriorSolver::ilu,
+                              .subdomains = {.inner_iterations = steps}};
+        all.push_back({"4.2", fmt::format("ASC-{}-ilu{}", steps, fill), options, counts, 0.8, 1.2});
+    }
+    // The paper does not give its aggregates, so better ones are allowed.
+    for (const auto& [aggregates, counts] : formaggia::aggregated) {
+        all.push_back({"4.4", fmt::format("ACM,2, {} aggregates", aggregates), schwarz(Method::acm2, false, aggregates),
+                       counts, 0});
+    }
+    return all;
+}
+
+std::optional<std::int64_t> iterations(const SimplexPoisson& model, int boxes, const Options& options) {
+    const VectorSpace space(model.load.size());
+    const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
+    const AlgebraicProblem problem{model.matrix, space, subdomains, options};
+    const auto solver = options.method == Method::asc ? set_up_asc(problem) : set_up_schwarz(problem);
+    Monitor monitor(1e-6 * space.norm(model.load), options.max_iterations);
+    Array x(space.size());
+    if (solver->solve(model.load, x, monitor) != StopReason::tolerance) return std::nullopt;
+    return monitor.iterations();
+}
+
+}  // namespace
+
+Sheet compare_formaggia(bool small, const std::function<void(std::string_view)>& progress) {
+    const SimplexPoisson model(2, 179);
+    const std::size_t columns = formaggia::boxes_per_side.size();
+    Sheet sheet;
+    for (const Line& line : lines()) {
+        for (std::size_t column = small ? columns - 1 : 0; column < columns; ++column) {
+            if (line.published[column] == 0) continue;
+            const int boxes = formaggia::boxes_per_side[column];
+            const auto instance = fmt::format("M = {}", boxes * boxes);
+            if (progress) progress(fmt::format("Formaggia, Table {}: {}, {}", line.table, line.method, instance));
+            sheet.add_row(count_row(
+                {"formaggia", line.table, instance, line.method, line.published[column], line.least, line.most},
+                iterations(model, boxes, line.options)));
+        }
+    }
+    return sheet;
+}
+
+}  // namespace lumr::cli

@@ -1,0 +1,12 @@
+// The classical coarse space of two-level Schwarz methods: Dryja and Widlund, SIAM J. Sci. Comput. 15 (1994).
+#pragma once
+
+#include <lumr/coarse/aggregation.hpp>
+
+namespace lumr {
+
+/// Linear elements on a regular triangulation of the places' bounding box, with about one cell for each subdomain.
+/// They vanish on the box's boundary. Throws `InputError` if the places are not known.
+CoarseSpace coarse_grid_of(const Subdomains& subdomains);
+
+}  // namespace lumr

@@ -1,0 +1,87 @@
+#include <lumr/solvers/schur_complement.hpp>
+
+#include <algorithm>
+
+#include <lumr/core/vector_space.hpp>
+
+namespace lumr {
+namespace {
+
+/// Of two unknowns coupled across a cut, both if vertex-oriented, and otherwise that of the later subdomain.
+std::vector<int> border_of(const SparseMatrix& matrix, const std::vector<int>& part_of, Orientation orientation) {
+    std::vector<bool> on_border(part_of.size());
+    for (int p = 0; p < matrix.rows(); ++p) {
+        for (const int q : matrix.columns_in(p)) {
+            if (part_of[p] == part_of[q]) continue;
+            if (orientation == Orientation::vertex || part_of[p] > part_of[q]) on_border[p] = true;
+            if (orientation == Orientation::vertex || part_of[q] > part_of[p]) on_border[q] = true;
+        }
+    }
+    std::vector<int> border;
+    for (int p = 0; p < matrix.rows(); ++p) {
+        if (on_border[p]) border.push_back(p);
+    }
+    return border;
+}
+
+std::vector<int> all_but(const std::vector<int>& sorted, int count) {
+    std::vector<int> rest;
+    for (int p = 0; p < count; ++p) {
+        if (!std::ranges::binary_search(sorted, p)) rest.push_back(p);
+    }
+    return rest;
+}
+
+template <class Result, class Values>
+Result gathered(const Values& values, const std::vector<int>& indices) {
+    Result result(indices.size());
+    std::ranges::transform(indices, result.begin(), [&](int p) { return values[p]; });
+    return result;
+}
+
+Array image(const SparseMatrix& matrix, std::span<const double> in) {
+    Array out(matrix.rows());
+    matrix.apply(in, out);
+    return out;
+}
+
+}  // namespace
+
+SchurComplement::SchurComplement(const SparseMatrix& matrix, const Subdomains& subdomains, Orientation orientation,
+                                 InteriorSolver solver, int fill)
+    : border_(border_of(matrix, subdomains.part_of, orientation)),
+      interior_(all_but(border_, matrix.rows())),
+      a_ii_(matrix.submatrix(interior_, interior_)),
+      a_ib_(matrix.submatrix(interior_, border_)),
+      a_bi_(matrix.submatrix(border_, interior_)),
+      a_bb_(matrix.submatrix(border_, border_)),
+      interior_solves_(a_ii_, Subdomains::labelled(gathered<std::vector<int>>(subdomains.part_of, interior_)),
+                       {.solver = solver, .fill = fill, .reorder = true}) {}
+
+void SchurComplement::subtract_response(std::span<const double> load, std::span<double> out) const {
+    Array response(interior_.size());
+    interior_solves_.apply(load, response);
+    update(out, 1, -1, image(a_bi_, response));
+}
+
+void SchurComplement::apply(std::span<const double> in, std::span<double> out) const {
+    a_bb_.apply(in, out);
+    subtract_response(image(a_ib_, in), out);
+}
+
+Array SchurComplement::condensed(std::span<const double> f) const {
+    auto g = gathered<Array>(f, border_);
+    subtract_response(gathered<Array>(f, interior_), g);
+    return g;
+}
+
+void SchurComplement::extend(std::span<const double> f, std::span<const double> u_border, std::span<double> u) const {
+    auto load = gathered<Array>(f, interior_);
+    update(load, 1, -1, image(a_ib_, u_border));
+    Array u_interior(interior_.size());
+    interior_solves_.apply(load, u_interior);
+    for (std::size_t k = 0; k < interior_.size(); ++k) u[interior_[k]] = u_interior[k];
+    for (std::size_t k = 0; k < border_.size(); ++k) u[border_[k]] = u_border[k];
+}
+
+}  // namespace lumr

@@ -1,0 +1,135 @@
+#include <gtest/gtest.h>
+
+#include <lumr/coarse/coarse_grid.hpp>
+#include <lumr/core/error.hpp>
+#include <lumr/core/ordering.hpp>
+#include <lumr/core/parallel.hpp>
+#include <lumr/problems/simplex_poisson.hpp>
+#include <lumr/solvers/approximate_schur.hpp>
+#include <lumr/solvers/gmresr.hpp>
+
+namespace lumr {
+namespace {
+
+struct Outcome {
+    Array x;
+    int iterations;
+};
+
+/// Solves on square subdomains, and holds the answer to a direct solve.
+Outcome solved(const SimplexPoisson& model, int boxes, const Options& options) {
+    const VectorSpace space(model.load.size());
+    const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
+    const AlgebraicProblem problem{model.matrix, space, subdomains, options};
+    const auto solver = options.method == Method::asc ? set_up_asc(problem) : set_up_schwarz(problem);
+    Monitor monitor(1e-10 * space.norm(model.load), 500);
+    Array x(space.size());
+    EXPECT_EQ(solver->solve(model.load, x, monitor), StopReason::tolerance);
+    Array error(space.size());
+    SparseLu(model.matrix).apply(model.load, error);
+    update(error, 1, -1, x);
+    EXPECT_LT(space.norm(error), 1e-8 * space.norm(x));
+    return {x, monitor.iterations()};
+}
+
+/// With convection, and a pattern that is not symmetric either.
+SimplexPoisson unsymmetric(int side) {
+    SimplexPoisson model(2, side);
+    std::vector<SparseMatrix::Entry> entries;
+    for (int p = 0; p < side * side; ++p) {
+        model.matrix.for_each_in(p, [&](int q, double value) { entries.push_back({p, q, value}); });
+        if (p % side >= 2) entries.insert(entries.end(), {{p, p, 0.5}, {p, p - 2, -0.5}});
+    }
+    model.matrix = SparseMatrix(side * side, side * side, entries);
+    return model;
+}
+
+TEST(Schwarz, EveryVariantAgreesWithADirectSolve) {
+    const auto model = unsymmetric(10);
+    for (const Method method : {Method::schwarz, Method::acm1, Method::acm2}) {
+        for (const auto combination : {Combination::additive, Combination::restricted, Combination::multiplicative}) {
+            for (const int boxes : {1, 3, 10}) {
+                solved(model, boxes, {.method = method, .subdomains = {.overlap = 0, .combination = combination}});
+                solved(
+                    model, boxes,
+                    {.method = method,
+                     .fill = 1,
+                     .interior = InteriorSolver::ilu,
+                     .subdomains = {.overlap = 2, .combination = combination, .coarse_grid = true, .aggregates = 3}});
+            }
+        }
+    }
+}
+
+TEST(Schwarz, OverlapSweepsAndCoarseSpacesEachSaveIterations) {
+    const SimplexPoisson model(2, 48);
+    const auto count = [&](Method method, SubdomainOptions chosen) {
+        return solved(model, 8, {.method = method, .subdomains = chosen}).iterations;
+    };
+    const int plain = count(Method::schwarz, {.overlap = 0});
+    EXPECT_LT(count(Method::schwarz, {.overlap = 2}), 0.7 * plain);
+    EXPECT_LT(count(Method::schwarz, {.overlap = 0, .combination = Combination::multiplicative}), 0.7 * plain);
+    EXPECT_LT(count(Method::schwarz, {.overlap = 0, .coarse_grid = true}), 0.7 * plain);
+    EXPECT_LT(count(Method::acm2, {.overlap = 0}), count(Method::acm1, {.overlap = 0}));
+    EXPECT_LT(count(Method::acm2, {.overlap = 0, .aggregates = 8}), count(Method::acm2, {.overlap = 0}));
+}
+
+TEST(Schwarz, ThreadsChangeNoBit) {
+    const auto model = unsymmetric(20);
+    for (const Method method : {Method::acm2, Method::asc}) {
+        const auto with = [&](int threads) {
+            const ThreadScope scope(threads);
+            return solved(model, 3, {.method = method, .subdomains = {.combination = Combination::additive}}).x;
+        };
+        EXPECT_EQ(with(1), with(3));
+    }
+}
+
+TEST(Schwarz, RefusesWhatItCannotServe) {
+    const SimplexPoisson model(2, 4);
+    EXPECT_THROW(coarse_grid_of(Subdomains::labelled({0, 1})), InputError);
+    EXPECT_THROW(solved(model, 2, {.method = Method::schwarz, .subdomains = {.overlap = -1}}), InputError);
+    EXPECT_THROW(solved(model, 2, {.method = Method::acm1, .subdomains = {.aggregates = 0}}), InputError);
+    EXPECT_THROW(solved(model, 2, {.method = Method::asc, .subdomains = {.inner_iterations = 0}}), InputError);
+}
+
+TEST(SchurComplement, HasOneLayerByElementsAndTwoByVertices) {
+    const SimplexPoisson model(2, 8);
+    const auto halves = Subdomains::boxes(model.places, {2, 1, 1});
+    EXPECT_EQ(SchurComplement(model.matrix, halves, Orientation::element).border().size(), 8U);
+    EXPECT_EQ(SchurComplement(model.matrix, halves, Orientation::vertex).border().size(), 16U);
+}
+
+TEST(ApproximateSchur, IsExactWhenItsPartsAre) {
+    for (const auto orientation : {Orientation::element, Orientation::vertex}) {
+        for (const int boxes : {1, 3, 10}) {
+            const Options options{.method = Method::asc,
+                                  .subdomains = {.orientation = orientation, .inner_iterations = 100}};
+            EXPECT_EQ(solved(unsymmetric(10), boxes, options).iterations, 1);
+        }
+    }
+}
+
+TEST(ApproximateSchur, ConvergesUnderBothOuterMethodsWithRestarts) {
+    for (const auto outer : {Outer::gmresr, Outer::fgmres}) {
+        const Options options{
+            .method = Method::asc, .restart = 5, .interior = InteriorSolver::ilu, .subdomains = {.outer = outer}};
+        EXPECT_GT(solved(unsymmetric(16), 3, options).iterations, 5);
+    }
+}
+
+TEST(Gmresr, ReportsABreakdownOnASingularSystem) {
+    const SparseMatrix singular(2, 2, {{0, 0, 1}});
+    const SparseMatrix identity(2, 2, {{0, 0, 1}, {1, 1, 1}});
+    Monitor monitor(1e-8, 10);
+    Array x(2);
+    EXPECT_EQ(gmresr(VectorSpace(2), singular, identity, Array(2, 1.0), x, monitor), StopReason::breakdown);
+}
+
+TEST(ReverseCuthillMckee, FollowsAScrambledPath) {
+    const SparseMatrix path(5, 5, {{1, 3, 1}, {3, 0, 1}, {0, 4, 1}, {4, 2, 1}});
+    EXPECT_EQ(reverse_cuthill_mckee(path), (std::vector{2, 4, 0, 3, 1}));
+}
+
+}  // namespace
+}  // namespace lumr
