@@ -67,6 +67,7 @@ Sheet compare_formaggia(bool small, const std::function<void(std::string_view)>&
     const std::size_t columns = formaggia::boxes_per_side.size();
     Sheet sheet;
     for (const Line& line : lines()) {
+        if (small && (line.table != "4.2" || line.options.method == Method::asc)) continue;
         for (std::size_t column = small ? columns - 1 : 0; column < columns; ++column) {
             if (line.published[column] == 0) continue;
             const int boxes = formaggia::boxes_per_side[column];

@@ -14,7 +14,7 @@
 namespace lumr::cli {
 namespace {
 
-void add_rows(const sala::Row& row, const std::string& instance, Sheet& sheet) {
+void add_rows(const sala::Row& row, const std::string& instance, bool small, Sheet& sheet) {
     const SimplexPoisson model(3, row.side);
     const VectorSpace space(model.load.size());
     const auto slices = Subdomains::boxes(model.places, {1, 1, row.slices});
@@ -33,7 +33,7 @@ void add_rows(const sala::Row& row, const std::string& instance, Sheet& sheet) {
                       iterations(schwarz)));
     }
     // The paper gives neither its load nor its ordering, and ASC is sensitive to both.
-    for (std::size_t k = 0; k < row.asc.size(); ++k) {
+    for (std::size_t k = 0; k < (small ? 1 : row.asc.size()); ++k) {
         const int steps = sala::inner_iterations[k];
         const Options options{.interior = InteriorSolver::ilu, .subdomains = {.inner_iterations = steps}};
         const ApproximateSchur asc({model.matrix, space, slices, options}, ApproximateSchur::Inner::plain);
@@ -49,7 +49,7 @@ Sheet compare_sala(bool small, const std::function<void(std::string_view)>& prog
     for (const sala::Row& row : sala::table_1) {
         const auto instance = fmt::format("{}^3, {} slices", row.side, row.slices);
         if (progress) progress(fmt::format("Sala, Table 1: {}", instance));
-        add_rows(row, instance, sheet);
+        add_rows(row, instance, small, sheet);
         if (small) break;
     }
     return sheet;

@@ -44,12 +44,10 @@ struct Row {
     std::array<int, 3> asc;      ///< For each of `inner_iterations`.
 };
 
-/// Table 1, as far as 216,000 unknowns.
-inline constexpr std::array<Row, 6> table_1{{{40, 4, {38, 33}, {35, 28, 24}},
+/// Table 1, as far as 125,000 unknowns.
+inline constexpr std::array<Row, 4> table_1{{{40, 4, {38, 33}, {35, 28, 24}},
                                              {50, 4, {46, 39}, {43, 36, 32}},
-                                             {60, 4, {54, 45}, {50, 42, 39}},
                                              {40, 8, {43, 35}, {32, 22, 14}},
-                                             {50, 8, {51, 40}, {38, 29, 20}},
-                                             {60, 8, {56, 48}, {45, 37, 27}}}};
+                                             {50, 8, {51, 40}, {38, 29, 20}}}};
 
 }  // namespace lumr::sala
