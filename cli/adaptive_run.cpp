@@ -36,7 +36,7 @@ std::string obstacle(const Adaptation& adaptation, const AdaptGoal& goal) {
 
 Adaptation adapt_problem(const ProblemFile& file, const AdaptGoal& goal) {
     Adaptation adaptation = adapt_with_progress(file, goal);
-    print_findings(file, adaptation.solution.report());
+    print_findings(file.name, adaptation.solution.report());
     if (!adaptation.met()) {
         const auto estimate = adaptation.estimate();
         print_error(fmt::format("{} did not reach an error of {:g} ({}): {}, and {}", file.name, goal.error,

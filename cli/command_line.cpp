@@ -56,12 +56,22 @@ void add_plot_kind(CLI::App& command, std::optional<std::string>& kind) {
     add_value(command, "--plot-kind", "KIND", kind, "What to draw: solution (the default), error, levels, history");
 }
 
+void add_solver_flags(CLI::App& command, ProblemFlags& flags) {
+    std::string methods;
+    for (const char* name : Names<Method>::all) methods.append(methods.empty() ? "" : ", ").append(name);
+    add_value(command, "--method", "NAME", flags.method, "One of: " + methods);
+    add_value(command, "--tol", "T", flags.tolerance, "Stop at this relative residual");
+    add_value(command, "--max-iterations", "N", flags.max_iterations, "Give up after this many iterations");
+    add_value(command, "--threads", "N", flags.threads, "Threads to use; by default, OpenMP's choice");
+    add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
+}
+
 void add_problem_flags(CLI::App& command, ProblemFlags& flags) {
     add_value(command, "--tiles", "N|NxM", flags.tiles, "Tiles along x and y");
     add_value(command, "--cells", "N|NxM", flags.cells, "Cells along a tile's sides at level 0");
     add_value(command, "--max-level", "L", flags.max_level, "Cap the levels of the map");
-    add_solver_flags(command, flags);
     add_values(command, "--probe", "X,Y", flags.probes, "Report u at this point; repeatable");
+    add_solver_flags(command, flags);
 }
 
 void add_solve(CLI::App& app, ExitStatus& status) {
@@ -170,11 +180,39 @@ void add_study_refine(CLI::App& study, ExitStatus& status) {
   lumr study refine plate.toml --levels 3 --probe 0.5,0.5 --csv plate.csv)");
 }
 
+void add_study_compare(CLI::App& study, ExitStatus& status) {
+    CLI::App& command = *study.add_subcommand("compare", "Recompute the companion papers' tables, or try all methods");
+    auto& arguments = on_run(command, study_compare, status);
+    add_value(command, "PROBLEM", "", arguments.problem, "A file or a built-in problem for every method to solve");
+    command.add_flag("--small", arguments.small, "Only the cheapest of the papers' cases");
+    add_problem_flags(command, arguments.flags);
+    add_study_output(command, arguments.output);
+    command.footer(R"(Examples:
+  lumr study compare --small
+  lumr study compare gk5 --tiles 16 --csv methods.csv)");
+}
+
+void add_matrix(CLI::App& app, ExitStatus& status) {
+    CLI::App& command = *app.add_subcommand("matrix", "Solve a linear system from Matrix Market files");
+    auto& arguments = on_run(command, matrix, status);
+    command.add_option("MATRIX", arguments.matrix, "A square, real matrix")->type_name("")->required();
+    add_value(command, "--rhs", "FILE", arguments.rhs, "The right-hand side; by default the matrix times ones");
+    add_value(command, "--parts", "M", arguments.parts, "Subdomains for METIS to make");
+    add_solver_flags(command, arguments.flags);
+    add_value(command, "-o,--output", "FILE", arguments.output, "Write the solution, as an array");
+    command.add_flag("--json", arguments.json, "Print the report as JSON");
+    command.footer(R"(Examples:
+  lumr matrix A.mtx --rhs b.mtx -o x.mtx
+  lumr matrix A.mtx --method acm2 --parts 16 --set solver.aggregates=4)");
+}
+
 void add_study(CLI::App& app, ExitStatus& status) {
-    CLI::App& study = *app.add_subcommand("study", "Recompute the paper's tables, or study refinement");
+    CLI::App& study = *app.add_subcommand("study", "Recompute the papers' tables, study refinement, compare methods");
     study.require_subcommand(1);
     add_study_table(study, status);
     add_study_refine(study, status);
+    add_study_compare(study, status);
+    study.footer("Examples:\n  lumr study table 1\n  lumr study refine gk8-local\n  lumr study compare gk5");
 }
 
 }  // namespace
@@ -194,6 +232,7 @@ Exit status: 0 solved, 1 not converged, 2 bad input, 3 a file or memory could no
     add_solve(app, status);
     add_suite(app, status);
     add_show(app, status);
+    add_matrix(app, status);
     add_plot(app, status);
     add_bench(app, status);
     add_study(app, status);

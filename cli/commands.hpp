@@ -70,6 +70,24 @@ struct StudyRefineArguments {
 };
 ExitStatus study_refine(const StudyRefineArguments& arguments);
 
+struct StudyCompareArguments {
+    std::optional<std::string> problem;  ///< None for the papers' own cases.
+    ProblemFlags flags;
+    bool small = false;
+    StudyOutput output;
+};
+ExitStatus study_compare(const StudyCompareArguments& arguments);
+
+struct MatrixArguments {
+    std::string matrix;
+    std::optional<std::string> rhs;
+    std::optional<std::string> parts;
+    ProblemFlags flags;
+    std::optional<std::string> output;
+    bool json = false;
+};
+ExitStatus matrix(const MatrixArguments& arguments);
+
 /// Reads the command line and runs the command that it names.
 ExitStatus run_command_line(int argc, const char* const* argv);
 

@@ -22,7 +22,10 @@ Solution solve_with_progress(const ProblemFile& file) {
     return Solver(file.tessellation, file.problem, options).try_solve();
 }
 
-std::string_view remedy(StopReason reason) {
+std::string_view remedy(const Report& report) {
+    const StopReason reason = report.reason;
+    if (report.scheme == "matrix")
+        return report.method == "direct" ? "the matrix is singular, or nearly so" : "try --method direct";
     if (reason == StopReason::max_iterations) return "raise --max-iterations, or use more tiles of fewer cells";
     if (reason == StopReason::not_finite) return "check the sizes of the coefficients";
     return "check that the boundary conditions determine u, and that the grid resolves the coefficients";
@@ -39,7 +42,8 @@ double peak_megabytes() {
 void check_output(std::string_view flag, const std::string& output, const std::string& problem) {
     std::error_code not_both_there;
     if (std::filesystem::equivalent(output, problem, not_both_there)) {
-        throw InputError(fmt::format("{} {} would overwrite the problem file; choose another name", flag, output));
+        throw InputError(
+            fmt::format("{} {} would overwrite an input, such as the problem file; choose another name", flag, output));
     }
     on_first_rank([&] { check_writable(output); });
 }
@@ -48,18 +52,18 @@ double seconds_to_solve(const Report& report) {
     return report.seconds.assemble + report.seconds.setup + report.seconds.solve;
 }
 
-void print_findings(const ProblemFile& file, const Report& report) {
-    for (const auto& warning : report.warnings) print_warning(fmt::format("{}: {}", file.name, warning));
+void print_findings(const std::string& name, const Report& report) {
+    for (const auto& warning : report.warnings) print_warning(fmt::format("{}: {}", name, warning));
     if (!report.converged()) {
-        print_error(fmt::format("{} did not converge ({}): the residual is {:.2e} at iteration {}; {}", file.name,
-                                name_of(report.reason), report.residual, report.iterations, remedy(report.reason)));
+        print_error(fmt::format("{} did not converge ({}): the residual is {:.2e} at iteration {}; {}", name,
+                                name_of(report.reason), report.residual, report.iterations, remedy(report)));
     }
 }
 
 Solution solve_problem(const ProblemFile& file) {
     if (file.adapt) print_warning(fmt::format("{}: solver.adapt is ignored; only `lumr solve` adapts", file.name));
     Solution solution = solve_with_progress(file);
-    print_findings(file, solution.report());
+    print_findings(file.name, solution.report());
     return solution;
 }
 
@@ -69,10 +73,14 @@ RunReport report_run(const ProblemFile& file, const Solution& solution, Stopwatc
                   .title = file.title,
                   .tiles = {tessellation.columns(), tessellation.rows()},
                   .cells = tessellation.cells(),
-                  .solve = solution.report(),
-                  .peak_mb = peak_megabytes()};
+                  .solve = solution.report()};
     for (const Point probe : file.probes) run.probes.push_back({probe, solution.at(probe.x, probe.y)});
 
+    return finished(std::move(run), stopwatch);
+}
+
+RunReport finished(RunReport run, Stopwatch& stopwatch) {
+    run.peak_mb = peak_megabytes();
     Seconds& seconds = run.solve.seconds;
     seconds.output = stopwatch.lap() - seconds.assemble - seconds.setup - seconds.solve;
     return run;

@@ -15,12 +15,14 @@ void check_output(std::string_view flag, const std::string& output, const std::s
 double seconds_to_solve(const Report& report);
 
 /// Prints the warnings of a solve, and why it did not converge.
-void print_findings(const ProblemFile& file, const Report& report);
+void print_findings(const std::string& name, const Report& report);
 
 /// The last iterate, converged or not, on the map as it stands. Prints the findings.
 Solution solve_problem(const ProblemFile& file);
 
 /// Ends a lap. Whatever of it the solver has not accounted for counts as output, so the phases add up to the run.
+RunReport finished(RunReport run, Stopwatch& stopwatch);
+/// The same with the problem's probes.
 RunReport report_run(const ProblemFile& file, const Solution& solution, Stopwatch& stopwatch);
 
 }  // namespace lumr::cli

@@ -91,9 +91,13 @@ std::size_t SkeletonGraph::stop_before(bool vertical, Place place) const {
     const auto& stops = stops_[vertical ? 1 : 0];
     const std::int64_t line = (vertical ? place.x : place.y) / 2;
     const std::int64_t position = vertical ? place.y : place.x;
-    const auto after = std::ranges::partition_point(
-        stops, [&](const Stop& stop) { return stop.line < line || (stop.line == line && stop.position <= position); });
-    return std::max<std::ptrdiff_t>(after - stops.begin() - 1, 0);
+    // A bisection without branches, which the processor could not foresee.
+    std::size_t first = 0;
+    for (std::size_t count = stops.size(); count > 1; count -= count / 2) {
+        const Stop& stop = stops[first + count / 2];
+        first += count / 2 * static_cast<std::size_t>(stop.line < line + static_cast<int>(stop.position <= position));
+    }
+    return first;
 }
 
 void SkeletonGraph::find_edges(const std::vector<Block>& blocks) {

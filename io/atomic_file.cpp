@@ -8,6 +8,7 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <fstream>
 #include <system_error>
 #include <utility>
 
@@ -96,6 +97,15 @@ void AtomicFile::fail(std::string_view cause) const {
 
 void AtomicFile::check(bool succeeded) const {
     if (!succeeded) fail(std::generic_category().message(errno));
+}
+
+void write_whole(const std::filesystem::path& path, std::string_view content) {
+    AtomicFile file(path);
+    std::ofstream stream(file.path(), std::ios::binary);
+    stream << content;
+    stream.close();
+    if (!stream) file.fail(std::generic_category().message(errno));
+    file.commit();
 }
 
 void check_writable(const std::filesystem::path& destination) {

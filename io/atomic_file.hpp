@@ -41,6 +41,9 @@ private:
     bool committed_ = false;
 };
 
+/// A file of text, through an `AtomicFile`.
+void write_whole(const std::filesystem::path& path, std::string_view content);
+
 /// Throws now what writing to `destination` would throw later, short of a full disk.
 void check_writable(const std::filesystem::path& destination);
 

@@ -82,4 +82,14 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     return file;
 }
 
+Options parse_options(const std::vector<Override>& overrides) {
+    Setting document = Setting::parse("", "options");
+    for (const auto& each : overrides) document.set(each.key, each.value, each.origin);
+    document.allow_only({"solver"});
+    const Setting* solver = document.find("solver");
+    if (solver != nullptr && solver->find("adapt") != nullptr)
+        solver->find("adapt")->fail("only a problem on tiles can be refined");
+    return solver != nullptr ? SectionReader(nullptr, {}).solver(*solver) : Options{};
+}
+
 }  // namespace lumr

@@ -41,4 +41,7 @@ ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Ov
 ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides = {},
                           FieldReading reading = FieldReading::at_once);
 
+/// The options that these keys of [solver] give, where there is no file.
+Options parse_options(const std::vector<Override>& overrides);
+
 }  // namespace lumr

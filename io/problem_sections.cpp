@@ -296,6 +296,17 @@ Options SectionReader::solver(const Setting& section) const {
         {"interior", [&](const Setting& s) { options.interior = s.choice<InteriorSolver>(); }},
         {"form", [&](const Setting& s) { options.form = s.choice<Form>(); }},
         {"coarse", [&](const Setting& s) { options.coarse = s.choice<CoarseSolve>(); }},
+        {"parts", [&](const Setting& s) { options.subdomains.parts = whole(s, 1); }},
+        {"overlap", [&](const Setting& s) { options.subdomains.overlap = whole(s, 0); }},
+        {"combination", [&](const Setting& s) { options.subdomains.combination = s.choice<Combination>(); }},
+        {"coarse_grid", [&](const Setting& s) { options.subdomains.coarse_grid = s.boolean(); }},
+        {"aggregates", [&](const Setting& s) { options.subdomains.aggregates = whole(s, 1); }},
+        {"orientation", [&](const Setting& s) { options.subdomains.orientation = s.choice<Orientation>(); }},
+        {"inner_iterations", [&](const Setting& s) { options.subdomains.inner_iterations = whole(s, 1); }},
+        {"outer", [&](const Setting& s) { options.subdomains.outer = s.choice<Outer>(); }},
+        {"stages", [&](const Setting& s) { options.subdomains.stages = whole(s, 2); }},
+        {"sweeps", [&](const Setting& s) { options.subdomains.sweeps = whole(s, 1); }},
+        {"relaxation", [&](const Setting& s) { options.subdomains.relaxation = constant(s); }},
         {"threads", [&](const Setting& s) { options.threads = whole(s, 0); }},
     };
     std::vector<std::string_view> keys(readers.size());

@@ -25,6 +25,7 @@ struct RunReport {
     Report solve = {};
     std::vector<Probe> probes = {};
     double peak_mb = 0;
+    bool on_tiles = true;                          ///< A matrix has no grid, and none of its figures.
     std::optional<int> published_iterations = {};  ///< If a paper ran this very case.
 };
 

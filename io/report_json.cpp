@@ -50,7 +50,11 @@ Json object_of(const RunReport& run) {
     json["peak_mb"] = run.peak_mb;
     json["notes"] = report.notes;
     json["warnings"] = report.warnings;
+    if (report.condition) json["condition"] = *report.condition;
     json["history"] = report.history;
+    if (!run.on_tiles) {
+        for (const char* key : {"tiles", "cells", "integral", "probes", "outflow"}) json.erase(key);
+    }
     return json;
 }
 

@@ -43,16 +43,19 @@ std::string summary(const RunReport& run) {
     const Seconds& seconds = report.seconds;
     Table table({{"", left}, {"", left}});
     table.add_row({"problem", run.title.empty() ? run.problem : fmt::format("{}: {}", run.problem, run.title)});
-    table.add_row({"grid", fmt::format("{} tiles, {} cells each at level 0, {}", product(run.tiles), product(run.cells),
-                                       counted(report.unknowns, "unknown"))});
-    table.add_row({"method", fmt::format("{}, {} scheme", report.method, report.scheme)});
+    if (!run.on_tiles) table.add_row({"matrix", counted(report.unknowns, "unknown")});
+    if (run.on_tiles)
+        table.add_row({"grid", fmt::format("{} tiles, {} cells each at level 0, {}", product(run.tiles),
+                                           product(run.cells), counted(report.unknowns, "unknown"))});
+    table.add_row(
+        {"method", run.on_tiles ? fmt::format("{}, {} scheme", report.method, report.scheme) : report.method});
     table.add_row({"outcome", fmt::format("{} after {}, residual {:.2e}", outcome(report),
                                           counted(report.iterations, "iteration"), report.residual)});
     table.add_row({});
     if (report.error_max) table.add_row({"max error", fmt::format("{:.3e}", *report.error_max)});
     table.add_row({"min u", fmt::format("{:.7g}", report.min)});
     table.add_row({"max u", fmt::format("{:.7g}", report.max)});
-    table.add_row({"integral of u", fmt::format("{:.7g}", report.integral)});
+    if (run.on_tiles) table.add_row({"integral of u", fmt::format("{:.7g}", report.integral)});
     for (const auto& [point, u] : run.probes) {
         table.add_row({fmt::format("u({}, {})", point.x, point.y), fmt::format("{:.7g}", u)});
     }

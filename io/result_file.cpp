@@ -131,6 +131,7 @@ void write_report(File& file, const Report& report) {
     file.write_scalar("report/iterations", report.iterations);
     file.write_scalar("report/residual", report.residual);
     file.write("report/history", report.history);
+    if (report.condition) file.write_scalar("report/condition", *report.condition);
     if (report.error_max) file.write_scalar("report/error_max", *report.error_max);
     file.write_scalar("report/min", report.min);
     file.write_scalar("report/max", report.max);
@@ -182,6 +183,7 @@ Report read_report(const File& file) {
     report.iterations = read_count<int>(file, "report/iterations");
     report.residual = file.read_scalar<double>("report/residual");
     report.history = file.read<double>("report/history");
+    if (file.has("report/condition")) report.condition = file.read_scalar<double>("report/condition");
     if (file.has("report/error_max")) report.error_max = file.read_scalar<double>("report/error_max");
     report.min = file.read_scalar<double>("report/min");
     report.max = file.read_scalar<double>("report/max");

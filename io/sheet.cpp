@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
-#include <fstream>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/atomic_file.hpp>
@@ -91,12 +90,7 @@ std::string Sheet::csv() const {
 
 void Sheet::save_csv(const std::filesystem::path& path) const {
     const std::string content = csv();
-    AtomicFile file(path);
-    std::ofstream stream(file.path(), std::ios::binary);
-    stream << content;
-    stream.close();
-    if (!stream) file.fail(std::generic_category().message(errno));
-    file.commit();
+    write_whole(path, content);
 }
 
 }  // namespace lumr

@@ -1,6 +1,9 @@
 #include <lumr/solvers/checked_solve.hpp>
 
+#include <fmt/core.h>
 #include <limits>
+
+#include <lumr/solvers/solver.hpp>
 
 namespace lumr {
 namespace {
@@ -58,6 +61,26 @@ Array solve_checked(const LinearSystem& system, LinearSolver& method, std::span<
     report.history = monitor.history();
     if (const auto spectrum = monitor.spectrum()) report.condition = spectrum->largest / spectrum->smallest;
     return x;
+}
+
+Array solve_or_report(const LinearSystem& system, std::unique_ptr<LinearSolver>& method, std::span<const double> b,
+                      const Options& options, double tightening, Report& report) {
+    try {
+        if (method) return solve_checked(system, *method, b, options, tightening, report);
+    } catch (const ZeroPivotError& error) {
+        method.reset();
+        report.warnings.emplace_back(error.what());
+    }
+    report.reason = StopReason::zero_pivot;
+    report.residual = 1;
+    report.history = {1.0};
+    return system.space().zeros();
+}
+
+void require_converged(const Report& report) {
+    if (report.converged()) return;
+    throw ConvergenceError(fmt::format("{} did not converge ({}): the residual is {:.2e} after {} iterations",
+                                       report.method, name_of(report.reason), report.residual, report.iterations));
 }
 
 }  // namespace lumr

@@ -15,4 +15,11 @@ namespace lumr {
 Array solve_checked(const LinearSystem& system, LinearSolver& method, std::span<const double> b, const Options& options,
                     double tightening, Report& report);
 
+/// The same, but a zero pivot becomes the report's reason and leaves the method null, as a failed set-up does.
+Array solve_or_report(const LinearSystem& system, std::unique_ptr<LinearSolver>& method, std::span<const double> b,
+                      const Options& options, double tightening, Report& report);
+
+/// Throws `ConvergenceError` unless the report says that the solve converged.
+void require_converged(const Report& report);
+
 }  // namespace lumr

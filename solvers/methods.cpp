@@ -9,6 +9,7 @@
 #include <lumr/core/transport.hpp>
 #include <lumr/solvers/fallback.hpp>
 #include <lumr/solvers/global_ilu.hpp>
+#include <lumr/solvers/on_subdomains.hpp>
 #include <lumr/solvers/skeleton_solver.hpp>
 #include <lumr/solvers/tile_preconditioner.hpp>
 
@@ -18,6 +19,17 @@ namespace {
 void require_within(std::string_view name, int value, int least, int most = 1'000'000'000) {
     if (value >= least && value <= most) return;
     throw InputError(fmt::format("{} must be from {} to {}, not {}", name, least, most, value));
+}
+
+void check(const SubdomainOptions& options) {
+    require_within("parts", options.parts, 0);
+    require_within("overlap", options.overlap, 0);
+    require_within("aggregates", options.aggregates, 1);
+    require_within("inner_iterations", options.inner_iterations, 1);
+    require_within("stages", options.stages, 2, 3);
+    require_within("sweeps", options.sweeps, 1);
+    if (!(options.relaxation > 0 && options.relaxation < 2))
+        throw InputError(fmt::format("relaxation must lie between 0 and 2, not be {}", options.relaxation));
 }
 
 std::vector<TileSolvers> tile_solvers(const PhantomScheme& scheme, const Options& options) {
@@ -39,10 +51,12 @@ void refuse_unused_choices(const Options& options) {
         if (!unused) return;
         throw InputError(fmt::format("method {} has no use for `{}`; {}", name_of(options.method), key, remedy));
     };
+    refuse_if(options.subdomains.parts > 0 && !uses_subdomains(options.method), "parts",
+              "use a method on subdomains, such as schwarz");
     if (options.method != Method::gropp_keyes) {
         const std::string_view remedy = "use method gropp-keyes, or leave it out";
         refuse_if(options.interface != defaults.interface, "interface", remedy);
-        refuse_if(options.interior != defaults.interior, "interior", remedy);
+        refuse_if(options.interior != defaults.interior && !uses_subdomains(options.method), "interior", remedy);
         refuse_if(options.form != defaults.form, "form", remedy);
         refuse_if(static_cast<bool>(options.per_tile), "per_tile", remedy);
     }
@@ -72,6 +86,7 @@ Options completed(Options options) {
     require_within("restart", options.restart, 0);
     require_within("threads", options.threads, 0, 1024);
     require_within("fill", options.fill, 0);
+    check(options.subdomains);
     refuse_unused_choices(options);
     const Scheme scheme = options.scheme.emplace(
         options.scheme.value_or(options.method == Method::gropp_keyes ? Scheme::phantom : Scheme::conservative));
@@ -81,6 +96,11 @@ Options completed(Options options) {
     if (options.method == Method::gropp_keyes && scheme != Scheme::phantom) {
         throw InputError(
             "method gropp-keyes works on the phantom scheme only; use method auto with the conservative scheme");
+    }
+    if (uses_subdomains(options.method) && scheme == Scheme::phantom) {
+        throw InputError(
+            fmt::format("method {} needs the assembled matrix of the conservative scheme; leave `scheme` out",
+                        name_of(options.method)));
     }
     const bool on_tiles = options.method == Method::automatic || options.method == Method::gropp_keyes ||
                           (options.method == Method::direct && scheme == Scheme::conservative);
@@ -104,7 +124,9 @@ std::unique_ptr<Discretisation> discretise(const Model& model, const Options& op
     return std::make_unique<ConservativeScheme>(model);
 }
 
-std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Options& options) {
+std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Tessellation& tessellation,
+                                            const Options& options) {
+    if (uses_subdomains(options.method)) return std::make_unique<OnSubdomains>(system, tessellation, options);
     const auto under_gmres = [&system, &options]() -> std::unique_ptr<LinearSolver> {
         return std::make_unique<PreconditionedGmres>(system.space(), system, preconditioner_for(system, options),
                                                      GmresOptions{.restart = options.restart});

@@ -15,6 +15,7 @@ Options completed(Options options);
 
 /// These take completed options.
 std::unique_ptr<Discretisation> discretise(const Model& model, const Options& options);
-std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Options& options);
+std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Tessellation& tessellation,
+                                            const Options& options);
 
 }  // namespace lumr

@@ -44,7 +44,7 @@ public:
         warnings_ = model_.regions.warnings(model_.communicator);
         std::ranges::copy(convection_warnings(model_), std::back_inserter(warnings_));
         try {
-            method_ = set_up_method(*system_, options_);
+            method_ = set_up_method(*system_, model_.tessellation, options_);
         } catch (const ZeroPivotError& error) {
             warnings_.push_back(fmt::format("the method could not be set up: {}", error.what()));
         }
@@ -109,17 +109,7 @@ private:
     }
 
     Array solve_loaded(Report& report) {
-        try {
-            if (method_)
-                return solve_checked(*system_, *method_, system_->load(), options_, tightening(model_), report);
-        } catch (const ZeroPivotError& error) {
-            method_.reset();
-            report.warnings.emplace_back(error.what());
-        }
-        report.reason = StopReason::zero_pivot;
-        report.residual = 1;
-        report.history = {1.0};
-        return system_->space().zeros();
+        return solve_or_report(*system_, method_, system_->load(), options_, tightening(model_), report);
     }
 
     /// Finds by how much the sources miss their balance, and solves without that. The first of these solves that fails
@@ -202,11 +192,7 @@ Solution Solver::try_solve() {
 
 Solution Solver::solve() {
     Solution solution = try_solve();
-    const Report& report = solution.report();
-    if (!report.converged()) {
-        throw ConvergenceError(fmt::format("{} did not converge ({}): the residual is {:.2e} after {} iterations",
-                                           report.method, name_of(report.reason), report.residual, report.iterations));
-    }
+    require_converged(solution.report());
     return solution;
 }
 

@@ -1,0 +1,34 @@
+#include <lumr/solvers/algebraic.hpp>
+
+#include <lumr/tiles/local_solver.hpp>
+
+namespace lumr {
+
+std::unique_ptr<LinearSolver> set_up_algebraic(const AlgebraicProblem& problem) {
+    const Options& options = problem.options;
+    const auto on_whole_matrix = [&](InteriorSolver kind) {
+        return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
+                                                     local_solver(problem.matrix, kind, options.fill),
+                                                     GmresOptions{.restart = options.restart});
+    };
+    switch (options.method) {
+        case Method::schwarz:
+        case Method::acm1:
+        case Method::acm2:
+            return set_up_schwarz(problem);
+        case Method::asc:
+            return set_up_asc(problem);
+        case Method::hybrid:
+            return set_up_hybrid(problem);
+        case Method::balancing:
+            return set_up_balancing(problem);
+        case Method::ilu:
+            return on_whole_matrix(InteriorSolver::ilu);
+        case Method::milu:
+            return on_whole_matrix(InteriorSolver::milu);
+        default:
+            return on_whole_matrix(InteriorSolver::exact);
+    }
+}
+
+}  // namespace lumr

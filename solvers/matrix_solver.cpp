@@ -1,0 +1,127 @@
+#include <lumr/solvers/matrix_solver.hpp>
+
+#include <fmt/core.h>
+#include <algorithm>
+
+#include <lumr/core/lapack.hpp>
+#include <lumr/core/parallel.hpp>
+#include <lumr/core/simd.hpp>
+#include <lumr/core/stopwatch.hpp>
+#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/checked_solve.hpp>
+#include <lumr/solvers/methods.hpp>
+
+namespace lumr {
+namespace {
+
+bool all_finite(std::span<const double> values) {
+    return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
+void check(const SparseMatrix& matrix, const Options& options, const std::optional<Subdomains>& subdomains) {
+    if (matrix.rows() != matrix.columns() || matrix.rows() == 0) {
+        throw InputError(
+            fmt::format("the matrix must be square and not empty, but is {} x {}", matrix.rows(), matrix.columns()));
+    }
+    for (int row = 0; row < matrix.rows(); ++row) {
+        if (!all_finite(matrix.values_in(row)))
+            throw InputError(fmt::format("row {} of the matrix has a NaN or an infinity", row + 1));
+    }
+    if (options.method == Method::gropp_keyes || options.scheme || options.convection) {
+        throw InputError(
+            "method gropp-keyes, `scheme` and `convection` need a problem on tiles; for a matrix try schwarz or "
+            "direct");
+    }
+    if (options.communicator.size() > 1) throw InputError("a matrix is solved in one process");
+    const auto is_part = [&](int part) { return part >= 0 && part < subdomains->count; };
+    if (subdomains &&
+        (std::ssize(subdomains->part_of) != matrix.rows() || !std::ranges::all_of(subdomains->part_of, is_part) ||
+         (!subdomains->places.empty() && std::ssize(subdomains->places) != matrix.rows()))) {
+        throw InputError(
+            "the subdomains must give each row of the matrix a part below their count, and a place to all or none");
+    }
+}
+
+}  // namespace
+
+struct MatrixSolver::State final : LinearSystem {
+    SparseMatrix matrix;
+    VectorSpace vectors;
+    Options options;
+    Subdomains subdomains;
+    std::unique_ptr<LinearSolver> method;  ///< Null after a zero pivot.
+    Report blank;
+
+    void apply(std::span<const double> in, std::span<double> out) const override { matrix.apply(in, out); }
+    [[nodiscard]] const VectorSpace& space() const override { return vectors; }
+    [[nodiscard]] Array diagonal() const override {
+        Array result(vectors.size(), 0.0);
+        for (int row = 0; row < matrix.rows(); ++row) {
+            matrix.for_each_in(row, [&](int column, double value) { result[row] += column == row ? value : 0; });
+        }
+        return result;
+    }
+};
+
+MatrixSolver::MatrixSolver(SparseMatrix matrix, const Options& options, std::optional<Subdomains> subdomains)
+    : state_(std::make_unique<State>()) {
+    Stopwatch clock;
+    check(matrix, options, subdomains);
+    State& state = *state_;
+    state.options = options;
+    const int parts = options.subdomains.parts;
+    if (options.method == Method::automatic)
+        state.options.method = subdomains || parts > 0 ? Method::schwarz : Method::direct;
+    state.options = completed(state.options);
+    const ThreadScope threads(state.options.threads);
+    const SerialBlas serial_blas;
+    state.matrix = std::move(matrix);
+    state.vectors = VectorSpace(state.matrix.rows());
+    if (subdomains) {
+        state.subdomains = Subdomains::labelled(std::move(subdomains->part_of), std::move(subdomains->places));
+    } else if (uses_subdomains(state.options.method)) {
+        state.subdomains =
+            Subdomains::by_graph(state.matrix, parts > 0 ? parts : std::max(4, state.matrix.rows() / 2000));
+    }
+    try {
+        state.method = set_up_algebraic({state.matrix, state.vectors, state.subdomains, state.options});
+    } catch (const ZeroPivotError& error) {
+        state.blank.warnings.push_back(fmt::format("the method could not be set up: {}", error.what()));
+    }
+    state.blank.method = name_of(state.options.method);
+    state.blank.scheme = "matrix";
+    state.blank.unknowns = state.matrix.rows();
+    state.blank.threads = thread_count();
+    state.blank.simd = name_of(chosen_isa());
+    state.blank.seconds.setup = clock.lap();
+}
+
+MatrixSolver::MatrixSolver(MatrixSolver&&) noexcept = default;
+MatrixSolver& MatrixSolver::operator=(MatrixSolver&&) noexcept = default;
+MatrixSolver::~MatrixSolver() = default;
+
+MatrixSolution MatrixSolver::try_solve(std::span<const double> b) {
+    State& state = *state_;
+    if (b.size() != state.vectors.size() || !all_finite(b)) {
+        throw InputError(
+            fmt::format("the right-hand side must be {} finite numbers, one for each row", state.vectors.size()));
+    }
+    const ThreadScope threads(state.options.threads);
+    const SerialBlas serial_blas;
+    Stopwatch clock;
+    Report report = state.blank;
+    state.blank.seconds = {};
+    const Array x = solve_or_report(state, state.method, b, state.options, 1, report);
+    report.min = std::ranges::min(x);
+    report.max = std::ranges::max(x);
+    report.seconds.solve = clock.lap();
+    return {{x.begin(), x.end()}, std::move(report)};
+}
+
+MatrixSolution MatrixSolver::solve(std::span<const double> b) {
+    MatrixSolution solution = try_solve(b);
+    require_converged(solution.report);
+    return solution;
+}
+
+}  // namespace lumr

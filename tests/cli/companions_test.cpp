@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include <lumr/io/matrix_market.hpp>
+
+#include "support/program.hpp"
+
+namespace lumr {
+namespace {
+
+TEST_F(Program, SolvesAMatrixByEveryAlgebraicMethod) {
+    // -x[i-1] + 2 x[i] - x[i+1] = 2 has the solution i (n + 1 - i).
+    constexpr int size = 60;
+    std::string text =
+        fmt::format("%%MatrixMarket matrix coordinate integer symmetric\n{0} {0} {1}\n1 1 2\n", size, 2 * size - 1);
+    for (int i = 2; i <= size; ++i) text += fmt::format("{0} {0} 2\n{0} {1} -1\n", i, i - 1);
+    folder.write("a.mtx", text);
+    write_vector(folder / "b.mtx", std::vector(size, 2.0));
+    for (const char* method :
+         {"auto", "direct", "ilu", "milu", "schwarz", "acm1", "acm2", "asc", "hybrid", "balancing"}) {
+        EXPECT_EQ(report(fmt::format("matrix a.mtx --rhs b.mtx -o x.mtx --tol 1e-11 --method {}", method))["unknowns"],
+                  size);
+        const auto x = read_vector(folder / "x.mtx", size);
+        for (int i = 1; i <= size; ++i) ASSERT_NEAR(x[i - 1], i * (size + 1 - i), 1e-6) << method;
+    }
+    EXPECT_EQ(report("matrix a.mtx --parts 3")["method"], "schwarz");
+    expect_failure(2, "matrix a.mtx --method gropp-keyes", "need a problem on tiles");
+}
+
+TEST_F(Program, NamesAZeroPivot) {
+    folder.write("swap.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n2 1 1\n");
+    EXPECT_LT(report("matrix swap.mtx")["error_max"], 1e-14);
+    const Outcome outcome = run("matrix swap.mtx --method ilu --json");
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_EQ(json::parse(outcome.out)["reason"], "zero-pivot");
+}
+
+TEST_F(Program, AllMethodsSolveOneProblemAlike) {
+    const json rows = report("study compare gk5 --tiles 4 --cells 8 --tol 1e-10");
+    ASSERT_EQ(rows.size(), 11);
+    for (const json& row : rows) {
+        ASSERT_TRUE(row["converged"]) << row;
+        if (row["scheme"] == "conservative") EXPECT_NEAR(row["error_max"], rows[0]["error_max"], 1e-8) << row;
+    }
+}
+
+TEST_F(Program, SmallCasesAgreeWithTheCompanionPapers) {
+    const json rows = report("study compare --small");
+    EXPECT_GE(rows.size(), 8);
+    for (const json& row : rows) EXPECT_NE(row["agrees"], false) << row;
+}
+
+}  // namespace
+}  // namespace lumr
