@@ -56,16 +56,6 @@ void add_plot_kind(CLI::App& command, std::optional<std::string>& kind) {
     add_value(command, "--plot-kind", "KIND", kind, "What to draw: solution (the default), error, levels, history");
 }
 
-void add_solver_flags(CLI::App& command, ProblemFlags& flags) {
-    std::string methods;
-    for (const char* name : Names<Method>::all) methods.append(methods.empty() ? "" : ", ").append(name);
-    add_value(command, "--method", "NAME", flags.method, "One of: " + methods);
-    add_value(command, "--tol", "T", flags.tolerance, "Stop at this relative residual");
-    add_value(command, "--max-iterations", "N", flags.max_iterations, "Give up after this many iterations");
-    add_value(command, "--threads", "N", flags.threads, "Threads to use; by default, OpenMP's choice");
-    add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
-}
-
 void add_problem_flags(CLI::App& command, ProblemFlags& flags) {
     add_value(command, "--tiles", "N|NxM", flags.tiles, "Tiles along x and y");
     add_value(command, "--cells", "N|NxM", flags.cells, "Cells along a tile's sides at level 0");

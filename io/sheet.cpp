@@ -89,8 +89,7 @@ std::string Sheet::csv() const {
 }
 
 void Sheet::save_csv(const std::filesystem::path& path) const {
-    const std::string content = csv();
-    write_whole(path, content);
+    write_whole(path, csv());
 }
 
 }  // namespace lumr
