@@ -35,7 +35,9 @@ public:
 
 /// Runs `work`; returns nothing if all went well, else a letter for the kind of error, its message and a NUL.
 std::string failure_of(const std::function<void()>& work) {
-    const auto encoded = [](char kind, const char* message) { return std::string(1, kind).append(message).append(1, '\0'); };
+    const auto encoded = [](char kind, const char* message) {
+        return std::string(1, kind).append(message).append(1, '\0');
+    };
     try {
         work();
         return {};

@@ -82,9 +82,11 @@ private:
 
 Skeleton::Skeleton(const Model& model, std::vector<Block> blocks)
     : blocks_(std::move(blocks)), graph_(model.tessellation, model.boundary, blocks_), ties_(blocks_.size()) {
-    const auto own = std::ranges::equal_range(blocks_, model.communicator.rank(), {}, &Block::rank);
-    first_block_ = static_cast<int>(own.begin() - blocks_.begin());
-    own_count_ = static_cast<int>(own.size());
+    const auto first_of_rank = [&](int rank) {
+        return static_cast<int>(std::ranges::lower_bound(blocks_, rank, {}, &Block::rank) - blocks_.begin());
+    };
+    first_block_ = first_of_rank(model.communicator.rank());
+    own_count_ = first_of_rank(model.communicator.rank() + 1) - first_block_;
     parallel_for(
         blocks_.size(), [&](std::size_t b) { ties_[b] = TieMaker(graph_, blocks_[b], static_cast<int>(b)).ties(); },
         64);
