@@ -1,0 +1,122 @@
+// Tables II and III of Vassilevski (2004): CG until the residual has fallen by 1e6, with exact subdomain solves.
+#include <fmt/core.h>
+#include <cmath>
+#include <numbers>
+
+#include <lumr/problems/published_vassilevski.hpp>
+#include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/solvers/cg.hpp>
+#include <lumr/solvers/hybrid.hpp>
+#include <lumr/solvers/overlapping_solves.hpp>
+
+#include "compare.hpp"
+
+namespace lumr::cli {
+namespace {
+
+using Place = SimplexDiffusion::Place;
+using Progress = std::function<void(std::string_view)>;
+using Count = std::optional<std::int64_t>;  ///< Nothing, where CG did not converge.
+
+class Trial {
+public:
+    Trial(const SimplexDiffusion& problem, std::array<int, 3> boxes)
+        : system_(problem.assemble()),
+          space_(system_.load.size()),
+          subdomains_(Subdomains::boxes(system_.places, boxes)) {}
+
+    [[nodiscard]] Count additive() const {
+        const OverlappingSolves blocks(matrix(), subdomains_, {});
+        return count([&](auto& x, Monitor& monitor) { return cg(space_, matrix(), blocks, system_.load, x, monitor); });
+    }
+
+    [[nodiscard]] Count hybrid(int sweeps) const {
+        const Options options{.subdomains = {.sweeps = sweeps, .relaxation = 1.5}};
+        const auto solver = set_up_published_hybrid({matrix(), space_, subdomains_, options});
+        return count([&](auto& x, Monitor& monitor) { return solver->solve(system_.load, x, monitor); });
+    }
+
+private:
+    [[nodiscard]] const SparseMatrix& matrix() const { return system_.locals.front().matrix; }
+
+    template <class Solve>
+    [[nodiscard]] Count count(const Solve& solve) const {
+        Monitor monitor(1e-6 * space_.norm(system_.load), 300);
+        Array x(space_.size());
+        return solve(x, monitor) == StopReason::tolerance ? Count(monitor.iterations()) : std::nullopt;
+    }
+
+    SimplexDiffusion::System system_;
+    VectorSpace space_;
+    Subdomains subdomains_;
+};
+
+std::string name_of(std::array<int, 3> boxes, int index) {
+    return fmt::format("case {}, {} x {} x {}", index + 1, boxes[0], boxes[1], boxes[2]);
+}
+
+void add(Sheet& sheet, const char* table, const std::string& name, const char* method, int published, Count computed,
+         bool agrees) {
+    sheet.add_row({{"paper", std::string("Vassilevski"), "paper"},
+                   {"table", std::string(table), "table"},
+                   {"case", name, "case"},
+                   {"method", std::string(method), "method"},
+                   {"published", std::int64_t{published}, "published"},
+                   {"computed", Sheet::maybe(computed), "computed"},
+                   {"agrees", agrees, "agrees"}});
+}
+
+double cosines(Place at) {
+    using std::numbers::pi;
+    return (1 + 3 * pi * pi) * std::cos(pi * at[0]) * std::cos(pi * at[1]) * std::cos(pi * at[2]);
+}
+
+/// B agrees if it takes at most 1.2 times the published count, and B1 if it takes at least 1.6 times B's.
+void add_table_ii(Sheet& sheet, const Progress& progress) {
+    const std::array<SimplexDiffusion, 2> cases{
+        {{.cells = 64}, {.cells = 64, .reaction = 1, .source = cosines, .insulated = true}}};
+    for (const auto& row : vassilevski::table_ii)
+        for (int c = 0; c < 2; ++c) {
+            const std::string name = name_of(row.boxes, c);
+            if (progress) progress(fmt::format("Vassilevski, Table II, {}", name));
+            const Trial trial(cases[c], row.boxes);
+            const Count b1 = trial.additive();
+            const Count b = trial.hybrid(30);  // The paper's stand-in for an exact solve.
+            add(sheet, "II", name, "B1", row.additive[c], b1, b1 && b && 10 * *b1 >= 16 * *b);
+            add(sheet, "II", name, "B", row.hybrid[c], b, b && 10 * *b <= std::int64_t{12} * row.hybrid[c]);
+        }
+}
+
+double checkerboard(Place at) {
+    return ((at[0] > 0.5) != (at[1] > 0.5)) == (at[2] > 0.5) ? 1 : 1000;
+}
+
+double quasi_random(Place at) {
+    return std::sin(1000 * at[0] + 3000 * at[1] + 5000 * at[2]) > 0 ? 1 : 1000;
+}
+
+/// The paper has multigrid in the subdomains, so a count agrees if it is at most 21, and at most 4 more with jumps.
+void add_table_iii(Sheet& sheet, const vassilevski::TableIIIRow& row, const Progress& progress) {
+    const std::array<SimplexDiffusion, 3> cases{
+        {{.cells = 32}, {.cells = 32, .rho = checkerboard}, {.cells = 32, .rho = quasi_random}}};
+    Count without_jumps;
+    for (int c = 0; c < 3; ++c) {
+        const std::string name = name_of(row.boxes, c);
+        if (progress) progress(fmt::format("Vassilevski, Table III, {}", name));
+        const Count b = Trial(cases[c], row.boxes).hybrid(3);
+        if (c == 0) without_jumps = b;
+        add(sheet, "III", name, "B", row.hybrid[c], b, b && without_jumps && *b <= 21 && *b <= *without_jumps + 4);
+    }
+}
+
+}  // namespace
+
+Sheet compare_vassilevski(bool small, const Progress& progress) {
+    Sheet sheet;
+    if (!small) add_table_ii(sheet, progress);
+    for (const auto& row : std::span(vassilevski::table_iii).last(small ? 1 : vassilevski::table_iii.size()))
+        add_table_iii(sheet, row, progress);
+    return sheet;
+}
+
+}  // namespace lumr::cli
