@@ -81,7 +81,7 @@ void add_table_ii(Sheet& sheet, const Progress& progress) {
             if (progress) progress(fmt::format("Vassilevski, Table II, {}", name));
             const Trial trial(cases[c], row.boxes);
             const Count b1 = trial.additive();
-            const Count b = trial.hybrid(30);  // The paper's stand-in for an exact solve.
+            const Count b = trial.hybrid(0);  // The table is for an exact B2, which the paper imitates by sweeps.
             add(sheet, "II", name, "B1", row.additive[c], b1, b1 && b && 10 * *b1 >= 16 * *b);
             add(sheet, "II", name, "B", row.hybrid[c], b, b && 10 * *b <= std::int64_t{12} * row.hybrid[c]);
         }
