@@ -305,7 +305,7 @@ Options SectionReader::solver(const Setting& section) const {
         {"inner_iterations", [&](const Setting& s) { options.subdomains.inner_iterations = whole(s, 1); }},
         {"outer", [&](const Setting& s) { options.subdomains.outer = s.choice<Outer>(); }},
         {"stages", [&](const Setting& s) { options.subdomains.stages = whole(s, 2); }},
-        {"sweeps", [&](const Setting& s) { options.subdomains.sweeps = whole(s, 1); }},
+        {"sweeps", [&](const Setting& s) { options.subdomains.sweeps = whole(s, 0); }},
         {"relaxation", [&](const Setting& s) { options.subdomains.relaxation = constant(s); }},
         {"threads", [&](const Setting& s) { options.threads = whole(s, 0); }},
     };

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include <lumr/solvers/algebraic.hpp>
-#include <lumr/solvers/schur_complement.hpp>
+#include <lumr/solvers/interface_system.hpp>
 
 namespace lumr {
 
@@ -24,7 +24,7 @@ public:
 
 private:
     int steps_;
-    SchurComplement complement_;
+    InterfaceSystem complement_;
     VectorSpace border_space_;
     std::unique_ptr<Operator> inner_preconditioner_;
 };

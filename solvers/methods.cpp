@@ -27,7 +27,7 @@ void check(const SubdomainOptions& options) {
     require_within("aggregates", options.aggregates, 1);
     require_within("inner_iterations", options.inner_iterations, 1);
     require_within("stages", options.stages, 2, 3);
-    require_within("sweeps", options.sweeps, 1);
+    require_within("sweeps", options.sweeps, 0);
     if (!(options.relaxation > 0 && options.relaxation < 2))
         throw InputError(fmt::format("relaxation must lie between 0 and 2, not be {}", options.relaxation));
 }

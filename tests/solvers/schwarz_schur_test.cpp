@@ -93,11 +93,11 @@ TEST(Schwarz, RefusesWhatItCannotServe) {
     EXPECT_THROW(solved(model, 2, {.method = Method::asc, .subdomains = {.inner_iterations = 0}}), InputError);
 }
 
-TEST(SchurComplement, HasOneLayerByElementsAndTwoByVertices) {
+TEST(InterfaceSystem, HasOneLayerByElementsAndTwoByVertices) {
     const SimplexPoisson model(2, 8);
     const auto halves = Subdomains::boxes(model.places, {2, 1, 1});
-    EXPECT_EQ(SchurComplement(model.matrix, halves, Orientation::element).border().size(), 8U);
-    EXPECT_EQ(SchurComplement(model.matrix, halves, Orientation::vertex).border().size(), 16U);
+    EXPECT_EQ(InterfaceSystem(model.matrix, halves, Orientation::element).border().size(), 8U);
+    EXPECT_EQ(InterfaceSystem(model.matrix, halves, Orientation::vertex).border().size(), 16U);
 }
 
 TEST(ApproximateSchur, IsExactWhenItsPartsAre) {

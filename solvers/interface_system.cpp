@@ -1,4 +1,4 @@
-#include <lumr/solvers/schur_complement.hpp>
+#include <lumr/solvers/interface_system.hpp>
 
 #include <algorithm>
 
@@ -47,7 +47,7 @@ Array image(const SparseMatrix& matrix, std::span<const double> in) {
 
 }  // namespace
 
-SchurComplement::SchurComplement(const SparseMatrix& matrix, const Subdomains& subdomains, Orientation orientation,
+InterfaceSystem::InterfaceSystem(const SparseMatrix& matrix, const Subdomains& subdomains, Orientation orientation,
                                  InteriorSolver solver, int fill)
     : border_(border_of(matrix, subdomains.part_of, orientation)),
       interior_(all_but(border_, matrix.rows())),
@@ -58,24 +58,24 @@ SchurComplement::SchurComplement(const SparseMatrix& matrix, const Subdomains& s
       interior_solves_(a_ii_, Subdomains::labelled(gathered<std::vector<int>>(subdomains.part_of, interior_)),
                        {.solver = solver, .fill = fill, .reorder = true}) {}
 
-void SchurComplement::subtract_response(std::span<const double> load, std::span<double> out) const {
+void InterfaceSystem::subtract_response(std::span<const double> load, std::span<double> out) const {
     Array response(interior_.size());
     interior_solves_.apply(load, response);
     update(out, 1, -1, image(a_bi_, response));
 }
 
-void SchurComplement::apply(std::span<const double> in, std::span<double> out) const {
+void InterfaceSystem::apply(std::span<const double> in, std::span<double> out) const {
     a_bb_.apply(in, out);
     subtract_response(image(a_ib_, in), out);
 }
 
-Array SchurComplement::condensed(std::span<const double> f) const {
+Array InterfaceSystem::condensed(std::span<const double> f) const {
     auto g = gathered<Array>(f, border_);
     subtract_response(gathered<Array>(f, interior_), g);
     return g;
 }
 
-void SchurComplement::extend(std::span<const double> f, std::span<const double> u_border, std::span<double> u) const {
+void InterfaceSystem::extend(std::span<const double> f, std::span<const double> u_border, std::span<double> u) const {
     auto load = gathered<Array>(f, interior_);
     update(load, 1, -1, image(a_ib_, u_border));
     Array u_interior(interior_.size());

@@ -11,13 +11,13 @@ namespace lumr {
 
 /// S = A_BB - A_BI A_II^-1 A_IB, which is applied but never formed; B is the border and I the interiors. With
 /// incomplete factors of A_II it is the approximate complement. Vectors of the border are in the order of `border()`.
-class SchurComplement final : public Operator {
+class InterfaceSystem final : public Operator {
 public:
     /// Throws `ZeroPivotError`.
-    SchurComplement(const SparseMatrix& matrix, const Subdomains& subdomains, Orientation orientation,
+    InterfaceSystem(const SparseMatrix& matrix, const Subdomains& subdomains, Orientation orientation,
                     InteriorSolver solver = InteriorSolver::exact, int fill = 0);
-    SchurComplement(const SchurComplement&) = delete;
-    SchurComplement& operator=(const SchurComplement&) = delete;
+    InterfaceSystem(const InterfaceSystem&) = delete;
+    InterfaceSystem& operator=(const InterfaceSystem&) = delete;
 
     [[nodiscard]] const std::vector<int>& border() const { return border_; }
     void apply(std::span<const double> in, std::span<double> out) const override;
