@@ -52,6 +52,14 @@ SparseMatrix SparseMatrix::submatrix(std::span<const int> row_list, std::span<co
     return {static_cast<int>(row_list.size()), static_cast<int>(column_list.size()), entries};
 }
 
+std::vector<double> SparseMatrix::diagonal() const {
+    std::vector<double> result(rows());
+    for (int row = 0; row < rows(); ++row) {
+        for_each_in(row, [&](int column, double value) { result[row] += column == row ? value : 0; });
+    }
+    return result;
+}
+
 void SparseMatrix::apply(std::span<const double> in, std::span<double> out) const {
     const auto multiply_row = [&](std::size_t row) {
         double sum = 0;

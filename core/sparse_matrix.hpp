@@ -28,6 +28,9 @@ public:
     [[nodiscard]] std::span<const int> columns_in(int row) const { return in_row(indices_, row); }
     [[nodiscard]] std::span<const double> values_in(int row) const { return in_row(values_, row); }
 
+    /// With 0 where the pattern has no entry.
+    [[nodiscard]] std::vector<double> diagonal() const;
+
     /// Calls `visit(column, value)` for each entry of a row.
     template <class Visit>
     void for_each_in(int row, const Visit& visit) const {

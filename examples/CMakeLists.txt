@@ -14,3 +14,8 @@ set_tests_properties(Example.FirstSolvePrintsTheExactSolution PROPERTIES
 add_test(NAME Example.Darcy3dRecoversTheExactVelocity COMMAND darcy_3d)
 set_tests_properties(Example.Darcy3dRecoversTheExactVelocity PROPERTIES
                      PASS_REGULAR_EXPRESSION "between 0\\.40000 and 0\\.40000\n$")
+
+# Each of these checks its own answer, and fails if it is wrong.
+foreach(name heat_steps own_solvers read_and_store)
+    add_test(NAME Example.${name} COMMAND ${name})
+endforeach()

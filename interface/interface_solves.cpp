@@ -5,6 +5,7 @@
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/transport.hpp>
 #include <lumr/core/tridiagonal_lu.hpp>
+#include <lumr/tiles/local_solver.hpp>
 
 namespace lumr {
 namespace {
@@ -52,7 +53,7 @@ InterfaceSolves::InterfaceSolves(const PhantomScheme& scheme, const std::vector<
     const Array row_sums = sum_over_ranks(communicator, probing) > 0 ? schur_row_sums(interiors) : Array();
     collectively(communicator, [&] {
         parallel_for(interfaces_.size(),
-                     [&](std::size_t e) { factor(interfaces_[e], choices[interfaces_[e].tile].interface, row_sums); });
+                     [&](std::size_t e) { factor(interfaces_[e], choices[interfaces_[e].tile], row_sums); });
     });
 }
 
@@ -84,7 +85,8 @@ Array InterfaceSolves::schur_row_sums(const InteriorSolves& interiors) const {
     return sums;
 }
 
-void InterfaceSolves::factor(Interface& interface, InterfaceSolver kind, const Array& row_sums) const {
+void InterfaceSolves::factor(Interface& interface, const TileSolvers& choice, const Array& row_sums) const {
+    const InterfaceSolver kind = choice.interface;
     const Tile& tile = scheme_.tiles()[interface.tile];
     const Side side = interface.side;
     const int cells = length_of(side, tile.grid.cells);
@@ -103,7 +105,8 @@ void InterfaceSolves::factor(Interface& interface, InterfaceSolver kind, const A
         }
     }
     interface.end_couplings = {matrix.lower.front(), matrix.upper.back()};
-    interface.solver = std::make_unique<TridiagonalLu>(std::move(matrix));
+    interface.solver = choice.custom_interface ? required(choice.custom_interface(matrix))
+                                               : std::make_unique<TridiagonalLu>(std::move(matrix));
 }
 
 void InterfaceSolves::solve(std::span<const double> residual, std::span<double> correction) const {

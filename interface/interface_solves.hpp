@@ -34,7 +34,7 @@ private:
     /// Where point `s` of an interface is in the scheme's vectors.
     [[nodiscard]] std::size_t position(const Interface& interface, int s) const;
     [[nodiscard]] Array schur_row_sums(const InteriorSolves& interiors) const;
-    void factor(Interface& interface, InterfaceSolver kind, const Array& row_sums) const;
+    void factor(Interface& interface, const TileSolvers& choice, const Array& row_sums) const;
 
     const PhantomScheme& scheme_;
     std::vector<Interface> interfaces_;

@@ -67,6 +67,7 @@ Stencil inner_matrix(const Tile& tile) {
 
 /// Null for an exact solve, which tiles do together.
 std::unique_ptr<Operator> own_solver(const Stencil& matrix, const TileSolvers& choice) {
+    if (choice.custom_interior) return required(choice.custom_interior(matrix));
     if (choice.interior == InteriorSolver::exact) return nullptr;
     std::vector<SparseMatrix::Entry> entries;
     matrix.for_each_entry([&](std::size_t row, std::size_t column, double value) {

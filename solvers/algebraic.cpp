@@ -6,6 +6,11 @@ namespace lumr {
 
 std::unique_ptr<LinearSolver> set_up_algebraic(const AlgebraicProblem& problem) {
     const Options& options = problem.options;
+    if (options.preconditioner) {
+        return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
+                                                     required(options.preconditioner(problem.matrix)),
+                                                     GmresOptions{.restart = options.restart, .flexible = true});
+    }
     const auto on_whole_matrix = [&](InteriorSolver kind) {
         return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
                                                      local_solver(problem.matrix, kind, options.fill),

@@ -55,11 +55,8 @@ struct MatrixSolver::State final : LinearSystem {
     void apply(std::span<const double> in, std::span<double> out) const override { matrix.apply(in, out); }
     [[nodiscard]] const VectorSpace& space() const override { return vectors; }
     [[nodiscard]] Array diagonal() const override {
-        Array result(vectors.size(), 0.0);
-        for (int row = 0; row < matrix.rows(); ++row) {
-            matrix.for_each_in(row, [&](int column, double value) { result[row] += column == row ? value : 0; });
-        }
-        return result;
+        const auto entries = matrix.diagonal();
+        return {entries.begin(), entries.end()};
     }
 };
 
@@ -70,7 +67,7 @@ MatrixSolver::MatrixSolver(SparseMatrix matrix, const Options& options, std::opt
     State& state = *state_;
     state.options = options;
     const int parts = options.subdomains.parts;
-    if (options.method == Method::automatic)
+    if (options.method == Method::automatic && !options.preconditioner)
         state.options.method = subdomains || parts > 0 ? Method::schwarz : Method::direct;
     state.options = completed(state.options);
     const ThreadScope threads(state.options.threads);
@@ -88,7 +85,7 @@ MatrixSolver::MatrixSolver(SparseMatrix matrix, const Options& options, std::opt
     } catch (const ZeroPivotError& error) {
         state.blank.warnings.push_back(fmt::format("the method could not be set up: {}", error.what()));
     }
-    state.blank.method = name_of(state.options.method);
+    state.blank.method = method_name(state.options);
     state.blank.scheme = "matrix";
     state.blank.unknowns = state.matrix.rows();
     state.blank.threads = thread_count();

@@ -26,7 +26,8 @@ double bytes_for_each(Counts cells, double total, const Problem& problem, const 
     const bool unsymmetric = has_convection(problem.equation);
     if (options.method == Method::direct)
         return (unsymmetric || options.scheme == Scheme::phantom ? 55 : 35) * std::log2(total);
-    if (options.method != Method::automatic) return (options.method >= Method::schwarz ? 900 : 450) + krylov;
+    if (options.method != Method::automatic || options.preconditioner)
+        return (options.method >= Method::schwarz ? 900 : 450) + krylov;
     const bool constant = problem.regions.empty() && has_constant_coefficients(problem.equation);
     return constant ? 55 : unsymmetric ? 260 : 190;
 }

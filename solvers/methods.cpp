@@ -92,6 +92,11 @@ Options completed(Options options) {
         options.scheme.value_or(options.method == Method::gropp_keyes ? Scheme::phantom : Scheme::conservative));
     options.convection =
         options.convection.value_or(scheme == Scheme::phantom ? Convection::upwind : Convection::fitted);
+    if (options.preconditioner &&
+        (options.method != Method::automatic || scheme != Scheme::conservative || options.communicator.size() > 1)) {
+        throw InputError(
+            "a custom preconditioner takes the place of a method, on the conservative scheme and in one process");
+    }
     if (options.method == Method::automatic && scheme == Scheme::phantom) options.method = Method::gropp_keyes;
     if (options.method == Method::gropp_keyes && scheme != Scheme::phantom) {
         throw InputError(
@@ -114,6 +119,10 @@ Options completed(Options options) {
     return options;
 }
 
+std::string_view method_name(const Options& options) {
+    return options.preconditioner ? "custom" : name_of(options.method);
+}
+
 std::unique_ptr<Discretisation> discretise(const Model& model, const Options& options) {
     if (options.scheme == Scheme::phantom) return std::make_unique<PhantomScheme>(model);
     if (!model.problem.corners.empty()) {
@@ -126,7 +135,8 @@ std::unique_ptr<Discretisation> discretise(const Model& model, const Options& op
 
 std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Tessellation& tessellation,
                                             const Options& options) {
-    if (uses_subdomains(options.method)) return std::make_unique<OnSubdomains>(system, tessellation, options);
+    if (uses_subdomains(options.method) || options.preconditioner)
+        return std::make_unique<OnSubdomains>(system, tessellation, options);
     const auto under_gmres = [&system, &options]() -> std::unique_ptr<LinearSolver> {
         return std::make_unique<PreconditionedGmres>(system.space(), system, preconditioner_for(system, options),
                                                      GmresOptions{.restart = options.restart});

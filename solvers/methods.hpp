@@ -14,6 +14,7 @@ namespace lumr {
 Options completed(Options options);
 
 /// These take completed options.
+std::string_view method_name(const Options& options);
 std::unique_ptr<Discretisation> discretise(const Model& model, const Options& options);
 std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Tessellation& tessellation,
                                             const Options& options);

@@ -8,6 +8,7 @@
 #include <lumr/coarse/coarse_solve.hpp>
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/names.hpp>
+#include <lumr/core/sparse_matrix.hpp>
 #include <lumr/solvers/subdomain_options.hpp>
 #include <lumr/tiles/convection.hpp>
 #include <lumr/tiles/tile_solvers.hpp>
@@ -23,7 +24,7 @@ enum class Method {
     // The rest work on subdomains of the assembled matrix.
     schwarz,   ///< Overlapping Schwarz.
     acm1,      ///< Schwarz with an agglomerated coarse space, added.
-    acm2,      ///< The same coarse space between two Schwarz steps.
+    acm2,      ///< The same coarse space, after the Schwarz step.
     asc,       ///< An approximate Schur complement, solved by a few inner iterations.
     hybrid,    ///< Vassilevski's aggregation with overlapping subdomains.
     balancing  ///< Balancing Neumann-Neumann.
@@ -75,6 +76,10 @@ struct Options {
     std::function<void(TileId tile, TileSolvers& solvers)> per_tile = {};
 
     SubdomainOptions subdomains = {};
+
+    /// Your own preconditioner, in place of a method: called once with the assembled matrix, which outlives the result.
+    /// It runs under flexible GMRES in one process, and the report calls it "custom".
+    std::function<std::unique_ptr<Operator>(const SparseMatrix& matrix)> preconditioner = {};
 
     int threads = 0;                 ///< 0 for OpenMP's default, or this rank's share of the cores if that is less.
     Communicator communicator = {};  ///< See <lumr/core/mpi.hpp>.

@@ -62,6 +62,25 @@ public:
         unreported_.assemble += system_->assembly_seconds();
     }
 
+    void set_nodal_source(GridFunction u, double factor) {
+        collectively(model_.communicator, [&] {
+            const auto held = system_->partition().tiles_of(model_.communicator.rank());
+            if (u.tessellation() != model_.tessellation ||
+                !std::ranges::all_of(held, [&](TileId id) { return u.holds(id); })) {
+                throw InputError("a nodal source must be on the solver's own tiles, as its solutions are");
+            }
+            if (model_.floating.count() > 0)
+                throw InputError("a nodal source cannot be balanced on a pure Neumann problem");
+            for (const TileId id : held) {
+                for (double& value : u.values(id)) {
+                    if (!std::isfinite(value *= factor)) throw InputError("the nodal source has a NaN or an infinity");
+                }
+            }
+        });
+        model_.nodal_source = std::move(u);
+        change_to(given_);
+    }
+
     Solution solve() {
         Report report = blank_report();
         clock_.lap();
@@ -95,7 +114,7 @@ private:
 
     Report blank_report() {
         Report report;
-        report.method = name_of(options_.method);
+        report.method = method_name(options_);
         report.scheme = name_of(*options_.scheme);
         report.unknowns = system_->unknowns();
         report.warnings = model_.boundary.warnings();
@@ -182,6 +201,10 @@ void Solver::set_boundary(const std::vector<BoundaryCondition>& boundary) {
     Problem problem = state_->problem();
     problem.boundary = boundary;
     state_->change_to(problem);
+}
+
+void Solver::set_nodal_source(const GridFunction& u, double factor) {
+    state_->set_nodal_source(u, factor);
 }
 
 Solution Solver::try_solve() {

@@ -35,6 +35,9 @@ public:
     /// nothing changes.
     void set_source(const Coefficient& f);
     void set_boundary(const std::vector<BoundaryCondition>& boundary);
+    /// The next solve has `factor` times `u` added to its f, in place of any added before: what a time step needs, with
+    /// the last solution for `u`. It enters point by point, as c u does, so it adds no diffusion.
+    void set_nodal_source(const GridFunction& u, double factor = 1);
 
 private:
     class State;

@@ -151,11 +151,26 @@ void CellAssembler::assemble_operator(const Block& block, Stencil& stencil, bool
         stencil.center[index_in(block.cells, FloatingPieces::ground_node)] *= 2;
 }
 
+/// Each point takes its own value for its quarter of each cell, just as c u does.
+void CellAssembler::add_nodal_source(const Block& block, std::vector<double>& load) const {
+    for (int j = 0; j < block.cells.y; ++j) {
+        for (int i = 0; i < block.cells.x; ++i) {
+            const auto [tile, cell] = block.in_tile({i, j});
+            const auto values = model_.nodal_source->values(tile);
+            for (const Node corner : {Node{0, 0}, Node{1, 0}, Node{0, 1}, Node{1, 1}}) {
+                load[index_in(block.cells, Node{i, j} + corner)] +=
+                    hx_[i] * hy_[j] / 4 * values[index_in(block.tile_cells, cell + corner)];
+            }
+        }
+    }
+}
+
 void CellAssembler::assemble_load(const Block& block, std::vector<double>& load) {
     move_to(block);
     sample(model_.problem.equation.f, centres_, values_);
     per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * values_[cell]; });
     sum_around_points(block.cells, framed_, load);
+    if (model_.nodal_source) add_nodal_source(block, load);
     sources_.add(std::reduce(load.begin(), load.end()));
     add_boundary(block, &BoundaryShare::load, load);
 }

@@ -46,6 +46,7 @@ private:
     /// Sets `framed` to `value(cell, hx, hy)` on the cells, and to 0 in a frame of one cell around them.
     template <class Value>
     void per_cell(std::vector<double>& framed, const Value& value) const;
+    void add_nodal_source(const Block& block, std::vector<double>& load) const;
     void add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal);
     void assemble_links(bool along_x, std::vector<double>& backward, std::vector<double>& forward);
 

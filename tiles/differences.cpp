@@ -68,6 +68,7 @@ Differences::Differences(const Model& model)
       equation_(model.problem.equation),
       boundary_(model.boundary),
       floating_(model.floating),
+      nodal_source_(model.nodal_source),
       convection_(model.convection),
       fitting_(model),
       k_unit_(unit_of(typical_conductivity(tessellation_, equation_.k))),
@@ -198,6 +199,8 @@ std::vector<double> Differences::loads(const TileShape& tile, const std::vector<
     };
     const auto sources = [&](const std::vector<Node>& inner) {
         auto f = sample(equation_.f, positions(tile, inner));
+        for (std::size_t p = 0; nodal_source_ && p < f.size(); ++p)
+            f[p] += nodal_source_->values(tile.id)[index_in(tile.grid.cells, inner[p])];
         for (double& value : f) value *= scale(tile);
         return f;
     };

@@ -50,6 +50,7 @@ private:
     const Equation& equation_;
     const Boundary& boundary_;
     const FloatingPieces& floating_;
+    const std::optional<GridFunction>& nodal_source_;
     Convection convection_;
     CornerFitting fitting_;
     double k_unit_;

@@ -13,6 +13,12 @@ struct Point {
     bool operator==(const Point&) const = default;
 };
 
+/// The derivatives of u.
+struct Gradient {
+    double x = 0;
+    double y = 0;
+};
+
 /// A count along each axis, of tiles or of cells. One number stands for both.
 struct Counts {
     int x = 1;

@@ -15,10 +15,15 @@ std::size_t point_count(Counts cells) {
     return index_in(cells, {cells.x, cells.y}) + 1;
 }
 
+struct Sample {
+    double value;
+    double slope;  ///< For each cell.
+};
+
 /// Interpolates `value(0) ... value(cells)` at `s`: linearly, plus the smaller of two nearby curvatures if they agree
 /// in sign. Smooth data get third order; a kink or a steep layer gets no overshoot.
 template <class Value>
-double interpolate(const Value& value, int cells, double s) {
+Sample on_line(const Value& value, int cells, double s) {
     const int cell = std::clamp(static_cast<int>(s), 0, cells - 1);
     const double t = s - cell;
     const auto curvature = [&](int i) { return value(i - 1) - 2 * value(i) + value(i + 1); };
@@ -26,7 +31,8 @@ double interpolate(const Value& value, int cells, double s) {
     const double a = curvature(first);
     const double b = curvature(std::min(first + 1, cells - 1));
     const double limited = (a > 0) != (b > 0) ? 0 : std::abs(a) < std::abs(b) ? a : b;
-    return (1 - t) * value(cell) + t * value(cell + 1) - t * (1 - t) / 2 * limited;
+    return {(1 - t) * value(cell) + t * value(cell + 1) - t * (1 - t) / 2 * limited,
+            value(cell + 1) - value(cell) + (t - 0.5) * limited};
 }
 
 }  // namespace
@@ -45,6 +51,17 @@ GridFunction::GridFunction(Tessellation tessellation, std::vector<TileId> held, 
         size += count;
     }
     values_.resize(size);
+}
+
+GridFunction::GridFunction(const Tessellation& tessellation, const Coefficient& function) : GridFunction(tessellation) {
+    for (const TileId id : held_) {
+        const TileGrid grid = tessellation_.grid(id);
+        std::vector<double> xs;
+        for (int i = 0; i <= grid.cells.x; ++i) xs.push_back(grid.x(i));
+        for (int j = 0; j <= grid.cells.y; ++j) {
+            function.evaluate(xs, std::vector(xs.size(), grid.y(j)), values(id).subspan(j * xs.size(), xs.size()));
+        }
+    }
 }
 
 bool GridFunction::holds(TileId id) const {
@@ -68,20 +85,33 @@ std::span<double> GridFunction::values(TileId id) {
     return {&values_[offset], count};
 }
 
-double GridFunction::at(double x, double y) const {
+std::array<double, 3> GridFunction::interpolate(double x, double y) const {
     const auto id = tessellation_.locate({x, y});
     if (!id) throw InputError(fmt::format("the point ({}, {}) is outside the domain", x, y));
-    std::vector<double> found;
+    std::vector<std::array<double, 3>> found;
     if (holds(*id)) {
         const TileGrid grid = tessellation_.grid(*id);
         const auto u = values(*id);
-        const auto along_row = [&](int j) {
-            const auto value = [&](int i) { return u[index_in(grid.cells, {i, j})]; };
-            return interpolate(value, grid.cells.x, (x - grid.low.x) / grid.hx());
+        const auto across_rows = [&](double Sample::*part) {
+            const auto in_row = [&](int j) {
+                const auto value = [&](int i) { return u[index_in(grid.cells, {i, j})]; };
+                return on_line(value, grid.cells.x, (x - grid.low.x) / grid.hx()).*part;
+            };
+            return on_line(in_row, grid.cells.y, (y - grid.low.y) / grid.hy());
         };
-        found.push_back(interpolate(along_row, grid.cells.y, (y - grid.low.y) / grid.hy()));
+        const Sample level = across_rows(&Sample::value);
+        found.push_back({level.value, across_rows(&Sample::slope).value / grid.hx(), level.slope / grid.hy()});
     }
     return gather_all(communicator_, found).at(0);
+}
+
+double GridFunction::at(double x, double y) const {
+    return interpolate(x, y)[0];
+}
+
+Gradient GridFunction::gradient(double x, double y) const {
+    const auto found = interpolate(x, y);
+    return {found[1], found[2]};
 }
 
 }  // namespace lumr

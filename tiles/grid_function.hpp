@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <lumr/core/communicator.hpp>
+#include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
@@ -17,6 +18,8 @@ class GridFunction {
 public:
     /// Zero on every tile.
     explicit GridFunction(const Tessellation& tessellation);
+    /// The values of a function, on every tile.
+    GridFunction(const Tessellation& tessellation, const Coefficient& function);
     /// Zero on the tiles that this rank holds.
     GridFunction(Tessellation tessellation, std::vector<TileId> held, Communicator communicator);
 
@@ -33,8 +36,12 @@ public:
     /// The value between grid points: exact for quadratics, and for kinks along grid lines. Throws `InputError`
     /// outside the domain. Every rank must ask for the same point.
     [[nodiscard]] double at(double x, double y) const;
+    /// The slopes of that interpolant; on a kink, those to the right and above.
+    [[nodiscard]] Gradient gradient(double x, double y) const;
 
 private:
+    /// The value and the two slopes.
+    [[nodiscard]] std::array<double, 3> interpolate(double x, double y) const;
     [[nodiscard]] std::pair<std::size_t, std::size_t> extent(TileId id) const;
 
     Tessellation tessellation_;

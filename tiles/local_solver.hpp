@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include <lumr/core/error.hpp>
 #include <lumr/core/incomplete_lu.hpp>
 #include <lumr/core/sparse_lu.hpp>
 #include <lumr/tiles/tile_solvers.hpp>
@@ -14,6 +15,12 @@ inline std::unique_ptr<Operator> local_solver(const SparseMatrix& matrix, Interi
     if (kind == InteriorSolver::exact) return std::make_unique<SparseLu>(matrix);
     using enum IncompleteLu::Dropped;
     return std::make_unique<IncompleteLu>(matrix, fill, kind == InteriorSolver::milu ? to_diagonal : lost);
+}
+
+/// What a user's factory returned; throws `InputError` if that is nothing.
+inline std::unique_ptr<Operator> required(std::unique_ptr<Operator> solver) {
+    if (!solver) throw InputError("a custom solver or preconditioner was asked for, and returned a null pointer");
+    return solver;
 }
 
 }  // namespace lumr

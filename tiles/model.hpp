@@ -7,6 +7,7 @@
 #include <lumr/tiles/boundary.hpp>
 #include <lumr/tiles/convection.hpp>
 #include <lumr/tiles/floating_pieces.hpp>
+#include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/regions.hpp>
 #include <lumr/tiles/sampling.hpp>
 
@@ -21,6 +22,7 @@ struct Model {
     FloatingPieces floating;
     Convection convection;
     Communicator communicator;
+    std::optional<GridFunction> nodal_source;  ///< Adds to f at the grid points.
 
     Model(Tessellation domain, const Problem& description, Convection differences, Communicator ranks = {})
         : tessellation(std::move(domain)),

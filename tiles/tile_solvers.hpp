@@ -2,9 +2,13 @@
 #pragma once
 
 #include <array>
+#include <functional>
+#include <memory>
 
 #include <lumr/core/names.hpp>
-#include <lumr/tiles/geometry.hpp>
+#include <lumr/core/operator.hpp>
+#include <lumr/core/tridiagonal.hpp>
+#include <lumr/tiles/stencil.hpp>
 
 namespace lumr {
 
@@ -35,6 +39,12 @@ struct TileSolvers {
     InterfaceSolver interface = InterfaceSolver::tangential;  ///< For the tile's left and bottom sides.
     InteriorSolver interior = InteriorSolver::exact;
     int fill = 0;  ///< The level of fill of an incomplete interior solver.
+
+    /// Your own solvers, which take the place of the factorisations. Each is given the matrix, for the length of the
+    /// call, and returns a fixed linear map close to its inverse. Several threads call and apply them, one for each
+    /// result.
+    std::function<std::unique_ptr<Operator>(const Stencil& matrix)> custom_interior = {};
+    std::function<std::unique_ptr<Operator>(const Tridiagonal& matrix)> custom_interface = {};
 };
 
 }  // namespace lumr

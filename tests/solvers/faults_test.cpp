@@ -71,6 +71,14 @@ TEST_P(EachMethod, LargeBoundaryValuesHideNoInterior) {
     for (const double h : {1e9, 1e30}) EXPECT_NEAR(bump(transfer(h, 20.0)) - 20, expected, 1e-6);
 }
 
+TEST_P(EachMethod, ANodalSourceEntersAsCuDoes) {
+    const Coefficient linear = [](double x, double y) { return 1 + x - 2 * y; };
+    Solver solver(square(1), {.equation = {.c = 300.0}, .exact = linear}, {.method = GetParam(), .tolerance = 1e-12});
+    solver.set_nodal_source(GridFunction(square(1), linear), 300);
+    EXPECT_LT(solver.solve().report().error_max, 1e-9);
+    EXPECT_THROW(solver.set_nodal_source(GridFunction(square(2))), InputError);
+}
+
 TEST_P(EachMethod, AZeroLoadGivesZero) {
     for (const auto& condition : {value(0.0), flux(0.0)}) {
         const Report report = solve({.boundary = {condition}}).report();

@@ -51,6 +51,15 @@ TEST(GridFunction, InterpolatesQuadraticsAndKinksExactly) {
     }
 }
 
+TEST(GridFunction, HasTheExactGradientOfAQuadratic) {
+    const GridFunction u(Tessellation::from_map({0, 2}, {0, 1}, "01", {3, 5}),
+                         [](double x, double y) { return x * x - 3 * x * y + 2 * y * y; });
+    for (const double x : {0.0, 0.4, 1.0, 1.7, 2.0}) {
+        EXPECT_NEAR(u.gradient(x, 0.33).x, 2 * x - 0.99, 1e-13);
+        EXPECT_NEAR(u.gradient(x, 0.33).y, 1.32 - 3 * x, 1e-13);
+    }
+}
+
 Stencil random_matrix(Counts points, unsigned seed) {
     Stencil matrix(points);
     matrix.center = testing::random_vector(matrix.size(), seed, 4, 5);
