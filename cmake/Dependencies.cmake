@@ -1,4 +1,4 @@
-# The libraries that lumr stands on.
+# The libraries that lumr stands on. Those that are linked are found again in lumrConfig.cmake.in.
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 # Where Debian has both flavours of OpenBLAS it prefers the one with its own threads, which fight OpenMP's for the cores.
 list(APPEND CMAKE_LIBRARY_PATH /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
@@ -8,7 +8,7 @@ find_package(tomlplusplus REQUIRED)
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(cairo REQUIRED IMPORTED_TARGET GLOBAL cairo>=1.16)
+pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)
 set(HDF5_PREFER_PARALLEL OFF)
 find_package(HDF5 REQUIRED COMPONENTS C)
 

@@ -29,6 +29,8 @@ foreach(suite ParaView Interruption Text)
                          ENVIRONMENT LUMR_PROGRAM=$<TARGET_FILE:lumr_program>)
 endforeach()
 
+add_subdirectory(package)
+
 lumr_tests(problems)
 lumr_tests(core)
 lumr_tests(tiles)
