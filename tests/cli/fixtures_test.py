@@ -1,0 +1,93 @@
+"""The version 1 files in tests/fixtures, which every later version must open. Mend the program, never the files."""
+
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+PROGRAM = os.environ["LUMR_PROGRAM"]
+FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
+
+# The fitted corner keeps the error below this; without its section it is five times as large.
+CORNER_ERROR = 6e-3
+
+
+def wall(x):
+    return np.interp(x, [3, 4, 5, 6], [10, 8, 7.5, 6.5])
+
+
+def corner(x, y):
+    theta = (np.arctan2(y - 1, x - 1) - np.pi / 2) % (2 * np.pi)
+    return np.hypot(x - 1, y - 1) ** (2 / 3) * np.sin(2 / 3 * theta)
+
+
+class Version1(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        for path in FIXTURES.glob("version-1.*"):
+            shutil.copy(path, self.folder)
+
+    def lumr(self, arguments):
+        run = subprocess.run([PROGRAM, *arguments.split()], cwd=self.folder, capture_output=True)
+        self.assertEqual((run.returncode, run.stderr), (0, b""))
+        return run.stdout
+
+    def solve_again(self):
+        return json.loads(self.lumr("solve version-1.toml --tol 1e-12 -o new.h5 --json"))
+
+    def picture(self, arguments):
+        from vtkmodules.util.numpy_support import vtk_to_numpy
+        from vtkmodules.vtkIOImage import vtkPNGReader
+
+        self.lumr(f"plot {arguments} -o picture.png")
+        reader = vtkPNGReader()
+        reader.SetFileName(str(self.folder / "picture.png"))
+        reader.Update()
+        return vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()).astype(int)
+
+    def test_the_problem_file_gives_its_exact_solution(self):
+        report = self.solve_again()
+        self.assertEqual(report["title"], "A corner and a wall")
+        self.assertEqual((report["method"], report["unknowns"]), ("gropp-keyes", 186))
+        self.assertLess(report["error_max"], CORNER_ERROR)
+        *on_wall, by_corner = (probe["u"] for probe in report["probes"])
+        np.testing.assert_allclose(on_wall, [8, 7.5, 6.5], atol=1e-8, rtol=0)
+        self.assertAlmostEqual(by_corner, corner(0.75, 0.75), delta=CORNER_ERROR)
+        self.assertAlmostEqual(report["outflow"]["hot"], -2)
+        self.assertAlmostEqual(report["outflow"]["air"], 2)
+
+    def test_the_old_result_and_a_new_one_hold_the_exact_solution_in_one_layout(self):
+        self.solve_again()
+        with h5py.File(self.folder / "version-1.h5") as old, h5py.File(self.folder / "new.h5") as new:
+            names = []
+            old.visit(names.append)
+            self.assertEqual([name for name in names if name not in new], [])
+            for file in (old, new):
+                self.assertEqual(len(file["tiles/index"]), 6)
+                for (*_, nx, ny, start), (x0, x1, y0, y1) in zip(file["tiles/index"], file["tiles/bounds"]):
+                    x, y = np.meshgrid(np.linspace(x0, x1, nx + 1), np.linspace(y0, y1, ny + 1))
+                    u = file["tiles/values"][start : start + x.size].reshape(x.shape)
+                    exact, error = (wall(x), 1e-8) if x0 >= 3 else (corner(x, y), CORNER_ERROR)
+                    self.assertLess(abs(u - exact).max(), error)
+
+    def test_the_program_reads_from_the_old_result_what_it_reads_from_a_new_one(self):
+        """Each picture loads the whole file; that of the error needs the stored problem too, and magnifies u."""
+        self.solve_again()
+        self.lumr("plot version-1.h5 --plot-kind history -o history.svg")
+        for kind in ("solution", "levels", "error"):
+            with self.subTest(kind=kind):
+                old, new = (self.picture(f"{name} --plot-kind {kind}") for name in ("version-1.h5", "new.h5"))
+                self.assertGreater(old.std(), 10)
+                self.assertLessEqual(abs(old - new).max(), 2)
+
+
+if __name__ == "__main__":
+    unittest.main()
