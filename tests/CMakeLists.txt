@@ -31,6 +31,11 @@ endforeach()
 
 add_subdirectory(package)
 
+add_test(NAME Fixtures.Version1FilesStillOpen COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/fixtures_test.py)
+add_test(NAME Manual.CommandsRunAndLinksResolve COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/manual_test.py)
+set_tests_properties(Fixtures.Version1FilesStillOpen Manual.CommandsRunAndLinksResolve PROPERTIES TIMEOUT 600 ENVIRONMENT
+    "LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;MPIEXEC=$<$<BOOL:${LUMR_WITH_MPI}>:${MPIEXEC_EXECUTABLE}>")
+
 lumr_tests(problems)
 lumr_tests(core)
 lumr_tests(tiles)
