@@ -8,12 +8,11 @@ if(LUMR_INSTALL AND PROJECT_IS_TOP_LEVEL)
 endif()
 
 # A user's program links to this build's library, so it needs this build's compiler and flags, sanitizers among them.
-get_directory_property(link_options LINK_OPTIONS)
-list(JOIN link_options " " link_options)
+string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
 set(environment
     LUMR_PROGRAM=$<TARGET_FILE:lumr_program> LUMR_BUILD=${PROJECT_BINARY_DIR} LUMR_WITH_MPI=$<BOOL:${LUMR_WITH_MPI}>
-    CMAKE=${CMAKE_COMMAND} CPACK=${CMAKE_CPACK_COMMAND} CXX=${CMAKE_CXX_COMPILER} "CXXFLAGS=${CMAKE_CXX_FLAGS}"
-    "LDFLAGS=${CMAKE_EXE_LINKER_FLAGS} ${link_options}")
+    CMAKE=${CMAKE_COMMAND} CPACK=${CMAKE_CPACK_COMMAND} CXX=${CMAKE_CXX_COMPILER}
+    "CXXFLAGS=${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}" "LDFLAGS=${CMAKE_EXE_LINKER_FLAGS}")
 
 foreach(suite IN LISTS suites)
     add_test(NAME Package.${suite} COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/package_test.py ${suite})
