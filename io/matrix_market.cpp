@@ -42,6 +42,13 @@ public:
         throw InputError(fmt::format("{}:{}: {}", name_, std::max<std::int64_t>(line_, 1), cause));
     }
 
+    /// Each entry is finite, but repeated ones add up.
+    void require_finite(double sum, int row, int column) const {
+        if (std::isfinite(sum)) return;
+        fail(fmt::format("the entries in row {}, column {} add up to more than a number can hold; scale them down",
+                         row + 1, column + 1));
+    }
+
     std::vector<SparseMatrix::Entry> entries() {
         std::int64_t count = 0;
         for (; next_data_line(); ++count) {
@@ -111,7 +118,7 @@ private:
     }
 
     [[nodiscard]] double number(std::string_view word) const {
-        std::string digits(word.substr(word.starts_with('+') ? 1 : 0));
+        std::string digits(word.substr(word.starts_with('+') && !word.starts_with("+-") ? 1 : 0));
         std::ranges::replace_if(
             digits, [](char c) { return c == 'D' || c == 'd'; }, 'e');  // Fortran's exponent.
         double value = 0;
@@ -183,7 +190,11 @@ SparseMatrix parse_matrix(std::string_view bytes, const std::string& name) {
         reader.fail(fmt::format("{} entries cannot fill {} rows; the matrix is singular, or its size line is wrong",
                                 entries.size(), size));
     }
-    return {size, size, entries};
+    SparseMatrix matrix(size, size, entries);
+    for (int row = 0; row < size; ++row) {
+        matrix.for_each_in(row, [&](int column, double sum) { reader.require_finite(sum, row, column); });
+    }
+    return matrix;
 }
 
 SparseMatrix read_matrix(const std::filesystem::path& path) {
@@ -197,7 +208,10 @@ std::vector<double> parse_vector(std::string_view bytes, const std::string& name
                                 reader.columns(), size));
     }
     std::vector<double> values(size);
-    for (const auto& entry : reader.entries()) values[entry.row + entry.column] += entry.value;
+    for (const auto& [row, column, value] : reader.entries()) {
+        values[row + column] += value;
+        reader.require_finite(values[row + column], row, column);
+    }
     return values;
 }
 
@@ -207,7 +221,7 @@ std::vector<double> read_vector(const std::filesystem::path& path, int size) {
 
 void write_vector(const std::filesystem::path& path, std::span<const double> values) {
     std::string text = fmt::format("%%MatrixMarket matrix array real general\n{} 1\n", values.size());
-    for (const double value : values) fmt::format_to(std::back_inserter(text), "{}\n", value);
+    for (const double value : values) text += fmt::format("{}\n", value);
     write_whole(path, text);
 }
 

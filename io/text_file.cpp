@@ -38,6 +38,14 @@ Encoding encoding_of(std::string_view bytes) {
     return {"UTF-8"};
 }
 
+/// The bytes before the first character above U+10FFFF. glibc's iconv lets those pass, as an older UTF-8 did.
+std::size_t length_within_unicode(std::string_view utf8) {
+    for (std::size_t i = 0; i < utf8.size(); ++i) {
+        if (static_cast<unsigned char>(utf8[i]) >= 0xF4 && utf8.substr(i, 2) >= "\xF4\x90"sv) return i;
+    }
+    return utf8.size();
+}
+
 /// Converts as much as is valid into `text`, and says whether that was all.
 bool convert(std::string bytes, const char* encoding, std::string& text) {
     text.resize(3 * bytes.size());
@@ -52,7 +60,10 @@ bool convert(std::string bytes, const char* encoding, std::string& text) {
     iconv(converter, &in, &unread, &out, &room);
     iconv_close(converter);
     text.resize(text.size() - room);
-    return unread == 0;
+    const std::size_t valid = length_within_unicode(text);
+    const bool whole = unread == 0 && valid == text.size();
+    text.resize(valid);
+    return whole;
 }
 
 std::string with_plain_line_ends(std::string_view text) {

@@ -41,6 +41,8 @@ TEST(MatrixMarket, NamesTheCauseAndTheLine) {
         {"real general\n2 2 1\n1 3 1\n", "a.mtx:3: the column index '3' is out of range"},
         {"real general\n2 2 1\n0 1 1\n", "a.mtx:3: the row index '0' is out of range"},
         {"real general\n2 2 1\n1 1 1,5\n", "a.mtx:3: '1,5' is not a finite number"},
+        {"real general\n2 2 1\n1 1 +-1\n", "a.mtx:3: '+-1' is not a finite number"},
+        {"real general\n2 2 2\n1 2 1e308\n1 2 1e308\n", "a.mtx:4: the entries in row 1, column 2 add up"},
         {"real general\n2 2 1\n1 1 1\n2 2 1\n", "a.mtx:4: there are more entries"},
         {"real symmetric\n2 2 2\n1 2 1\n2 1 1\n", "a.mtx:4: a file with a symmetry must list one triangle"}};
     for (const auto& [rest, cause] : cases) {
@@ -51,6 +53,12 @@ TEST(MatrixMarket, NamesTheCauseAndTheLine) {
             EXPECT_NE(std::string(error.what()).find(cause), std::string::npos) << error.what();
         }
     }
+}
+
+TEST(MatrixMarket, RefusesAVectorWhoseRepeatedEntriesOverflow) {
+    const std::string start = "%%MatrixMarket matrix coordinate real general\n1 1 2\n1 1 1e308\n";
+    EXPECT_EQ(parse_vector(start + "1 1 -1e308\n", "b.mtx", 1), std::vector{0.0});
+    EXPECT_THROW(parse_vector(start + "1 1 1e308\n", "b.mtx", 1), InputError);
 }
 
 TEST(MatrixMarket, WritesVectorsThatReadBackToTheLastBit) {

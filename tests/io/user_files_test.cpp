@@ -57,6 +57,14 @@ TEST(ProblemFile, TakesKeysInAnyCaseButKeepsThatOfNames) {
     EXPECT_EQ(file.problem.boundary.at(0).sides, std::vector{Side::top});
 }
 
+TEST(Text, EndsWhereUnicodeDoes) {
+    EXPECT_EQ(decode_text("\U0010FFFF", "t"), "\U0010FFFF");
+    EXPECT_EQ(decode_text("\xF6\xB0\xB0\xB0", "t"), "\u00f6\u00b0\u00b0\u00b0");
+    for (const std::string beyond : {"\xF4\x90\x80\x80", "\xF8\x88\x80\x80\x80"}) {
+        EXPECT_TRUE(fails_with("t:2: a character is not UTF-8", [&] { decode_text("\u00e9\n" + beyond, "t"); }));
+    }
+}
+
 TEST(ProblemFile, TakesWindows1252) {
     EXPECT_EQ(parse_problem(std::string("title = '20 \xB0 \x96 caf\xE9'\n") + square, "p.toml").title,
               "20 \u00b0 \u2013 caf\u00e9");
