@@ -10,7 +10,7 @@ function(lumr_tests folder)
     target_compile_options(${folder}_tests PRIVATE -O0) # Tests spend their time in the library; this builds faster.
     target_link_libraries(${folder}_tests PRIVATE lumr GTest::gtest_main GTest::gmock rapidcheck fmt::fmt ${ARGN})
     gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST
-                         PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1989")
+                         PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1989")
 endfunction()
 
 lumr_tests(io HDF5::HDF5 PkgConfig::cairo)
