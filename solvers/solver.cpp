@@ -8,6 +8,7 @@
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/stopwatch.hpp>
+#include <lumr/core/transport.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/compatibility.hpp>
 #include <lumr/solvers/memory_estimate.hpp>
