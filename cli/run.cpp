@@ -19,7 +19,14 @@ Solution solve_with_progress(const ProblemFile& file) {
     options.progress = [&](int iteration, double residual) {
         line.update(fmt::format("iteration {}, residual {:.1e}", iteration, residual));
     };
-    return Solver(file.tessellation, file.problem, options).try_solve();
+    try {
+        return Solver(file.tessellation, file.problem, options).try_solve();
+    } catch (const InputError& error) {
+        // A fault of the problem as a whole has no line, but it has a file.
+        const std::string_view message = error.what();
+        if (message.starts_with(file.name) || message.starts_with("--")) throw;
+        throw InputError(fmt::format("{}: {}", file.name, message));
+    }
 }
 
 std::string_view remedy(const Report& report) {
