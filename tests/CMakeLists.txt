@@ -8,6 +8,7 @@ function(lumr_tests folder)
     add_executable(${folder}_tests ${sources})
     target_include_directories(${folder}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_compile_options(${folder}_tests PRIVATE -O0) # Tests spend their time in the library; this builds faster.
+    lumr_precompile(${folder}_tests <gtest/gtest.h> <random>)
     target_link_libraries(${folder}_tests PRIVATE lumr GTest::gtest_main GTest::gmock rapidcheck fmt::fmt ${ARGN})
     gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST
                          PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1989")
