@@ -11,6 +11,7 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -32,8 +33,9 @@ void check(const BenchArguments& arguments) {
     require(arguments.tiles >= 1 && arguments.tiles <= 64, "--tiles must be from 1 to 64");
     require(arguments.threads >= 0 && arguments.threads <= 1024, "--threads must be from 0 (all) to 1024");
     require(arguments.seconds >= 0 && arguments.seconds <= 60, "--seconds must be from 0 to 60");
-    arguments.output.check();
-    if (arguments.plot) check_picture_path(*arguments.plot);
+    RunFiles files;
+    files.add_output("--csv", arguments.output.csv);
+    files.add_picture("--plot", arguments.plot);
 }
 
 /// All kernels, sizes and variants, on the instruction set and threads of `machine`.

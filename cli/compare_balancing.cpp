@@ -6,8 +6,10 @@
 #include <random>
 
 #include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/solvers/balancing.hpp>
 
 #include "compare.hpp"
+#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -38,13 +40,8 @@ void add_case(Sheet& sheet, const std::string& name, Case c, double jump) {
     const Spectrum spectrum = monitor.spectrum().value_or(Spectrum{});
     const double condition = spectrum.largest / spectrum.smallest;
     const auto add = [&](const char* figure, Sheet::Value computed, const char* format, bool agrees) {
-        sheet.add_row({{"paper", std::string("d'Hennezel"), "paper"},
-                       {"table", std::string(figure), "table"},
-                       {"case", name, "case"},
-                       {"method", std::string("balancing"), "method"},
-                       {"published", nullptr, "published"},
-                       {"computed", std::move(computed), "computed", format},
-                       {"agrees", converged && agrees, "agrees"}});
+        sheet.add_row(compared_row({"d'Hennezel", figure, name, "balancing"}, nullptr, std::move(computed),
+                                   converged && agrees, format));
     };
     add("iterations", std::int64_t{monitor.iterations()}, "{}", monitor.iterations() <= (c.dimension == 2 ? 14 : 18));
     add("condition", condition, "{:.2f}", condition <= 8 && spectrum.smallest >= 0.999);
@@ -52,7 +49,7 @@ void add_case(Sheet& sheet, const std::string& name, Case c, double jump) {
 
 }  // namespace
 
-Sheet compare_balancing(bool small, const std::function<void(std::string_view)>& progress) {
+Sheet compare_balancing(bool small, const CaseProgress& progress) {
     std::vector<Case> cases{{2, 4, 8}, {2, 8, 8}, {3, 3, 4}};
     if (!small) cases = {{2, 4, 8}, {2, 8, 8}, {2, 16, 8}, {2, 4, 16}, {2, 16, 16}, {3, 3, 4}, {3, 6, 4}, {3, 4, 8}};
     Sheet sheet;
@@ -60,7 +57,7 @@ Sheet compare_balancing(bool small, const std::function<void(std::string_view)>&
         for (const double jump : {1.0, 1e6}) {
             const std::string name =
                 fmt::format("{}^{} boxes, H/h = {}, jump {:g}", c.boxes, c.dimension, c.cells_each, jump);
-            if (progress) progress(fmt::format("Balancing, {}", name));
+            progress(fmt::format("Balancing, {}", name));
             add_case(sheet, name, c, jump);
         }
     return sheet;

@@ -1,14 +1,12 @@
 // Tables 4.2 and 4.4 of Formaggia, Sala and Saleri: Poisson's equation on 180 x 180 squares.
 #include <fmt/core.h>
-#include <functional>
-#include <string_view>
 
 #include <lumr/problems/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/algebraic.hpp>
 
 #include "compare.hpp"
-#include "compare_counts.hpp"
+#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -49,20 +47,17 @@ std::vector<Line> lines() {
     return all;
 }
 
-std::optional<std::int64_t> iterations(const SimplexPoisson& model, int boxes, const Options& options) {
+IterationCount iterations(const SimplexPoisson& model, int boxes, const Options& options) {
     const VectorSpace space(model.load.size());
     const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
-    const AlgebraicProblem problem{model.matrix, space, subdomains, options};
-    const auto solver = options.method == Method::asc ? set_up_asc(problem) : set_up_schwarz(problem);
-    Monitor monitor(1e-6 * space.norm(model.load), options.max_iterations);
-    Array x(space.size());
-    if (solver->solve(model.load, x, monitor) != StopReason::tolerance) return std::nullopt;
-    return monitor.iterations();
+    const auto solver = set_up_algebraic({model.matrix, space, subdomains, options});
+    return iterations_to(1e-6, model.load,
+                         [&](Array& x, Monitor& monitor) { return solver->solve(model.load, x, monitor); });
 }
 
 }  // namespace
 
-Sheet compare_formaggia(bool small, const std::function<void(std::string_view)>& progress) {
+Sheet compare_formaggia(bool small, const CaseProgress& progress) {
     const SimplexPoisson model(2, 179);
     const std::size_t columns = formaggia::boxes_per_side.size();
     Sheet sheet;
@@ -72,10 +67,9 @@ Sheet compare_formaggia(bool small, const std::function<void(std::string_view)>&
             if (line.published[column] == 0) continue;
             const int boxes = formaggia::boxes_per_side[column];
             const auto instance = fmt::format("M = {}", boxes * boxes);
-            if (progress) progress(fmt::format("Formaggia, Table {}: {}, {}", line.table, line.method, instance));
-            sheet.add_row(count_row(
-                {"formaggia", line.table, instance, line.method, line.published[column], line.least, line.most},
-                iterations(model, boxes, line.options)));
+            progress(fmt::format("Formaggia, Table {}: {}, {}", line.table, line.method, instance));
+            sheet.add_row(count_row({"Formaggia", line.table, instance, line.method}, line.published[column],
+                                    iterations(model, boxes, line.options), line.least, line.most));
         }
     }
     return sheet;

@@ -1,7 +1,5 @@
 // Table 1 of Sala: Poisson's equation on a cube cut into slices, with ILU(0) on each.
 #include <fmt/core.h>
-#include <functional>
-#include <string_view>
 
 #include <lumr/problems/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
@@ -9,7 +7,7 @@
 #include <lumr/solvers/gmresr.hpp>
 
 #include "compare.hpp"
-#include "compare_counts.hpp"
+#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -18,19 +16,16 @@ void add_rows(const sala::Row& row, const std::string& instance, bool small, She
     const SimplexPoisson model(3, row.side);
     const VectorSpace space(model.load.size());
     const auto slices = Subdomains::boxes(model.places, {1, 1, row.slices});
-    const auto iterations = [&](const Operator& preconditioner) -> std::optional<std::int64_t> {
-        Monitor monitor(1e-5 * space.norm(model.load), 500);
-        Array x(space.size());
-        if (gmresr(space, model.matrix, preconditioner, model.load, x, monitor) != StopReason::tolerance)
-            return std::nullopt;
-        return monitor.iterations();
+    const auto iterations = [&](const Operator& preconditioner) {
+        return iterations_to(1e-5, model.load, [&](Array& x, Monitor& monitor) {
+            return gmresr(space, model.matrix, preconditioner, model.load, x, monitor);
+        });
     };
     // An overlap of one element shares no unknown.
     for (const int layers : {0, 1}) {
         const OverlappingSolves schwarz(model.matrix, slices, {layers, Combination::restricted, InteriorSolver::ilu});
-        sheet.add_row(
-            count_row({"sala", "1", instance, fmt::format("sw{}", layers + 1), row.schwarz[layers], 0.85, 1.15},
-                      iterations(schwarz)));
+        sheet.add_row(count_row({"Sala", "1", instance, fmt::format("sw{}", layers + 1)}, row.schwarz[layers],
+                                iterations(schwarz), 0.85, 1.15));
     }
     // The paper gives neither its load nor its ordering, and ASC is sensitive to both.
     for (std::size_t k = 0; k < (small ? 1 : row.asc.size()); ++k) {
@@ -38,17 +33,17 @@ void add_rows(const sala::Row& row, const std::string& instance, bool small, She
         const Options options{.interior = InteriorSolver::ilu, .subdomains = {.inner_iterations = steps}};
         const ApproximateSchur asc({model.matrix, space, slices, options}, ApproximateSchur::Inner::plain);
         sheet.add_row(
-            count_row({"sala", "1", instance, fmt::format("ASC-{}", steps), row.asc[k], 0, 1.35}, iterations(asc)));
+            count_row({"Sala", "1", instance, fmt::format("ASC-{}", steps)}, row.asc[k], iterations(asc), 0, 1.35));
     }
 }
 
 }  // namespace
 
-Sheet compare_sala(bool small, const std::function<void(std::string_view)>& progress) {
+Sheet compare_sala(bool small, const CaseProgress& progress) {
     Sheet sheet;
     for (const sala::Row& row : sala::table_1) {
         const auto instance = fmt::format("{}^3, {} slices", row.side, row.slices);
-        if (progress) progress(fmt::format("Sala, Table 1: {}", instance));
+        progress(fmt::format("Sala, Table 1: {}", instance));
         add_rows(row, instance, small, sheet);
         if (small) break;
     }

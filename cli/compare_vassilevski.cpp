@@ -10,13 +10,12 @@
 #include <lumr/solvers/overlapping_solves.hpp>
 
 #include "compare.hpp"
+#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {
 
 using Place = SimplexDiffusion::Place;
-using Progress = std::function<void(std::string_view)>;
-using Count = std::optional<std::int64_t>;  ///< Nothing, where CG did not converge.
 
 class Trial {
 public:
@@ -25,45 +24,35 @@ public:
           space_(system_.load.size()),
           subdomains_(Subdomains::boxes(system_.places, boxes)) {}
 
-    [[nodiscard]] Count additive() const {
+    [[nodiscard]] IterationCount additive() const {
         const OverlappingSolves blocks(matrix(), subdomains_, {});
-        return count([&](auto& x, Monitor& monitor) { return cg(space_, matrix(), blocks, system_.load, x, monitor); });
+        return iterations_to(1e-6, system_.load, [&](auto& x, Monitor& monitor) {
+            return cg(space_, matrix(), blocks, system_.load, x, monitor);
+        });
     }
 
-    [[nodiscard]] Count hybrid(int sweeps) const {
+    [[nodiscard]] IterationCount hybrid(int sweeps) const {
         const Options options{.subdomains = {.sweeps = sweeps, .relaxation = 1.5}};
         const auto solver = set_up_published_hybrid({matrix(), space_, subdomains_, options});
-        return count([&](auto& x, Monitor& monitor) { return solver->solve(system_.load, x, monitor); });
+        return iterations_to(1e-6, system_.load,
+                             [&](auto& x, Monitor& monitor) { return solver->solve(system_.load, x, monitor); });
     }
 
 private:
     [[nodiscard]] const SparseMatrix& matrix() const { return system_.locals.front().matrix; }
-
-    template <class Solve>
-    [[nodiscard]] Count count(const Solve& solve) const {
-        Monitor monitor(1e-6 * space_.norm(system_.load), 300);
-        Array x(space_.size());
-        return solve(x, monitor) == StopReason::tolerance ? Count(monitor.iterations()) : std::nullopt;
-    }
 
     SimplexDiffusion::System system_;
     VectorSpace space_;
     Subdomains subdomains_;
 };
 
-std::string name_of(std::array<int, 3> boxes, int index) {
+std::string case_name(std::array<int, 3> boxes, int index) {
     return fmt::format("case {}, {} x {} x {}", index + 1, boxes[0], boxes[1], boxes[2]);
 }
 
-void add(Sheet& sheet, const char* table, const std::string& name, const char* method, int published, Count computed,
-         bool agrees) {
-    sheet.add_row({{"paper", std::string("Vassilevski"), "paper"},
-                   {"table", std::string(table), "table"},
-                   {"case", name, "case"},
-                   {"method", std::string(method), "method"},
-                   {"published", std::int64_t{published}, "published"},
-                   {"computed", Sheet::maybe(computed), "computed"},
-                   {"agrees", agrees, "agrees"}});
+void add(Sheet& sheet, const char* table, const std::string& name, const char* method, int published,
+         IterationCount computed, bool agrees) {
+    sheet.add_row(compared_row({"Vassilevski", table, name, method}, published, Sheet::maybe(computed), agrees));
 }
 
 double cosines(Place at) {
@@ -72,16 +61,17 @@ double cosines(Place at) {
 }
 
 /// B agrees if it takes at most 1.2 times the published count, and B1 if it takes at least 1.6 times B's.
-void add_table_ii(Sheet& sheet, const Progress& progress) {
+void add_table_ii(Sheet& sheet, const CaseProgress& progress) {
     const std::array<SimplexDiffusion, 2> cases{
         {{.cells = 64}, {.cells = 64, .reaction = 1, .source = cosines, .insulated = true}}};
     for (const auto& row : vassilevski::table_ii)
         for (int c = 0; c < 2; ++c) {
-            const std::string name = name_of(row.boxes, c);
-            if (progress) progress(fmt::format("Vassilevski, Table II, {}", name));
+            const std::string name = case_name(row.boxes, c);
+            progress(fmt::format("Vassilevski, Table II, {}", name));
             const Trial trial(cases[c], row.boxes);
-            const Count b1 = trial.additive();
-            const Count b = trial.hybrid(0);  // The table is for an exact B2, which the paper imitates by sweeps.
+            const IterationCount b1 = trial.additive();
+            const IterationCount b =
+                trial.hybrid(0);  // The table is for an exact B2, which the paper imitates by sweeps.
             add(sheet, "II", name, "B1", row.additive[c], b1, b1 && b && 10 * *b1 >= 16 * *b);
             add(sheet, "II", name, "B", row.hybrid[c], b, b && 10 * *b <= std::int64_t{12} * row.hybrid[c]);
         }
@@ -96,14 +86,14 @@ double quasi_random(Place at) {
 }
 
 /// The paper has multigrid in the subdomains, so a count agrees if it is at most 21, and at most 4 more with jumps.
-void add_table_iii(Sheet& sheet, const vassilevski::TableIIIRow& row, const Progress& progress) {
+void add_table_iii(Sheet& sheet, const vassilevski::TableIIIRow& row, const CaseProgress& progress) {
     const std::array<SimplexDiffusion, 3> cases{
         {{.cells = 32}, {.cells = 32, .rho = checkerboard}, {.cells = 32, .rho = quasi_random}}};
-    Count without_jumps;
+    IterationCount without_jumps;
     for (int c = 0; c < 3; ++c) {
-        const std::string name = name_of(row.boxes, c);
-        if (progress) progress(fmt::format("Vassilevski, Table III, {}", name));
-        const Count b = Trial(cases[c], row.boxes).hybrid(3);
+        const std::string name = case_name(row.boxes, c);
+        progress(fmt::format("Vassilevski, Table III, {}", name));
+        const IterationCount b = Trial(cases[c], row.boxes).hybrid(3);
         if (c == 0) without_jumps = b;
         add(sheet, "III", name, "B", row.hybrid[c], b, b && without_jumps && *b <= 21 && *b <= *without_jumps + 4);
     }
@@ -111,7 +101,7 @@ void add_table_iii(Sheet& sheet, const vassilevski::TableIIIRow& row, const Prog
 
 }  // namespace
 
-Sheet compare_vassilevski(bool small, const Progress& progress) {
+Sheet compare_vassilevski(bool small, const CaseProgress& progress) {
     Sheet sheet;
     if (!small) add_table_ii(sheet, progress);
     for (const auto& row : std::span(vassilevski::table_iii).last(small ? 1 : vassilevski::table_iii.size()))

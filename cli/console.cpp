@@ -9,6 +9,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/table.hpp>
+#include <lumr/io/words.hpp>
 
 #include "ranks.hpp"
 

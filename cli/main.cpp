@@ -5,19 +5,22 @@
 #include <lumr/core/error.hpp>
 
 #include "commands.hpp"
+#include "console.hpp"
 #include "ranks.hpp"
 #include "signals.hpp"
 
 int main(int argc, char** argv) {
     using lumr::cli::ExitStatus;
     const auto fail = [](ExitStatus status, const char* message) {
-        return lumr::cli::end_ranks_with_error(static_cast<int>(status), message);
+        return lumr::cli::end_ranks_with_error(static_cast<int>(status), [=] { lumr::cli::print_error(message); });
     };
     constexpr auto out_of_memory = "out of memory; use fewer tiles, cells or levels, or --set solver.restart=30";
 
     lumr::cli::handle_signals();
     try {
-        lumr::cli::start_ranks(argc, argv);
+        if (!lumr::cli::start_ranks(argc, argv)) {
+            lumr::cli::print_warning("this lumr was built without MPI, so each process does the whole work");
+        }
         return lumr::cli::end_ranks(static_cast<int>(lumr::cli::run_command_line(argc, argv)));
     } catch (const lumr::InputError& error) {
         return fail(ExitStatus::bad_input, error.what());

@@ -3,11 +3,13 @@
 #include <cmath>
 
 #include <lumr/io/matrix_market.hpp>
+#include <lumr/io/solver_settings.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 #include "commands.hpp"
 #include "console.hpp"
 #include "run.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 
@@ -16,10 +18,10 @@ ExitStatus matrix(const MatrixArguments& arguments) {
     auto overrides = arguments.flags.overrides();
     if (arguments.parts) overrides.push_back({"solver.parts", *arguments.parts, "--parts"});
     const Options options = parse_options(overrides);
-    if (arguments.output) {
-        check_output("-o", *arguments.output, arguments.matrix);
-        check_output("-o", *arguments.output, arguments.rhs.value_or(""));
-    }
+    RunFiles files;
+    files.add_input(arguments.matrix);
+    files.add_input(arguments.rhs);
+    files.add_output("-o", arguments.output);
 
     SparseMatrix a = read_matrix(arguments.matrix);
     std::vector<double> b(a.rows());

@@ -1,39 +1,29 @@
 #include "memory_meter.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
-#include <string>
+
+#include <lumr/core/memory.hpp>
 
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
 namespace lumr::cli {
-namespace {
-
-std::optional<double> high_water_megabytes() {
-    std::ifstream status("/proc/self/status");
-    for (std::string word; status >> word;) {
-        double kilobytes = 0;
-        if (word == "VmHWM:" && status >> kilobytes) return kilobytes / 1024;
-    }
-    return std::nullopt;
-}
-
-}  // namespace
 
 MemoryMeter::MemoryMeter() {
 #ifdef __GLIBC__
     ::malloc_trim(0);  // What earlier runs freed would otherwise be used again unseen.
 #endif
     std::ofstream reset("/proc/self/clear_refs");
-    if (reset << "5" << std::flush) start_ = high_water_megabytes();  // See proc(5).
+    if (reset << "5" << std::flush) start_ = peak_resident_bytes();  // See proc(5).
 }
 
 std::optional<double> MemoryMeter::peak_megabytes() const {
-    const auto peak = high_water_megabytes();
-    if (!start_ || !peak) return std::nullopt;
-    return std::max(*peak - *start_, 0.0);
+    const double risen = peak_resident_bytes() - start_.value_or(NAN);
+    if (std::isnan(risen)) return std::nullopt;
+    return std::max(risen, 0.0) / (1 << 20);
 }
 
 }  // namespace lumr::cli

@@ -14,7 +14,7 @@ public:
     [[nodiscard]] std::optional<double> peak_megabytes() const;
 
 private:
-    std::optional<double> start_;
+    std::optional<double> start_;  ///< In bytes.
 };
 
 }  // namespace lumr::cli

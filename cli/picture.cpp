@@ -5,8 +5,6 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/plot.hpp>
 
-#include "ranks.hpp"
-
 namespace lumr::cli {
 
 Picture::Picture(std::string path, const std::optional<std::string>& kind) : path_(std::move(path)) {
@@ -15,7 +13,6 @@ Picture::Picture(std::string path, const std::optional<std::string>& kind) : pat
         throw InputError(fmt::format("--plot-kind: '{}' is none of {}", *kind, fmt::join(Names<PlotKind>::all, ", ")));
     }
     kind_ = *known;
-    on_first_rank([&] { check_picture_path(path_); });
 }
 
 void Picture::describe(const ProblemFile& file) {
@@ -36,20 +33,7 @@ void Picture::draw(const Solution& solution) const {
     if (kind_ == PlotKind::solution) return plot_solution(path_, solution, title);
     if (kind_ == PlotKind::error) return plot_error(path_, solution, exact_.value(), title);
     if (kind_ == PlotKind::levels) return plot_levels(path_, solution.tessellation(), title_);
-    LineChart chart = history_chart(title);
-    add_history(chart, report.method, report);
-    save_chart(path_, chart);
-}
-
-void require_distinct(const std::string& picture, const std::string& other) {
-    const auto resolved = [](const std::string& path) {
-        std::error_code reported_when_opened;
-        return std::filesystem::weakly_canonical(std::filesystem::absolute(path, reported_when_opened),
-                                                 reported_when_opened);
-    };
-    if (resolved(picture) == resolved(other)) {
-        throw InputError(fmt::format("the picture {} would overwrite {}; choose another name", picture, other));
-    }
+    plot_history(path_, report, title);
 }
 
 }  // namespace lumr::cli

@@ -16,7 +16,7 @@ enum class PlotKind { solution, error, levels, history };
 /// Made before the solve, so that whatever stands in the picture's way is refused at once.
 class Picture {
 public:
-    /// Throws for a path that `check_picture_path` refuses, and for an unknown kind. The default is the solution.
+    /// Throws `InputError` for an unknown kind. The default is the solution.
     Picture(std::string path, const std::optional<std::string>& kind);
 
     [[nodiscard]] PlotKind kind() const { return kind_; }
@@ -30,9 +30,6 @@ private:
     std::string title_;
     std::optional<Coefficient> exact_;
 };
-
-/// Throws `InputError` if the picture's path is that of another file of the run.
-void require_distinct(const std::string& picture, const std::string& other);
 
 }  // namespace lumr::cli
 

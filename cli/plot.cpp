@@ -6,6 +6,7 @@
 
 #include "commands.hpp"
 #include "picture.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -23,7 +24,9 @@ ProblemFile stored_problem(const Provenance& problem, const std::string& result)
 
 ExitStatus plot(const PlotArguments& arguments) {
     Picture picture(arguments.output, arguments.kind);
-    require_distinct(arguments.output, arguments.result);
+    RunFiles files;
+    files.add_input(arguments.result);
+    files.add_picture("-o", arguments.output);
     const StoredResult stored = load(arguments.result);
     try {
         picture.describe(stored_problem(stored.problem, arguments.result));

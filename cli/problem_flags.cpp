@@ -1,12 +1,11 @@
 #include "problem_flags.hpp"
 
 #include <fmt/core.h>
-#include <charconv>
-#include <cmath>
 #include <filesystem>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/io/words.hpp>
 #include <lumr/problems/builtin.hpp>
 
 #include "ranks.hpp"
@@ -14,33 +13,14 @@
 namespace lumr::cli {
 namespace {
 
-std::string_view trimmed(std::string_view text) {
-    while (text.starts_with(' ')) text.remove_prefix(1);
-    while (text.ends_with(' ')) text.remove_suffix(1);
-    return text;
-}
-
-/// The number, if the text is one and nothing more.
-template <class Number>
-std::optional<Number> parse_number(std::string_view text) {
-    text = trimmed(text);
-    if (text.starts_with('+')) text.remove_prefix(1);
-    Number number{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(number)) return std::nullopt;
-    return number;
-}
-
 // Each of these turns an option's value into TOML, which is stricter than people are: it has no "08" and no ".5".
 
 std::string as_counts(std::string_view flag, std::string_view text) {
-    const std::size_t cross = text.find_first_of("xX");
-    const auto x = parse_number<int>(text.substr(0, cross));
-    const auto y = cross == std::string_view::npos ? x : parse_number<int>(text.substr(cross + 1));
-    if (!x || !y) {
+    const auto counts = parse_counts(text);
+    if (!counts) {
         throw InputError(fmt::format("{0}: '{1}' is not a count; write {0} 8, or {0} 16x4 for x and y", flag, text));
     }
-    return fmt::format("[{}, {}]", *x, *y);
+    return fmt::format("[{}, {}]", counts->x, counts->y);
 }
 
 std::string as_integer(std::string_view flag, std::string_view text) {

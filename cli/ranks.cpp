@@ -4,15 +4,13 @@
 #include <array>
 #include <cstdlib>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/transport.hpp>
 #ifdef LUMR_WITH_MPI
 #include <chrono>
 #include <lumr/core/mpi.hpp>
 #include <thread>
 #endif
-
-#include "console.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -45,15 +43,16 @@ bool others_arrive_soon() {
 
 }  // namespace
 
-void start_ranks([[maybe_unused]] int& argc, [[maybe_unused]] char**& argv) {
-    if (!was_launched()) return;
+bool start_ranks([[maybe_unused]] int& argc, [[maybe_unused]] char**& argv) {
+    if (!was_launched()) return true;
 #ifdef LUMR_WITH_MPI
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     started_mpi = true;
     the_world() = from_mpi(MPI_COMM_WORLD);
+    return true;
 #else
-    print_warning("this lumr was built without MPI, so each process does the whole work");
+    return false;
 #endif
 }
 
@@ -78,15 +77,15 @@ int end_ranks(int status) {
     return status;
 }
 
-int end_ranks_with_error(int status, std::string_view message) {
+int end_ranks_with_error(int status, const std::function<void()>& report) {
 #ifdef LUMR_WITH_MPI
     if (started_mpi && !others_arrive_soon()) {
         the_world() = {};  // So that this rank speaks.
-        print_error(message);
+        report();
         MPI_Abort(MPI_COMM_WORLD, status);
     }
 #endif
-    print_error(message);
+    report();
     return end_ranks(status);
 }
 

@@ -2,14 +2,14 @@
 #pragma once
 
 #include <functional>
-#include <string_view>
 
 #include <lumr/core/communicator.hpp>
 
 namespace lumr::cli {
 
 /// Starts MPI if a launcher started this process; a plain run does not pay for it.
-void start_ranks(int& argc, char**& argv);
+/// False if there is a launcher, but no MPI in the build.
+[[nodiscard]] bool start_ranks(int& argc, char**& argv);
 const Communicator& world();
 /// Whether this is the rank that prints and writes.
 bool is_first_rank();
@@ -18,7 +18,7 @@ void on_first_rank(const std::function<void()>& work);
 
 /// Ends MPI, and returns `status`.
 int end_ranks(int status);
-/// The same after an error, which is printed once. If the other ranks have not met it too, they are ended by force.
-int end_ranks_with_error(int status, std::string_view message);
+/// The same after an error, which `report` prints. If the other ranks have not met it too, they are ended by force.
+int end_ranks_with_error(int status, const std::function<void()>& report);
 
 }  // namespace lumr::cli

@@ -1,10 +1,9 @@
 #include "run.hpp"
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 
-#include <lumr/core/transport.hpp>
-#include <lumr/io/atomic_file.hpp>
+#include <lumr/core/collectives.hpp>
+#include <lumr/core/memory.hpp>
 #include <lumr/solvers/solver.hpp>
 
 #include "console.hpp"
@@ -38,22 +37,7 @@ std::string_view remedy(const Report& report) {
     return "check that the boundary conditions determine u, and that the grid resolves the coefficients";
 }
 
-double peak_megabytes() {
-    rusage usage{};
-    ::getrusage(RUSAGE_SELF, &usage);
-    return max_over_ranks(world(), static_cast<double>(usage.ru_maxrss) / 1024);
-}
-
 }  // namespace
-
-void check_output(std::string_view flag, const std::string& output, const std::string& problem) {
-    std::error_code not_both_there;
-    if (std::filesystem::equivalent(output, problem, not_both_there)) {
-        throw InputError(
-            fmt::format("{} {} would overwrite an input, such as the problem file; choose another name", flag, output));
-    }
-    on_first_rank([&] { check_writable(output); });
-}
 
 double seconds_to_solve(const Report& report) {
     return report.seconds.assemble + report.seconds.setup + report.seconds.solve;
@@ -87,7 +71,7 @@ RunReport report_run(const ProblemFile& file, const Solution& solution, Stopwatc
 }
 
 RunReport finished(RunReport run, Stopwatch& stopwatch) {
-    run.peak_mb = peak_megabytes();
+    run.peak_mb = max_over_ranks(world(), peak_resident_bytes()) / (1 << 20);
     Seconds& seconds = run.solve.seconds;
     seconds.output = stopwatch.lap() - seconds.assemble - seconds.setup - seconds.solve;
     return run;

@@ -8,9 +8,6 @@
 
 namespace lumr::cli {
 
-/// Nobody should wait for a solve to learn that the file named by `flag` cannot be written, or is the problem's own.
-void check_output(std::string_view flag, const std::string& output, const std::string& problem);
-
 /// Assembly, set-up and solve: the time that studies compare.
 double seconds_to_solve(const Report& report);
 

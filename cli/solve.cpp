@@ -10,6 +10,7 @@
 #include "picture.hpp"
 #include "ranks.hpp"
 #include "run.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -20,8 +21,6 @@ std::optional<Picture> prepare_picture(const SolveArguments& arguments, const Pr
         return std::nullopt;
     }
     Picture picture(*arguments.plot, arguments.plot_kind);
-    require_distinct(*arguments.plot, arguments.problem);
-    if (arguments.output) require_distinct(*arguments.plot, *arguments.output);
     picture.describe(file);
     return picture;
 }
@@ -37,7 +36,9 @@ Provenance provenance(const ProblemFile& file, const ProblemFlags& flags) {
 ExitStatus solve(const SolveArguments& arguments) {
     Stopwatch stopwatch;
     const ProblemFile file = open_problem(arguments.problem, arguments.flags);
-    if (arguments.output) check_output("-o", *arguments.output, arguments.problem);
+    RunFiles files(file);
+    files.add_output("-o", arguments.output);
+    files.add_picture("--plot", arguments.plot);
     const std::optional<Picture> picture = prepare_picture(arguments, file);
 
     const auto deliver = [&](const Solution& solution) {

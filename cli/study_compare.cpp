@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 
 #include <lumr/io/table.hpp>
+#include <lumr/io/words.hpp>
+#include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
 
 #include "commands.hpp"
@@ -9,6 +11,7 @@
 #include "console.hpp"
 #include "memory_meter.hpp"
 #include "run.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -16,6 +19,7 @@ namespace {
 void compare_with_papers(const StudyCompareArguments& arguments) {
     if (!arguments.flags.overrides().empty())
         throw InputError("the papers' cases are fixed; name a PROBLEM to use options on");
+    RunFiles().add_output("--csv", arguments.output.csv);
     Sheet all;
     for (const auto paper : {compare_formaggia, compare_sala, compare_vassilevski, compare_balancing}) {
         const Sheet sheet = [&] {
@@ -33,10 +37,10 @@ Sheet::Row run_method(const ProblemFile& file, Method method) {
     const std::string name(name_of(method));
     Options options = file.options;
     options.method = method;
+    drop_unused_choices(options);  // They are meant for other methods.
     const MemoryMeter meter;
     std::optional<Report> report;
     try {
-        const ProgressLine line(name);
         report = Solver(file.tessellation, file.problem, options).try_solve().report();
     } catch (const Error& error) {
         if (method == Method::automatic) throw;  // It takes any problem, so the fault is the problem's.
@@ -59,7 +63,6 @@ Sheet::Row run_method(const ProblemFile& file, Method method) {
 }  // namespace
 
 ExitStatus study_compare(const StudyCompareArguments& arguments) {
-    arguments.output.check(arguments.problem.value_or(""));
     if (!arguments.problem) {
         compare_with_papers(arguments);
         return ExitStatus::success;
@@ -67,6 +70,7 @@ ExitStatus study_compare(const StudyCompareArguments& arguments) {
     if (arguments.flags.method || arguments.small)
         throw InputError("a problem is given to every method; leave out --method and --small");
     const ProblemFile file = open_problem(*arguments.problem, arguments.flags);
+    RunFiles(file).add_output("--csv", arguments.output.csv);
     Sheet sheet;
     for (std::size_t method = 0; method < Names<Method>::all.size(); ++method)
         sheet.add_row(run_method(file, static_cast<Method>(method)));

@@ -1,13 +1,8 @@
 #include "study_output.hpp"
 
 #include "console.hpp"
-#include "run.hpp"
 
 namespace lumr::cli {
-
-void StudyOutput::check(const std::string& input) const {
-    if (csv) check_output("--csv", *csv, input);
-}
 
 void StudyOutput::show(std::string_view text) const {
     if (!json) print_result(text);

@@ -13,8 +13,6 @@ struct StudyOutput {
     std::optional<std::string> csv;
     bool json = false;
 
-    /// Throws now what writing would throw after the runs. `input` is a file that must not be overwritten.
-    void check(const std::string& input = {}) const;
     /// Prints text for people, unless standard output is taken by JSON.
     void show(std::string_view text) const;
     /// Writes the forms for scripts that were asked for.

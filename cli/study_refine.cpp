@@ -5,14 +5,15 @@
 
 #include <lumr/io/chart.hpp>
 #include <lumr/io/table.hpp>
+#include <lumr/io/words.hpp>
 #include <lumr/tiles/measures.hpp>
 
 #include "commands.hpp"
 #include "console.hpp"
 #include "memory_meter.hpp"
-#include "picture.hpp"
 #include "refinement_plan.hpp"
 #include "run.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -134,12 +135,9 @@ bool is_near_tolerance(const Step& step, double tolerance) {
 
 ExitStatus study_refine(const StudyRefineArguments& arguments) {
     const ProblemFile file = open_problem(arguments.problem, arguments.flags);
-    arguments.output.check(arguments.problem);
-    if (arguments.plot) {
-        check_picture_path(*arguments.plot);
-        require_distinct(*arguments.plot, arguments.problem);
-        if (arguments.output.csv) require_distinct(*arguments.plot, *arguments.output.csv);
-    }
+    RunFiles files(file);
+    files.add_output("--csv", arguments.output.csv);
+    files.add_picture("--plot", arguments.plot);
 
     const int finest = file.tessellation.finest_level();
     const int levels = arguments.levels.value_or(std::max(finest, 2));

@@ -9,6 +9,7 @@
 
 #include "commands.hpp"
 #include "experiments.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -126,7 +127,7 @@ void add_rows(const Recomputed& result, Sheet& sheet) {
 ExitStatus study_table(const StudyTableArguments& arguments) {
     const std::vector<int> numbers = table_numbers(arguments.tables);
     Experiments experiments(arguments.flags);
-    arguments.output.check();
+    RunFiles().add_output("--csv", arguments.output.csv);
 
     Sheet sheet;
     for (const int number : numbers) {

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/plot.hpp>
+#include <lumr/io/chart.hpp>
+#include <lumr/io/history_chart.hpp>
 #include <lumr/problems/builtin.hpp>
 #include <lumr/problems/published.hpp>
 
@@ -11,6 +12,7 @@
 #include "console.hpp"
 #include "ranks.hpp"
 #include "run.hpp"
+#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {
@@ -60,7 +62,7 @@ void plot_histories(const std::string& path, const std::vector<RunReport>& runs)
 
 ExitStatus suite(const SuiteArguments& arguments) {
     Stopwatch stopwatch;
-    if (arguments.plot) on_first_rank([&] { check_picture_path(*arguments.plot); });
+    RunFiles().add_picture("--plot", arguments.plot);
     std::vector<ProblemFile> files;
     for (const auto& name : arguments.problems) files.push_back(open_with_the_papers_defaults(name, arguments.flags));
     if (files.empty()) files = open_the_twelve(arguments.flags);

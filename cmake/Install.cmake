@@ -28,7 +28,6 @@ function(lumr_included_headers file result)
 endfunction()
 
 lumr_included_headers(cmake/lumr.hpp.in public_headers)
-list(APPEND public_headers solvers/balancing.hpp)
 if(LUMR_WITH_MPI)
     list(APPEND public_headers core/mpi.hpp)
 endif()

@@ -7,15 +7,6 @@ function(lumr_warnings target)
                            $<$<BOOL:${LUMR_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
-# The sanitized build spends most of its time reading the standard headers, so it reads them once for each target.
-# The ordinary build cannot: clang-tidy, which follows its commands, does not read GCC's precompiled headers.
-function(lumr_precompile target)
-    if(CMAKE_BUILD_TYPE STREQUAL "Sanitize" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-        target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory>
-                                  <numeric> <optional> <span> <string> <unordered_map> <vector> <fmt/core.h> ${ARGN})
-    endif()
-endfunction()
-
 # Lets `target` and its users include the current folder's headers as <lumr/name/...>.
 function(lumr_expose_headers target name)
     set(root ${PROJECT_BINARY_DIR}/include/${name})
@@ -33,7 +24,6 @@ function(lumr_layer name)
     target_link_libraries(lumr_${name} PUBLIC ${LAYER_BELOW} PRIVATE ${LAYER_USES} fmt::fmt OpenMP::OpenMP_CXX)
     lumr_expose_headers(lumr_${name} ${name})
     lumr_warnings(lumr_${name})
-    lumr_precompile(lumr_${name})
 
     target_sources(lumr PRIVATE $<TARGET_OBJECTS:lumr_${name}>)
     target_link_libraries(lumr PRIVATE ${LAYER_USES} fmt::fmt OpenMP::OpenMP_CXX)

@@ -5,6 +5,9 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 build_dir=$root/build
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc)}
 
+# Compiles each target's sources as one file. Where little is optimised, reading the headers takes most of the time.
+as_one_file=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
+
 # missing_packages PURPOSE...: the listed packages that are not installed, one a line.
 missing_packages() {
     local installed purpose package

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include <lumr/core/banded_lu.hpp>
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/sparse_lu.hpp>
 #include <lumr/core/transport.hpp>
 
@@ -24,7 +25,7 @@ std::vector<CoarseRow> own_rows(const PhantomScheme& scheme) {
     std::vector<CoarseRow> rows;
     for (const Tile& tile : scheme.tiles()) {
         const Counts cells = tile.grid.cells;
-        for (const Node corner : tile.corners()) {
+        for (const Node corner : corners_of(cells)) {
             if (!tile.owns(corner)) continue;
             const DifferenceRow equation = scheme.differences().rows(tile, {corner}, Differences::Grid::coarse)[0];
             CoarseRow row{layout.address({tile.id, corner}),

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <memory>
 
-#include <lumr/core/transport.hpp>
+#include <lumr/core/collectives.hpp>
 
 namespace lumr {
 

@@ -13,9 +13,17 @@ constexpr std::align_val_t cache_line{64};
 constexpr std::size_t page = 4096;
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
+#if defined(__SANITIZE_ADDRESS__)
+#define LUMR_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define LUMR_SANITIZED
+#endif
+#endif
+
 /// Sanitizers watch the heap only.
 constexpr bool is_large([[maybe_unused]] std::size_t bytes) {
-#ifdef __SANITIZE_ADDRESS__
+#ifdef LUMR_SANITIZED
     return false;
 #else
     return bytes >= 16 * page;

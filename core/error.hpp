@@ -23,6 +23,12 @@ public:
     using Error::Error;
 };
 
+/// A solve ended without converging. `Solver::try_solve` returns the last iterate instead.
+class ConvergenceError : public Error {
+public:
+    using Error::Error;
+};
+
 /// A factorisation met a pivot that it cannot divide by. `Solver` reports it as `StopReason::zero_pivot`.
 class ZeroPivotError : public Error {
 public:

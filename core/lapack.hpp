@@ -26,20 +26,3 @@ void dgttrs_(const char* trans, const int* n, const int* nrhs, const double* dl,
              const double* du2, const int* ipiv, double* b, const int* ldb, int* info, std::size_t = 1);
 }
 // NOLINTEND(readability-identifier-naming)
-
-namespace lumr {
-
-/// Stops, while it lives, the thread pool of the pthread flavour of OpenBLAS, which would fight lumr's own threads
-/// for the cores. The OpenMP flavour is serial inside parallel loops and under `ThreadScope(1)`.
-class SerialBlas {
-public:
-    SerialBlas();
-    SerialBlas(const SerialBlas&) = delete;
-    SerialBlas& operator=(const SerialBlas&) = delete;
-    ~SerialBlas();
-
-private:
-    int pool_threads_ = 0;
-};
-
-}  // namespace lumr

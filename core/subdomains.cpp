@@ -6,16 +6,10 @@
 #include <numeric>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/lists.hpp>
+#include <lumr/core/matrix_graph.hpp>
 
 namespace lumr {
-namespace {
-
-void sort_unique(std::vector<int>& values) {
-    std::ranges::sort(values);
-    values.erase(std::unique(values.begin(), values.end()), values.end());
-}
-
-}  // namespace
 
 Subdomains Subdomains::labelled(std::vector<int> labels, std::vector<Place> places) {
     std::vector<int> used = labels;
@@ -72,28 +66,6 @@ std::vector<std::vector<int>> Subdomains::members() const {
     std::vector<std::vector<int>> lists(count);
     for (int p = 0; p < std::ssize(part_of); ++p) lists[part_of[p]].push_back(p);
     return lists;
-}
-
-SparseMatrix graph_of(const SparseMatrix& matrix) {
-    std::vector<SparseMatrix::Entry> entries;
-    for (int row = 0; row < matrix.rows(); ++row) {
-        for (const int column : matrix.columns_in(row)) {
-            if (column != row) entries.insert(entries.end(), {{row, column, 1}, {column, row, 1}});
-        }
-    }
-    return {matrix.rows(), matrix.rows(), entries};
-}
-
-std::vector<int> widened(const SparseMatrix& graph, std::vector<int> unknowns, int layers) {
-    for (std::size_t before = 0; layers > 0 && unknowns.size() > before; --layers) {
-        before = unknowns.size();
-        for (std::size_t k = 0; k < before; ++k) {
-            const auto next = graph.columns_in(unknowns[k]);
-            unknowns.insert(unknowns.end(), next.begin(), next.end());
-        }
-        sort_unique(unknowns);
-    }
-    return unknowns;
 }
 
 }  // namespace lumr

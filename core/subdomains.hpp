@@ -1,4 +1,4 @@
-// Cutting the unknowns of a sparse matrix into subdomains. All of it works on the matrix's graph, made symmetric.
+// Cutting the unknowns of a sparse matrix into subdomains.
 #pragma once
 
 #include <array>
@@ -28,11 +28,5 @@ struct Subdomains {
     /// Each subdomain's unknowns, in order.
     [[nodiscard]] std::vector<std::vector<int>> members() const;
 };
-
-/// The pattern of A + A^T without its diagonal.
-SparseMatrix graph_of(const SparseMatrix& matrix);
-
-/// These unknowns, which are in order, and those up to `layers` steps from them in a graph; in order.
-std::vector<int> widened(const SparseMatrix& graph, std::vector<int> unknowns, int layers);
 
 }  // namespace lumr

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <mutex>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/simd.hpp>
-#include <lumr/core/transport.hpp>
 
 namespace lumr {
 namespace {

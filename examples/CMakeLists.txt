@@ -6,6 +6,12 @@ foreach(source IN LISTS sources)
     lumr_warnings(${name})
 endforeach()
 
+add_library(mixed_darcy OBJECT darcy/mixed_darcy.cpp)
+target_include_directories(mixed_darcy INTERFACE .)
+target_link_libraries(mixed_darcy PUBLIC lumr::lumr)
+lumr_warnings(mixed_darcy)
+target_link_libraries(darcy_3d PRIVATE mixed_darcy)
+
 # The exact value is 1, and the grid is fine enough for three decimals.
 add_test(NAME Example.FirstSolvePrintsTheExactSolution COMMAND first_solve)
 set_tests_properties(Example.FirstSolvePrintsTheExactSolution PROPERTIES

@@ -4,10 +4,12 @@
 #include <cstdio>
 #include <vector>
 
-#include <lumr/problems/darcy.hpp>
+#include <lumr/lumr.hpp>
+
+#include "darcy/mixed_darcy.hpp"
 
 int main() {
-    using Flow = lumr::DarcyFlow;
+    using Flow = darcy::DarcyFlow;
     Flow flow{.planes = Flow::unit_cube({12, 12, 12})};
     flow.permeability = [](Flow::Place at) {
         const double k = at[0] < 0.5 ? 1 : 0.25;
@@ -16,16 +18,13 @@ int main() {
     flow.faces.fill({.given = Flow::Given::outflow});
     flow.faces[0] = flow.faces[1] = {Flow::Given::pressure, [](Flow::Place at) { return 1 - at[0]; }};
 
-    const lumr::MixedDarcy scheme(flow);
-    lumr::Balancing solver(scheme.local_matrices({3, 3, 3}));
-    const std::vector<double> load = scheme.load();
-    std::vector<double> pressure(load.size());
-    lumr::Monitor monitor(/*target=*/1e-10, /*max_iterations=*/100);
-    if (solver.solve(load, pressure, monitor) != lumr::StopReason::tolerance) return 1;
+    const darcy::MixedDarcy scheme(flow);
+    lumr::MatrixSolver solver(scheme.local_matrices({3, 3, 3}), {.tolerance = 1e-10});
+    const auto [pressure, report] = solver.solve(scheme.load());
 
     std::vector<double> along_x;
     for (const auto& velocity : scheme.velocities(pressure))
         if (velocity.axis == 0) along_x.push_back(velocity.value);
-    std::printf("%d iterations\n", monitor.iterations());
+    std::printf("%d iterations\n", report.iterations);
     std::printf("u_x lies between %.5f and %.5f\n", std::ranges::min(along_x), std::ranges::max(along_x));
 }

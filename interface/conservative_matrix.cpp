@@ -13,9 +13,7 @@ struct Share {
 Point point_of(const Tessellation& tessellation, const Block& block, Node node) {
     const Node cell{std::min(node.i, block.cells.x - 1), std::min(node.j, block.cells.y - 1)};
     const auto [tile, first] = block.in_tile(cell);
-    const Node in_tile = first + node - cell;
-    const TileGrid grid = tessellation.grid(tile);
-    return {grid.x(in_tile.i), grid.y(in_tile.j)};
+    return point_at(first + node - cell, tessellation.grid(tile));
 }
 
 void add_rows(const BlockBatches& batches, int b, const std::vector<std::vector<Share>>& shares,
@@ -53,7 +51,7 @@ AssembledSystem assemble_matrix(const Tessellation& tessellation, const Skeleton
     for (int b = 0; b < std::ssize(batches.blocks()); ++b) {
         const Block& block = batches.blocks()[b];
         const auto rim = rim_points(block.cells);
-        shares.resize(index_in(block.cells, {block.cells.x, block.cells.y}) + 1);
+        shares.resize(point_count(block.cells));
         for (auto& list : shares) list.clear();
         for (const Tie& tie : skeleton.ties_of_block(b)) {
             if (skeleton.entities()[tie.point.entity].fixed) continue;

@@ -2,7 +2,8 @@
 
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/interface/fixed_points.hpp>
-#include <lumr/tiles/cell_assembly.hpp>
+#include <lumr/tiles/boundary_shares.hpp>
+#include <lumr/tiles/conductivity.hpp>
 
 namespace lumr {
 namespace {
@@ -12,8 +13,8 @@ double estimated_outflow(const Model& model, const GridFunction& u, const Segmen
     const TileGrid grid = model.tessellation.grid(segment.tile);
     const auto values = u.values(segment.tile);
     const double drop = values[index_in(grid.cells, node - outward(segment.side))] - values[index_in(grid.cells, node)];
-    return conductivity_behind(model, segment) * drop / spacing_across(segment.side, grid) *
-           spacing_along(segment.side, grid) / 2;
+    return conductivity_behind(model.problem.equation.k, grid, segment.side, segment.index) * drop /
+           spacing_across(segment.side, grid) * spacing_along(segment.side, grid) / 2;
 }
 
 }  // namespace

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <numeric>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/stopwatch.hpp>
-#include <lumr/core/transport.hpp>
 #include <lumr/interface/conservative_matrix.hpp>
 #include <lumr/interface/conservative_outflow.hpp>
 #include <lumr/interface/fixed_points.hpp>
+#include <lumr/tiles/equation_kind.hpp>
 
 namespace lumr {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <lumr/core/lists.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/transport.hpp>
@@ -33,8 +34,7 @@ void ExchangePlan::commit(const Communicator& communicator) {
         return wanted.size() > before;
     });
 
-    std::ranges::sort(wanted);
-    wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+    sort_unique(wanted);
     for (Term& term : terms_) {
         if (term.source.rank != here)
             term.source = {-1, std::ranges::lower_bound(wanted, term.source) - wanted.begin()};

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/parallel.hpp>
-#include <lumr/core/transport.hpp>
 #include <lumr/core/tridiagonal_lu.hpp>
 #include <lumr/tiles/local_solver.hpp>
 

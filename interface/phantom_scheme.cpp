@@ -4,9 +4,9 @@
 #include <numeric>
 #include <optional>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/stopwatch.hpp>
-#include <lumr/core/transport.hpp>
 #include <lumr/tiles/measures.hpp>
 
 namespace lumr {
@@ -74,7 +74,7 @@ AssembledSystem PhantomScheme::assembled() const {
     std::vector<Point> points;
     const auto add_row = [&](const Tile& tile, Node node) {
         const int row = static_cast<int>(points.size());
-        points.push_back({tile.grid.x(node.i), tile.grid.y(node.j)});
+        points.push_back(point_at(node, tile.grid));
         const Star star = tile.stencil().row(node.i, node.j);
         entries.push_back({row, row, star.center});
         for (const Side side : all_sides) {

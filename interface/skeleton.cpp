@@ -4,81 +4,8 @@
 #include <numeric>
 
 #include <lumr/core/parallel.hpp>
-#include <lumr/interface/interpolation.hpp>
 
 namespace lumr {
-namespace {
-
-/// Makes the ties of one block, in the order of its slots.
-class TieMaker {
-public:
-    TieMaker(const SkeletonGraph& graph, const Block& block, int number)
-        : graph_(graph), block_(block), number_(number) {}
-
-    std::vector<Tie> ties() && {
-        ties_.reserve(8);
-        for (const Side side : {Side::bottom, Side::top}) {
-            tie_corner(side, 0);
-            tie_side(side);
-            tie_corner(side, block_.cells.x);
-        }
-        tie_side(Side::left);
-        tie_side(Side::right);
-        return std::move(ties_);
-    }
-
-private:
-    [[nodiscard]] int slot(Side side, int s) const { return slot_of(node_on(side, s, block_.cells), block_.cells); }
-
-    void tie_corner(Side side, int s) {
-        const Node corner = node_on(side, s, block_.cells);
-        if (const auto along = graph_.hanging_along(block_, corner)) {
-            tie_to_coarser(*along, is_vertical(*along) ? corner.j : corner.i);
-        } else {
-            ties_.push_back({number_, slot(side, s), 1, graph_.find(block_, side, s)});
-        }
-    }
-
-    void tie_side(Side side) {
-        const int length = length_of(side, block_.cells);
-        for (int s = 1; s < length;) {
-            if (graph_.coarsening_at(block_, side, s) > 1) {
-                tie_to_coarser(side, s++);
-                continue;
-            }
-            const SkeletonPoint point = graph_.find(block_, side, s);
-            ties_.push_back({number_, slot(side, s), graph_.entities()[point.entity].count, point});
-            s += ties_.back().length;
-        }
-    }
-
-    void tie_to_coarser(Side side, int s) {
-        const int ratio = graph_.coarsening_at(block_, side, s);
-        const int cell = std::min(s, length_of(side, block_.cells) - 1);
-        const int tile_start = cell - block_.segment(side, cell).index;
-        const int coarse_cells = length_of(side, block_.tile_cells) / ratio;
-        const double position = static_cast<double>(s - tile_start) / ratio;
-        const Interpolant trial = nearest_points(4, position, coarse_cells);
-        // The centred cubic on a line that is one cell longer at both ends, folded back.
-        const Interpolant centred = nearest_points(4, position + 1, coarse_cells + 2);
-        std::array<double, 4> test{};
-        for (int k = 0; k < centred.count; ++k) {
-            const int point = coarse_cells - std::abs(coarse_cells - std::abs(centred.first + k - 1));
-            test[point - trial.first] += centred.weights[k];
-        }
-        for (int k = 0; k < trial.count; ++k) {
-            const SkeletonPoint point = graph_.find(block_, side, tile_start + (trial.first + k) * ratio);
-            ties_.push_back({number_, slot(side, s), 1, point, trial.weights[k], test[k]});
-        }
-    }
-
-    const SkeletonGraph& graph_;
-    const Block& block_;
-    int number_;
-    std::vector<Tie> ties_;
-};
-
-}  // namespace
 
 Skeleton::Skeleton(const Model& model, std::vector<Block> blocks)
     : blocks_(std::move(blocks)), graph_(model.tessellation, model.boundary, blocks_), ties_(blocks_.size()) {
@@ -88,8 +15,7 @@ Skeleton::Skeleton(const Model& model, std::vector<Block> blocks)
     first_block_ = first_of_rank(model.communicator.rank());
     own_count_ = first_of_rank(model.communicator.rank() + 1) - first_block_;
     parallel_for(
-        blocks_.size(), [&](std::size_t b) { ties_[b] = TieMaker(graph_, blocks_[b], static_cast<int>(b)).ties(); },
-        64);
+        blocks_.size(), [&](std::size_t b) { ties_[b] = ties_of(graph_, blocks_[b], static_cast<int>(b)); }, 64);
     number_entities(model.communicator);
     parallel_for(
         2, [&](std::size_t task) { task == 0 ? plan_spreading() : plan_collecting(); }, own_count_ < 256 ? 2 : 1);

@@ -7,24 +7,11 @@
 #include <lumr/core/vector_space.hpp>
 #include <lumr/interface/exchange_plan.hpp>
 #include <lumr/interface/skeleton_graph.hpp>
+#include <lumr/interface/ties.hpp>
 #include <lumr/tiles/model.hpp>
 
 namespace lumr {
 
-/// `length` slots of a block, from `slot` on, and as many points of an entity. A hanging slot has several ties.
-struct Tie {
-    int block = 0;
-    int slot = 0;
-    int length = 1;
-    SkeletonPoint point;
-    double trial = 1;  ///< The slot takes this much of the point's value,
-    double test = 1;   ///< and gives it this much of its balance.
-};
-
-/// A hanging point takes the cubic through the coarser side's nearest points, one-sided at the ends of the tile's
-/// side. It returns its balance by cubic weights that are mirrored at those ends instead. The first makes linear
-/// solutions exact; the second passes a constant flux on exactly, and both sum to one, so nothing is lost.
-///
 /// Every rank knows all blocks, entities and ties, but holds values only for the entities that its blocks own.
 class Skeleton {
 public:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <lumr/core/lists.hpp>
 #include <lumr/core/parallel.hpp>
 
 namespace lumr {
@@ -44,9 +45,8 @@ int SkeletonGraph::coarsening_at(const Block& block, Side side, int s) const {
 
 std::optional<Side> SkeletonGraph::hanging_along(const Block& block, Node corner) const {
     for (const Side side : {corner.i == 0 ? Side::left : Side::right, corner.j == 0 ? Side::bottom : Side::top}) {
-        const int s = is_vertical(side) ? corner.j : corner.i;
-        if ((s + (is_vertical(side) ? block.offset.j : block.offset.i)) % coarsening_at(block, side, s) != 0)
-            return side;
+        const int s = steps_along(side, corner);
+        if ((s + steps_along(side, block.offset)) % coarsening_at(block, side, s) != 0) return side;
     }
     return std::nullopt;
 }
@@ -55,8 +55,7 @@ void SkeletonGraph::find_vertices(const Boundary& boundary, const std::vector<Bl
     std::vector<Place> places;
     places.reserve(4 * blocks.size());
     for (const Block& block : blocks) {
-        for (const Node corner :
-             {Node{}, Node{block.cells.x, 0}, Node{0, block.cells.y}, Node{block.cells.x, block.cells.y}}) {
+        for (const Node corner : corners_of(block.cells)) {
             // A hanging corner is no unknown. The edge that runs into it ends one point earlier instead.
             const auto side = has_level_changes_ ? hanging_along(block, corner) : std::nullopt;
             places.push_back(place_of(block, side ? corner - outward(*side) : corner));
@@ -70,8 +69,7 @@ void SkeletonGraph::find_vertices(const Boundary& boundary, const std::vector<Bl
             }
         });
     }
-    std::ranges::sort(places);
-    places.erase(std::unique(places.begin(), places.end()), places.end());
+    sort_unique(places);
     entities_.resize(places.size());
     parallel_for(
         2,

@@ -3,13 +3,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <string>
 #include <vector>
 
-#include <lumr/io/chart.hpp>
-
 namespace lumr {
+
+enum class Scale : std::uint8_t { linear, logarithmic };
 
 /// The least and the greatest of the finite values added.
 struct Extent {

@@ -2,17 +2,15 @@
 
 #include <cairo-svg.h>
 #include <cairo.h>
-#include <fmt/core.h>
 #include <bit>
-#include <cctype>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <memory>
 #include <numbers>
 
-#include <lumr/core/error.hpp>
 #include <lumr/io/atomic_file.hpp>
+#include <lumr/io/picture_path.hpp>
 
 namespace lumr {
 namespace {
@@ -20,16 +18,6 @@ namespace {
 constexpr double margin = 16;
 
 using Surface = std::unique_ptr<cairo_surface_t, decltype([](cairo_surface_t* each) { cairo_surface_destroy(each); })>;
-
-enum class Format : std::uint8_t { png, svg };
-
-Format format_of(const std::filesystem::path& path) {
-    std::string extension = path.extension().string();
-    for (char& letter : extension) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    if (extension == ".png") return Format::png;
-    if (extension == ".svg") return Format::svg;
-    throw InputError(fmt::format("cannot draw '{}': the name of a picture must end in .png or .svg", path.string()));
-}
 
 /// The bytes of the first character; 0 if it is none that Cairo accepts, for one such would spoil the whole page.
 std::size_t character_length(std::string_view text) {
@@ -49,7 +37,7 @@ std::size_t character_length(std::string_view text) {
 }
 
 /// The first `most` characters, safe to draw, and an ellipsis if there are more.
-std::string printable(std::string_view text, int most) {
+std::string drawable(std::string_view text, int most) {
     std::string result;
     for (; most > 0 && !text.empty(); --most) {
         const std::size_t length = character_length(text);
@@ -94,18 +82,13 @@ struct Canvas::Page {
         const Page page(scratch.get());
         cairo_set_font_size(page.cairo, style.size);
         for (int most = 200;; --most) {
-            const std::string shown = printable(words, most);
+            const std::string shown = drawable(words, most);
             cairo_text_extents_t extents{};
             cairo_text_extents(page.cairo, shown.c_str(), &extents);
             if (extents.x_advance <= style.room || most == 1) return {shown, extents.x_advance};
         }
     }
 };
-
-void check_picture_path(const std::filesystem::path& path) {
-    format_of(path);
-    check_writable(path);
-}
 
 void Raster::set(int column, int row, Colour colour) {
     const auto byte = [](double part) { return static_cast<std::uint32_t>(std::lround(255 * part)); };
@@ -191,7 +174,7 @@ void Canvas::draw_on(const Page& page) const {
 }
 
 void Canvas::save(const std::filesystem::path& path) const {
-    const Format format = format_of(path);
+    const PictureFormat format = picture_format(path);
     const auto width = static_cast<int>(x_.high - x_.low + 2 * margin);
     const auto height = static_cast<int>(y_.high - y_.low + 2 * margin);
     AtomicFile file(path);
@@ -201,14 +184,14 @@ void Canvas::save(const std::filesystem::path& path) const {
         if (status != CAIRO_STATUS_SUCCESS) file.fail(cairo_status_to_string(status));
     };
 
-    const Surface surface(format == Format::png
+    const Surface surface(format == PictureFormat::png
                               ? cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height)
                               : cairo_svg_surface_create_for_stream(append_to_stream, &out, width, height));
-    if (format == Format::svg) cairo_svg_surface_set_document_unit(surface.get(), CAIRO_SVG_UNIT_PX);
+    if (format == PictureFormat::svg) cairo_svg_surface_set_document_unit(surface.get(), CAIRO_SVG_UNIT_PX);
     const Page page(surface.get());
     draw_on(page);
     check(cairo_status(page.cairo));
-    if (format == Format::png) check(cairo_surface_write_to_png_stream(surface.get(), append_to_stream, &out));
+    if (format == PictureFormat::png) check(cairo_surface_write_to_png_stream(surface.get(), append_to_stream, &out));
     cairo_surface_finish(surface.get());
     out.close();
     check(cairo_surface_status(surface.get()));

@@ -59,7 +59,7 @@ public:
 
     [[nodiscard]] static double text_width(std::string_view words, const TextStyle& style = {});
 
-    /// Throws as `check_picture_path` does.
+    /// Throws `InputError` unless `path` ends in .png or .svg, and `ResourceError` if it cannot be written.
     void save(const std::filesystem::path& path) const;
 
 private:

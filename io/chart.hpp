@@ -3,14 +3,13 @@
 // All text is drawn as it stands, and never read as markup. A file appears whole or not at all.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <vector>
 
-namespace lumr {
+#include <lumr/io/axis.hpp>
 
-enum class Scale : std::uint8_t { linear, logarithmic };
+namespace lumr {
 
 /// An axis takes its range from the data.
 struct ChartAxis {
@@ -46,11 +45,7 @@ struct BarChart {
     std::vector<BarSeries> series = {};
 };
 
-/// Throws `InputError` unless `path` ends in .png or .svg, and `ResourceError` if it cannot be written: what saving a
-/// picture there would throw, before the work of computing it.
-void check_picture_path(const std::filesystem::path& path);
-
-/// Throws as `check_picture_path` does, and `InputError` for a series whose lengths do not match.
+/// Throws as `Canvas::save` does, and `InputError` for a series whose lengths do not match.
 void save_chart(const std::filesystem::path& path, const LineChart& chart);
 void save_chart(const std::filesystem::path& path, const BarChart& chart);
 

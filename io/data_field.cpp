@@ -10,6 +10,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/hdf5_file.hpp>
 #include <lumr/io/text_file.hpp>
+#include <lumr/io/words.hpp>
 
 namespace lumr {
 namespace {
@@ -105,9 +106,9 @@ private:
 
 }  // namespace
 
-Coefficient data_field(const FieldSource& source, FieldReading reading) {
+Coefficient data_field(const FieldSource& source, bool read_at_once) {
     const auto field = std::make_shared<DataField>(source);
-    if (reading == FieldReading::at_once) field->table();
+    if (read_at_once) field->table();
     const auto over_arrays = [field](Coefficient::Coordinates x, Coefficient::Coordinates y,
                                      Coefficient::Values values) { field->evaluate(x, y, values); };
     return Coefficient(over_arrays).labelled(source.place);

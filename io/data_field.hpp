@@ -24,11 +24,8 @@ struct FieldSource {
     Extent y = {0, 1};
 };
 
-/// When the files of fields are read. The problem of a stored result may have outlived them.
-enum class FieldReading { at_once, when_used };
-
 /// The first row is on top. A point on a line between cells, to within rounding, takes the cell to its right or above
 /// it. A point outside the rectangle throws `InputError`; a file that cannot be read, `ResourceError`.
-Coefficient data_field(const FieldSource& source, FieldReading reading);
+Coefficient data_field(const FieldSource& source, bool read_at_once);
 
 }  // namespace lumr

@@ -16,46 +16,47 @@ namespace {
 constexpr std::size_t longest_formula = 10'000;  // muParser takes twice this, and translation lengthens the names.
 constexpr std::size_t deepest_brackets = 200;
 
-enum class Kind { number, name, sign, arithmetic, comparison, logical, question, colon, comma, open, close, end };
+enum class TokenKind { number, name, sign, arithmetic, comparison, logical, question, colon, comma, open, close, end };
 
 struct Token {
-    Kind kind;
+    TokenKind kind;
     std::string_view written;
     std::string_view meant = written;
 };
 
 /// A longer spelling comes before any that it starts with. The Unicode ones come with text pasted from documents.
 constexpr auto symbols = std::to_array<Token>({
-    {Kind::sign, "+"},
-    {Kind::sign, "-"},
-    {Kind::sign, "\u2212", "-"},
-    {Kind::sign, "\u2013", "-"},
-    {Kind::arithmetic, "**", "^"},
-    {Kind::arithmetic, "^"},
-    {Kind::arithmetic, "*"},
-    {Kind::arithmetic, "\u00d7", "*"},
-    {Kind::arithmetic, "\u00b7", "*"},
-    {Kind::arithmetic, "/"},
-    {Kind::comparison, "<="},
-    {Kind::comparison, ">="},
-    {Kind::comparison, "=="},
-    {Kind::comparison, "!="},
-    {Kind::comparison, "<"},
-    {Kind::comparison, ">"},
-    {Kind::comparison, "\u2264", "<="},
-    {Kind::comparison, "\u2265", ">="},
-    {Kind::comparison, "\u2260", "!="},
-    {Kind::logical, "&&"},
-    {Kind::logical, "||"},
-    {Kind::question, "?"},
-    {Kind::colon, ":"},
-    {Kind::comma, ","},
-    {Kind::open, "("},
-    {Kind::close, ")"},
-    {Kind::name, "\u03c0", "pi"},
+    {TokenKind::sign, "+"},
+    {TokenKind::sign, "-"},
+    {TokenKind::sign, "\u2212", "-"},
+    {TokenKind::sign, "\u2013", "-"},
+    {TokenKind::arithmetic, "**", "^"},
+    {TokenKind::arithmetic, "^"},
+    {TokenKind::arithmetic, "*"},
+    {TokenKind::arithmetic, "\u00d7", "*"},
+    {TokenKind::arithmetic, "\u00b7", "*"},
+    {TokenKind::arithmetic, "/"},
+    {TokenKind::comparison, "<="},
+    {TokenKind::comparison, ">="},
+    {TokenKind::comparison, "=="},
+    {TokenKind::comparison, "!="},
+    {TokenKind::comparison, "<"},
+    {TokenKind::comparison, ">"},
+    {TokenKind::comparison, "\u2264", "<="},
+    {TokenKind::comparison, "\u2265", ">="},
+    {TokenKind::comparison, "\u2260", "!="},
+    {TokenKind::logical, "&&"},
+    {TokenKind::logical, "||"},
+    {TokenKind::question, "?"},
+    {TokenKind::colon, ":"},
+    {TokenKind::comma, ","},
+    {TokenKind::open, "("},
+    {TokenKind::close, ")"},
+    {TokenKind::name, "\u03c0", "pi"},
 });
 
-constexpr auto blanks = std::to_array<std::string_view>({" ", "\t", "\n", "\r", "\u00a0", "\u2009", "\u202f"});
+constexpr auto blank_characters =
+    std::to_array<std::string_view>({" ", "\t", "\n", "\r", "\u00a0", "\u2009", "\u202f"});
 
 constexpr auto remedies = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"=", "a formula cannot assign; compare with ==, <= or >=, as in x == 1"},
@@ -93,13 +94,13 @@ Token leading_number(std::string_view text) {
     const std::string_view written(text.data(), end);
     if (error == std::errc::invalid_argument) refuse_character(text);
     if (error != std::errc{}) throw InputError(fmt::format("{} is beyond double precision; rescale it", written));
-    return {Kind::number, written};
+    return {TokenKind::number, written};
 }
 
 Token leading_token(std::string_view text) {
     if (is_digit(text[0]) || text[0] == '.') return leading_number(text);
     if (is_name_character(text[0])) {
-        return {Kind::name, {text.begin(), std::ranges::find_if_not(text, is_name_character)}};
+        return {TokenKind::name, {text.begin(), std::ranges::find_if_not(text, is_name_character)}};
     }
     for (const auto& symbol : symbols) {
         if (text.starts_with(symbol.written)) return symbol;
@@ -114,12 +115,12 @@ std::vector<Token> tokenise(std::string_view text) {
     }
     std::vector<Token> tokens;
     while (!text.empty()) {
-        const auto* blank = std::ranges::find_if(blanks, [&](auto each) { return text.starts_with(each); });
-        if (blank == blanks.end()) tokens.push_back(leading_token(text));
-        text.remove_prefix(blank == blanks.end() ? tokens.back().written.size() : blank->size());
+        const auto* blank = std::ranges::find_if(blank_characters, [&](auto each) { return text.starts_with(each); });
+        if (blank == blank_characters.end()) tokens.push_back(leading_token(text));
+        text.remove_prefix(blank == blank_characters.end() ? tokens.back().written.size() : blank->size());
     }
     if (tokens.empty()) throw InputError("the formula is empty; write a number or an expression in x and y");
-    tokens.push_back({Kind::end, ""});
+    tokens.push_back({TokenKind::end, ""});
     return tokens;
 }
 
@@ -141,7 +142,7 @@ public:
     Translation translate() && {
         while (next_ < tokens_.size()) {
             operand();
-            while (tokens_[next_].kind == Kind::close) close_bracket();
+            while (tokens_[next_].kind == TokenKind::close) close_bracket();
             operation();
         }
         return std::move(result_);
@@ -163,16 +164,16 @@ private:
         for (;;) {
             signs();
             const Token& token = tokens_[next_++];
-            if (token.kind == Kind::number) return emit(token.meant);
-            if (token.kind == Kind::name && tokens_[next_].kind != Kind::open) return variable(token.meant);
-            if (token.kind == Kind::name) {
+            if (token.kind == TokenKind::number) return emit(token.meant);
+            if (token.kind == TokenKind::name && tokens_[next_].kind != TokenKind::open) return variable(token.meant);
+            if (token.kind == TokenKind::name) {
                 groups_.push_back({.function = &function_named(token.meant)});
                 result_.expression += token.meant;
                 ++next_;
-            } else if (token.kind == Kind::open) {
+            } else if (token.kind == TokenKind::open) {
                 groups_.emplace_back();
             } else {
-                throw InputError(token.kind == Kind::end
+                throw InputError(token.kind == TokenKind::end
                                      ? "the formula ends too soon; add the last operand"
                                      : fmt::format("a number or a name must come before '{}'", token.written));
             }
@@ -187,7 +188,7 @@ private:
     /// muParser takes one sign at most.
     void signs() {
         bool negative = false;
-        for (; tokens_[next_].kind == Kind::sign; ++next_) negative ^= tokens_[next_].meant == "-";
+        for (; tokens_[next_].kind == TokenKind::sign; ++next_) negative ^= tokens_[next_].meant == "-";
         if (negative) emit("-");
     }
 
@@ -218,33 +219,33 @@ private:
         const Token& token = tokens_[next_];
         Group& group = groups_.back();
         switch (token.kind) {
-            case Kind::sign:
-            case Kind::arithmetic:
+            case TokenKind::sign:
+            case TokenKind::arithmetic:
                 break;
-            case Kind::comparison:
+            case TokenKind::comparison:
                 if (std::exchange(group.clause_compares, true)) {
                     throw InputError("comparisons do not chain; write a range as 0 < x && x < 1");
                 }
                 break;
-            case Kind::logical:
+            case TokenKind::logical:
                 end_clause();
                 break;
-            case Kind::question:
+            case TokenKind::question:
                 end_clause();
                 ++group.open_questions;
                 break;
-            case Kind::colon:
+            case TokenKind::colon:
                 end_clause();
                 if (--group.open_questions < 0) throw InputError("a ':' has no '?'; write condition ? a : b");
                 break;
-            case Kind::comma:
+            case TokenKind::comma:
                 if (group.function == nullptr) {
                     throw InputError("a comma only separates arguments; write decimals with a point, as in 0.5");
                 }
                 end_argument();
                 ++group.arguments;
                 break;
-            case Kind::end:
+            case TokenKind::end:
                 if (groups_.size() > 1) throw InputError("a '(' is never closed; add a ')'");
                 end_argument();
                 break;

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <algorithm>
-#include <charconv>
 #include <climits>
 #include <cmath>
 #include <iterator>
@@ -10,8 +9,8 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/atomic_file.hpp>
-#include <lumr/io/table.hpp>
 #include <lumr/io/text_file.hpp>
+#include <lumr/io/words.hpp>
 
 namespace lumr {
 namespace {
@@ -108,25 +107,18 @@ private:
 
     [[nodiscard]] std::int64_t whole(std::string_view word, std::int64_t least, std::int64_t most,
                                      std::string_view what) const {
-        std::int64_t value = 0;
-        const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-        if (error != std::errc{} || end != word.data() + word.size() || value < least || value > most) {
+        const auto value = parse_number<std::int64_t>(word);
+        if (!value || *value < least || *value > most) {
             fail(fmt::format("{} '{}' is out of range; it must be a whole number from {} to {}", what, shown(word),
                              least, most));
         }
-        return value;
+        return *value;
     }
 
     [[nodiscard]] double number(std::string_view word) const {
-        std::string digits(word.substr(word.starts_with('+') && !word.starts_with("+-") ? 1 : 0));
-        std::ranges::replace_if(
-            digits, [](char c) { return c == 'D' || c == 'd'; }, 'e');  // Fortran's exponent.
-        double value = 0;
-        const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-        if (error != std::errc{} || end != digits.data() + digits.size() || !std::isfinite(value)) {
-            fail(fmt::format("'{}' is not a finite number such as -1.5e3", shown(word)));
-        }
-        return value;
+        const auto value = parse_datum(std::string(word));
+        if (!value) fail(fmt::format("'{}' is not a finite number such as -1.5e3", shown(word)));
+        return *value;
     }
 
     [[nodiscard]] SparseMatrix::Entry listed_entry() const {

@@ -3,12 +3,10 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <array>
-#include <charconv>
-#include <cmath>
 #include <span>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/text_file.hpp>
+#include <lumr/io/words.hpp>
 
 namespace lumr {
 namespace {
@@ -110,20 +108,17 @@ public:
 
     double read(std::string_view cell, std::size_t line, std::size_t column) {
         if (cell.empty()) throw InputError(fmt::format("{}:{}: cell {} is empty; fill it in", name_, line, column));
-        std::string text(cell.substr(cell.starts_with('+') && !cell.starts_with("+-") ? 1 : 0));
+        std::string text(cell);
         std::ranges::replace(text, ',', '.');
-        std::ranges::replace_if(
-            text, [](char c) { return c == 'D' || c == 'd'; }, 'e');
-        double value = 0;
-        const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-        if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) {
+        const auto value = parse_datum(std::move(text));
+        if (!value) {
             throw InputError(
                 fmt::format("{}:{}: cell {}, '{:.40}', is not a finite number; write it as in 1234.5, "
                             "or pass over a heading with skip_lines",
                             name_, line, column, cell));
         }
         note_decimal_mark(cell, line);
-        return value;
+        return *value;
     }
 
     /// Only semicolons, or a number such as 0,5, show that the comma in 1,234 marks decimals.

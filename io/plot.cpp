@@ -1,10 +1,10 @@
 #include <lumr/io/plot.hpp>
 
 #include <fmt/core.h>
-#include <numeric>
 
+#include <lumr/io/chart.hpp>
 #include <lumr/io/frame.hpp>
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/io/history_chart.hpp>
 #include <lumr/tiles/sides.hpp>
 
 namespace lumr {
@@ -124,21 +124,12 @@ Extent extent_of(const GridFunction& u) {
     return extent;
 }
 
-GridFunction minus(GridFunction u, const Coefficient& exact) {
-    Points points;
-    std::vector<double> wanted;
-    for (const TileId id : u.tiles()) {
-        const TileGrid grid = u.tessellation().grid(id);
-        for (int j = 0; j <= grid.cells.y; ++j) {
-            points.x.resize(grid.cells.x + 1);
-            for (int i = 0; i <= grid.cells.x; ++i) points.x[i] = grid.x(i);
-            points.y.assign(points.x.size(), grid.y(j));
-            sample(exact, points, wanted);
-            const auto row = u.values(id).subspan(index_in(grid.cells, {0, j}), wanted.size());
-            std::ranges::transform(row, wanted, row.begin(), std::minus());
-        }
+GridFunction minus(const GridFunction& u, const Coefficient& exact) {
+    GridFunction difference(u.tessellation(), exact);
+    for (const TileId id : difference.tiles()) {
+        std::ranges::transform(u.values(id), difference.values(id), difference.values(id).begin(), std::minus());
     }
-    return u;
+    return difference;
 }
 
 void plot_field(const std::filesystem::path& path, const GridFunction& field, const Axis& axis, ColourMap map,
@@ -190,14 +181,10 @@ void plot_levels(const std::filesystem::path& path, const Tessellation& tessella
     canvas.save(path);
 }
 
-LineChart history_chart(std::string title) {
-    return {.title = std::move(title), .x = {"iteration"}, .y = {"relative residual", Scale::logarithmic}};
-}
-
-void add_history(LineChart& chart, std::string name, const Report& report) {
-    std::vector<double> iterations(report.history.size());
-    std::iota(iterations.begin(), iterations.end(), 0.0);
-    chart.series.push_back({std::move(name), std::move(iterations), report.history});
+void plot_history(const std::filesystem::path& path, const Report& report, std::string_view title) {
+    LineChart chart = history_chart(std::string(title));
+    add_history(chart, report.method, report);
+    save_chart(path, chart);
 }
 
 }  // namespace lumr

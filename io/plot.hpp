@@ -1,15 +1,13 @@
 // Pictures of a solve, as PNG or SVG files by their extension.
 //
 // A domain is drawn to scale unless it is very slender, with its tiles outlined and its holes blank. It is sampled once
-// for each pixel, so a file stays small however many points and tiles there are. Each function throws as
-// `check_picture_path` does, and needs a grid function that holds every tile.
+// for each pixel, so a file stays small however many points and tiles there are. A grid function must hold every
+// tile. Another extension throws `InputError`, and a file that cannot be written `ResourceError`.
 #pragma once
 
 #include <filesystem>
-#include <string>
 #include <string_view>
 
-#include <lumr/io/chart.hpp>
 #include <lumr/solvers/report.hpp>
 #include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/grid_function.hpp>
@@ -26,8 +24,7 @@ void plot_error(const std::filesystem::path& path, const GridFunction& u, const 
 /// Each tile in the colour of its level.
 void plot_levels(const std::filesystem::path& path, const Tessellation& tessellation, std::string_view title = {});
 
-/// A chart of residuals against iterations, for `add_history` to fill and `save_chart` to draw.
-[[nodiscard]] LineChart history_chart(std::string title);
-void add_history(LineChart& chart, std::string name, const Report& report);
+/// The relative residual against the iterations.
+void plot_history(const std::filesystem::path& path, const Report& report, std::string_view title = {});
 
 }  // namespace lumr

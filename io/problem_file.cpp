@@ -60,7 +60,9 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
         .options = {},
         .probes = {}};
     const auto with_data = [&](const Setting& entry) {
-        return data_field(geometry.field(entry, std::filesystem::path(name).parent_path(), file.tessellation), reading);
+        const FieldSource source = geometry.field(entry, std::filesystem::path(name).parent_path(), file.tessellation);
+        file.field_files.push_back(source.file);
+        return data_field(source, reading == FieldReading::at_once);
     };
     const SectionReader read(definitions, fields_in(document, with_data));
     if (const auto* title = document.find("title")) file.title = title->string();
@@ -76,20 +78,12 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
         }
     }
     if (const auto* corner = document.find("corner")) file.problem.corners = read.corners(*corner, file.tessellation);
-    if (const auto* solver = document.find("solver")) file.options = read.solver(*solver);
-    if (const auto* solver = document.find("solver")) file.adapt = read.adapt(*solver, *document.find("domain"));
+    if (const auto* solver = document.find("solver")) {
+        file.options = read.solver(*solver);
+        file.adapt = read.adapt(*solver, *document.find("domain"));
+    }
     if (const auto* output = document.find("output")) file.probes = read.probes(*output, file.tessellation);
     return file;
-}
-
-Options parse_options(const std::vector<Override>& overrides) {
-    Setting document = Setting::parse("", "options");
-    for (const auto& each : overrides) document.set(each.key, each.value, each.origin);
-    document.allow_only({"solver"});
-    const Setting* solver = document.find("solver");
-    if (solver != nullptr && solver->find("adapt") != nullptr)
-        solver->find("adapt")->fail("only a problem on tiles can be refined");
-    return solver != nullptr ? SectionReader(nullptr, {}).solver(*solver) : Options{};
 }
 
 }  // namespace lumr

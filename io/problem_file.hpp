@@ -3,11 +3,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <lumr/io/data_field.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/geometry.hpp>
@@ -32,7 +32,11 @@ struct ProblemFile {
     Options options;
     std::vector<Point> probes;
     std::optional<AdaptGoal> adapt = {};  ///< If the file asks for adaptive refinement.
+    std::vector<std::filesystem::path> field_files = {};
 };
+
+/// When the files of fields are read. The problem of a stored result may have outlived them.
+enum class FieldReading { at_once, when_used };
 
 /// Throws `ResourceError` if the file cannot be read.
 ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Override>& overrides = {});
@@ -40,8 +44,5 @@ ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Ov
 /// `name` stands for the file in messages, and the files of fields are relative to its folder.
 ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides = {},
                           FieldReading reading = FieldReading::at_once);
-
-/// The options that these keys of [solver] give, where there is no file.
-Options parse_options(const std::vector<Override>& overrides);
 
 }  // namespace lumr

@@ -2,14 +2,14 @@
 
 #include <fmt/format.h>
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <functional>
 #include <limits>
 #include <optional>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/corner_fitting.hpp>
+#include <lumr/io/words.hpp>
+#include <lumr/tiles/corners.hpp>
 
 namespace lumr {
 namespace {
@@ -35,17 +35,6 @@ FormulaScope::Definitions definitions_in(const Setting* section) {
 const std::vector<Setting>& pair_in(const Setting& setting, std::string_view what) {
     if (setting.items(what).size() != 2) setting.expected(what);
     return setting.items(what);
-}
-
-/// Counts written as on the command line: "16x1".
-std::optional<Counts> parse_crossed(std::string_view text) {
-    Counts counts;
-    const char* end = text.data() + text.size();
-    const auto first = std::from_chars(text.data(), end, counts.x);
-    if (first.ec != std::errc{} || first.ptr == end || (*first.ptr != 'x' && *first.ptr != 'X')) return std::nullopt;
-    const auto second = std::from_chars(first.ptr + 1, end, counts.y);
-    if (second.ec != std::errc{} || second.ptr != end) return std::nullopt;
-    return counts;
 }
 
 /// Gives the errors of `build` the place of the setting that caused them.
@@ -123,7 +112,7 @@ Counts SectionReader::counts(const Setting& setting, int least) const {
         const auto& pair = pair_in(setting, "one count, or [along x, along y]");
         return {whole(pair[0], least), whole(pair[1], least)};
     }
-    if (const auto crossed = setting.is(Kind::string) ? parse_crossed(setting.string()) : std::nullopt) {
+    if (const auto crossed = setting.is(Kind::string) ? parse_counts(setting.string()) : std::nullopt) {
         if (std::min(crossed->x, crossed->y) < least) setting.expected(fmt::format("counts from {} up", least));
         return *crossed;
     }
@@ -280,43 +269,6 @@ std::vector<Corner> SectionReader::corners(const Setting& section, const Tessell
         read(section);
     }
     return result;
-}
-
-Options SectionReader::solver(const Setting& section) const {
-    Options options;
-    const std::vector<std::pair<std::string_view, std::function<void(const Setting&)>>> readers{
-        {"method", [&](const Setting& s) { options.method = s.choice<Method>(); }},
-        {"scheme", [&](const Setting& s) { options.scheme = s.choice<Scheme>(); }},
-        {"convection", [&](const Setting& s) { options.convection = s.choice<Convection>(); }},
-        {"tolerance", [&](const Setting& s) { options.tolerance = fraction(s); }},
-        {"max_iterations", [&](const Setting& s) { options.max_iterations = whole(s, 0); }},
-        {"restart", [&](const Setting& s) { options.restart = whole(s, 0); }},
-        {"fill", [&](const Setting& s) { options.fill = whole(s, 0); }},
-        {"interface", [&](const Setting& s) { options.interface = s.choice<InterfaceSolver>(); }},
-        {"interior", [&](const Setting& s) { options.interior = s.choice<InteriorSolver>(); }},
-        {"form", [&](const Setting& s) { options.form = s.choice<Form>(); }},
-        {"coarse", [&](const Setting& s) { options.coarse = s.choice<CoarseSolve>(); }},
-        {"parts", [&](const Setting& s) { options.subdomains.parts = whole(s, 1); }},
-        {"overlap", [&](const Setting& s) { options.subdomains.overlap = whole(s, 0); }},
-        {"combination", [&](const Setting& s) { options.subdomains.combination = s.choice<Combination>(); }},
-        {"coarse_grid", [&](const Setting& s) { options.subdomains.coarse_grid = s.boolean(); }},
-        {"aggregates", [&](const Setting& s) { options.subdomains.aggregates = whole(s, 1); }},
-        {"orientation", [&](const Setting& s) { options.subdomains.orientation = s.choice<Orientation>(); }},
-        {"inner_iterations", [&](const Setting& s) { options.subdomains.inner_iterations = whole(s, 1); }},
-        {"outer", [&](const Setting& s) { options.subdomains.outer = s.choice<Outer>(); }},
-        {"stages", [&](const Setting& s) { options.subdomains.stages = whole(s, 2); }},
-        {"sweeps", [&](const Setting& s) { options.subdomains.sweeps = whole(s, 0); }},
-        {"relaxation", [&](const Setting& s) { options.subdomains.relaxation = constant(s); }},
-        {"threads", [&](const Setting& s) { options.threads = whole(s, 0); }},
-    };
-    std::vector<std::string_view> keys(readers.size());
-    std::ranges::transform(readers, keys.begin(), [](const auto& reader) { return reader.first; });
-    keys.insert(keys.end(), {"adapt", "adapt_max_unknowns", "adapt_max_steps"});  // `adapt` reads these.
-    section.allow_only(keys);
-    for (const auto& [key, read] : readers) {
-        if (const auto* setting = section.find(key)) read(*setting);
-    }
-    return options;
 }
 
 std::vector<Point> SectionReader::probes(const Setting& section, const Tessellation& tessellation) const {

@@ -1,19 +1,19 @@
 #include <lumr/io/result_file.hpp>
 
 #include <fmt/core.h>
-#include <unistd.h>
 #include <algorithm>
-#include <cerrno>
 #include <cmath>
 #include <functional>
-#include <system_error>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/transport.hpp>
 #include <lumr/io/atomic_file.hpp>
 #include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/stored_report.hpp>
+#include <lumr/io/text_file.hpp>
 #include <lumr/io/vtk_mesh.hpp>
 #include <lumr/tiles/gather.hpp>
+#include <lumr/tiles/sides.hpp>
 
 namespace lumr {
 namespace {
@@ -39,7 +39,7 @@ struct TileTables {
             index.insert(index.end(), {id.column, id.row, tessellation.level(id), grid.cells.x, grid.cells.y,
                                        static_cast<std::int64_t>(points)});
             bounds.insert(bounds.end(), {grid.low.x, grid.high.x, grid.low.y, grid.high.y});
-            points += (grid.cells.x + 1ULL) * (grid.cells.y + 1ULL);
+            points += point_count(grid.cells);
             if (points > 1ULL << 60) throw InputError("the tiles have more points than a file can hold");
         }
     }
@@ -122,91 +122,6 @@ GridFunction read_tiles(const File& file, const Tessellation& tessellation, bool
     return u;
 }
 
-void write_report(File& file, const Report& report) {
-    file.write_string("report/method", report.method);
-    file.write_string("report/scheme", report.scheme);
-    file.write_scalar<int>("report/converged", report.converged());
-    file.write_string("report/reason", std::string(name_of(report.reason)));
-    file.write_scalar("report/unknowns", report.unknowns);
-    file.write_scalar("report/iterations", report.iterations);
-    file.write_scalar("report/residual", report.residual);
-    file.write("report/history", report.history);
-    if (report.condition) file.write_scalar("report/condition", *report.condition);
-    if (report.error_max) file.write_scalar("report/error_max", *report.error_max);
-    file.write_scalar("report/min", report.min);
-    file.write_scalar("report/max", report.max);
-    file.write_scalar("report/integral", report.integral);
-    if (const auto& balance = report.balance) {
-        file.write("report/balance", std::vector{balance->sources, balance->outflow, balance->absorbed});
-    }
-    file.write_strings("report/notes", report.notes);
-    file.write_strings("report/warnings", report.warnings);
-    const Seconds& seconds = report.seconds;
-    file.write("report/seconds", std::vector{seconds.assemble, seconds.setup, seconds.solve, seconds.output});
-    file.write_scalar("report/threads", report.threads);
-    file.write_scalar("report/ranks", report.ranks);
-    file.write_scalar("report/imbalance", report.imbalance);
-    file.write_string("report/simd", report.simd);
-
-    std::vector<std::string> names;
-    std::vector<double> values;
-    for (const auto& [name, value] : report.outflow) {
-        names.push_back(name);
-        values.push_back(value);
-    }
-    file.write_strings("report/outflow/names", names);
-    file.write("report/outflow/values", values);
-}
-
-template <class Integer>
-Integer read_count(const File& file, const std::string& name) {
-    const auto count = file.read_scalar<Integer>(name);
-    if (count < 0) throw InputError(fmt::format("/{} is negative", name));
-    return count;
-}
-
-StopReason read_reason(const File& file) {
-    const auto reason = from_name<StopReason>(file.read_string("report/reason"));
-    if (!reason) throw InputError("/report/reason is not one that this version knows");
-    if (file.read_scalar<int>("report/converged") != static_cast<int>(is_converged(*reason))) {
-        throw InputError("/report/converged contradicts /report/reason");
-    }
-    return *reason;
-}
-
-Report read_report(const File& file) {
-    Report report;
-    report.method = file.read_string("report/method");
-    report.scheme = file.read_string("report/scheme");
-    report.reason = read_reason(file);
-    report.unknowns = read_count<std::int64_t>(file, "report/unknowns");
-    report.iterations = read_count<int>(file, "report/iterations");
-    report.residual = file.read_scalar<double>("report/residual");
-    report.history = file.read<double>("report/history");
-    if (file.has("report/condition")) report.condition = file.read_scalar<double>("report/condition");
-    if (file.has("report/error_max")) report.error_max = file.read_scalar<double>("report/error_max");
-    report.min = file.read_scalar<double>("report/min");
-    report.max = file.read_scalar<double>("report/max");
-    report.integral = file.read_scalar<double>("report/integral");
-    if (file.has("report/balance")) {
-        const auto balance = file.read<double>("report/balance", {3});
-        report.balance = Balance{balance[0], balance[1], balance[2]};
-    }
-    report.notes = file.read_strings("report/notes");
-    report.warnings = file.read_strings("report/warnings");
-    const auto seconds = file.read<double>("report/seconds", {4});
-    report.seconds = {seconds[0], seconds[1], seconds[2], seconds[3]};
-    report.threads = read_count<int>(file, "report/threads");
-    report.ranks = read_count<int>(file, "report/ranks");
-    report.imbalance = file.read_scalar<double>("report/imbalance");
-    report.simd = file.read_string("report/simd");
-
-    const auto names = file.read_strings("report/outflow/names");
-    const auto values = file.read<double>("report/outflow/values", {names.size()});
-    for (std::size_t i = 0; i < names.size(); ++i) report.outflow.push_back({names[i], values[i]});
-    return report;
-}
-
 void check_format(const File& file) {
     if (!file.has("format") || file.read_string("format") != format_name) {
         throw InputError("it is an HDF5 file, but lumr did not write it");
@@ -283,9 +198,7 @@ void save(const std::filesystem::path& path, const Solution& solution, const Pro
 }
 
 StoredResult load(const std::filesystem::path& path) {
-    if (::access(path.c_str(), R_OK) != 0) {
-        throw ResourceError(fmt::format("cannot read {}: {}", path.string(), std::generic_category().message(errno)));
-    }
+    require_readable(path);
     try {
         if (!std::filesystem::is_regular_file(path)) throw InputError("it is not an ordinary file");
         const File file(path, File::Mode::read);

@@ -3,15 +3,14 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <optional>
 #include <set>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/suggestion.hpp>
-#include <lumr/io/text_file.hpp>
 #include <lumr/io/toml_nesting.hpp>
+#include <lumr/io/words.hpp>
 
 namespace lumr {
 namespace {
@@ -24,13 +23,6 @@ std::vector<std::string> split(std::string_view text, char separator) {
         start = end + 1;
     }
     return parts;
-}
-
-std::optional<std::size_t> as_index(std::string_view text) {
-    std::size_t index = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), index);
-    if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
-    return index;
 }
 
 /// The likely cure for a line that is not TOML.
@@ -133,7 +125,7 @@ Setting& Setting::add_child(const std::string& name, const std::string& origin) 
 }
 
 Setting& Setting::child_to_set(const std::string& name, const std::string& origin) {
-    const auto index = as_index(name);
+    const auto index = parse_number<std::size_t>(name);
     if (index && is(Kind::table) && children_.empty() && !key_.empty()) kind_ = Kind::array;
     if (is(Kind::array)) {
         if (!index || *index < 1 || *index > children_.size() + 1) {

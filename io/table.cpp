@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/words.hpp>
 
 namespace lumr {
 namespace {
@@ -48,13 +49,6 @@ std::string Table::text() const {
     std::string result;
     if (!std::ranges::all_of(headings, &std::string::empty)) result = line(headings) + line(rules);
     for (const auto& row : rows_) result += line(row);
-    return result;
-}
-
-std::string printable(std::string_view text) {
-    std::string result(text);
-    const auto is_control = [](unsigned char byte) { return byte < ' ' || byte == 0x7F; };
-    std::ranges::replace_if(result, is_control, ' ');
     return result;
 }
 

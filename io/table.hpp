@@ -29,7 +29,4 @@ private:
     std::vector<std::vector<std::string>> rows_;
 };
 
-/// With blanks for control characters, so that a name from a file stays on its line and cannot steer a terminal.
-[[nodiscard]] std::string printable(std::string_view text);
-
 }  // namespace lumr

@@ -121,15 +121,4 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
     return text;
 }
 
-std::string lower_case(std::string_view text) {
-    std::string result(text);
-    for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    return result;
-}
-
-std::string_view trimmed(std::string_view text, std::string_view these) {
-    text.remove_prefix(std::min(text.find_first_not_of(these), text.size()));
-    return text.substr(0, text.find_last_not_of(these) + 1);
-}
-
 }  // namespace lumr

@@ -20,10 +20,4 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes
 /// an `InputError` that gives `name` and the line.
 std::string decode_text(std::string_view bytes, const std::string& name);
 
-/// Changes ASCII letters only, whatever the locale.
-std::string lower_case(std::string_view text);
-
-/// Without any of `these` at either end.
-std::string_view trimmed(std::string_view text, std::string_view these = " \t");
-
 }  // namespace lumr

@@ -4,6 +4,8 @@
 #include <array>
 #include <limits>
 
+#include <lumr/tiles/sides.hpp>
+
 namespace lumr {
 namespace {
 
@@ -25,7 +27,7 @@ VtkMesh::VtkMesh(const Tessellation& tessellation)
     for (const TileId id : tiles_) {
         const Counts cells = tessellation.grid(id).cells;
         const Start last = starts_.back();
-        starts_.push_back({last.points + (cells.x + 1ULL) * (cells.y + 1ULL), last.cells + 1ULL * cells.x * cells.y});
+        starts_.push_back({last.points + point_count(cells), last.cells + 1ULL * cells.x * cells.y});
     }
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <lumr/core/subdomains.hpp>
-#include <lumr/solvers/balancing.hpp>
+#include <lumr/solvers/local_matrix.hpp>
 
 namespace lumr {
 

@@ -7,7 +7,7 @@
 
 namespace lumr {
 
-/// On the unit square or cube with u = 0 on the boundary, each cell cut into simplices around its main diagonal.
+/// `SimplexDiffusion` with its defaults, but for the pattern and the load.
 struct SimplexPoisson {
     /// With `side` unknowns along each of 2 or 3 axes; throws `InputError` otherwise.
     SimplexPoisson(int dimensions, int side);

@@ -78,7 +78,7 @@ AdaptStop refine(Adaptation& state, Solves& solves, const AdaptGoal& goal,
 
         const ErrorEstimate estimate =
             estimate_error(state.solution, [&](const Tessellation& grid) { return solves.reference(grid); });
-        state.steps.back().estimate = estimate.max_error;
+        state.steps.back().estimate = state.solution.report().error_estimate = estimate.max_error;
         if (on_step) on_step(state.steps.back());
         if (estimate.max_error <= goal.error) return AdaptStop::target;
         if (step == goal.max_steps) return AdaptStop::max_steps;

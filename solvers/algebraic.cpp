@@ -11,11 +11,6 @@ std::unique_ptr<LinearSolver> set_up_algebraic(const AlgebraicProblem& problem) 
                                                      required(options.preconditioner(problem.matrix)),
                                                      GmresOptions{.restart = options.restart, .flexible = true});
     }
-    const auto on_whole_matrix = [&](InteriorSolver kind) {
-        return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
-                                                     local_solver(problem.matrix, kind, options.fill),
-                                                     GmresOptions{.restart = options.restart});
-    };
     switch (options.method) {
         case Method::schwarz:
         case Method::acm1:
@@ -27,12 +22,11 @@ std::unique_ptr<LinearSolver> set_up_algebraic(const AlgebraicProblem& problem) 
             return set_up_hybrid(problem);
         case Method::balancing:
             return set_up_balancing(problem);
-        case Method::ilu:
-            return on_whole_matrix(InteriorSolver::ilu);
-        case Method::milu:
-            return on_whole_matrix(InteriorSolver::milu);
         default:
-            return on_whole_matrix(InteriorSolver::exact);
+            return std::make_unique<PreconditionedGmres>(
+                problem.space, problem.matrix,
+                local_solver(problem.matrix, factorisation_of(options.method), options.fill),
+                GmresOptions{.restart = options.restart});
     }
 }
 

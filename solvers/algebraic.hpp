@@ -9,7 +9,7 @@
 
 namespace lumr {
 
-/// What such a method is set up from. All of it outlives the method.
+/// What such a method is set up from. All of it outlives the method, and the options are within their ranges.
 struct AlgebraicProblem {
     const SparseMatrix& matrix;
     const VectorSpace& space;
@@ -17,7 +17,7 @@ struct AlgebraicProblem {
     const Options& options;
 };
 
-/// Each throws `InputError` for a matrix or a choice that it cannot serve, and `ZeroPivotError`.
+/// Each throws `InputError` for a matrix that it cannot serve, and `ZeroPivotError`.
 std::unique_ptr<LinearSolver> set_up_schwarz(const AlgebraicProblem& problem);  ///< With acm1 and acm2.
 std::unique_ptr<LinearSolver> set_up_asc(const AlgebraicProblem& problem);
 std::unique_ptr<LinearSolver> set_up_hybrid(const AlgebraicProblem& problem);
@@ -25,6 +25,13 @@ std::unique_ptr<LinearSolver> set_up_balancing(const AlgebraicProblem& problem);
 
 constexpr bool uses_subdomains(Method method) {
     return method >= Method::schwarz;
+}
+
+/// Of the methods that decompose nothing.
+constexpr InteriorSolver factorisation_of(Method method) {
+    return method == Method::ilu    ? InteriorSolver::ilu
+           : method == Method::milu ? InteriorSolver::milu
+                                    : InteriorSolver::exact;
 }
 
 /// The method that the options name: one of those above, or ILU, MILU or a direct solve of the whole matrix.

@@ -1,6 +1,6 @@
 #include <lumr/solvers/approximate_schur.hpp>
 
-#include <lumr/core/error.hpp>
+#include <lumr/core/lists.hpp>
 #include <lumr/solvers/gmresr.hpp>
 
 namespace lumr {
@@ -22,7 +22,7 @@ public:
           response_(problem.matrix.rows()) {}
 
     void apply(std::span<const double> in, std::span<double> out) const override {
-        for (std::size_t k = 0; k < border_.size(); ++k) load_[border_[k]] = in[k];
+        put_back(in, border_, load_);
         whole_.apply(load_, response_);
         for (std::size_t k = 0; k < border_.size(); ++k) out[k] = response_[border_[k]];
     }
@@ -58,7 +58,6 @@ ApproximateSchur::ApproximateSchur(const AlgebraicProblem& problem, Inner inner)
       complement_(problem.matrix, problem.subdomains, problem.options.subdomains.orientation, problem.options.interior,
                   problem.options.fill),
       border_space_(complement_.border().size()) {
-    if (steps_ < 1) throw InputError("asc needs at least one inner iteration");
     if (inner == Inner::plain) {
         inner_preconditioner_ = std::make_unique<Identity>();
     } else {

@@ -18,7 +18,7 @@ public:
         preconditioned  ///< By R_B P^-1 R_B^T, where P is block Jacobi on the whole matrix: Formaggia's (4.11).
     };
 
-    /// Throws `InputError` and `ZeroPivotError`.
+    /// Throws `ZeroPivotError`.
     explicit ApproximateSchur(const AlgebraicProblem& problem, Inner inner = Inner::preconditioned);
     void apply(std::span<const double> in, std::span<double> out) const override;
 

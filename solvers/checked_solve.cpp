@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <limits>
 
-#include <lumr/solvers/solver.hpp>
+#include <lumr/core/error.hpp>
 
 namespace lumr {
 namespace {
@@ -15,10 +15,8 @@ double rounding_floor(const LinearSystem& system, std::span<const double> x) {
     return 4 * std::numeric_limits<double>::epsilon() * system.space().norm(terms);
 }
 
-}  // namespace
-
-Array solve_checked(const LinearSystem& system, LinearSolver& method, std::span<const double> b, const Options& options,
-                    double tightening, Report& report) {
+Array solve_and_correct(const LinearSystem& system, LinearSolver& method, std::span<const double> b,
+                        const Options& options, double tightening, Report& report) {
     const VectorSpace& space = system.space();
     const double load = space.norm(b);
     if (load == 0) {
@@ -54,7 +52,7 @@ Array solve_checked(const LinearSystem& system, LinearSolver& method, std::span<
         before = std::fmin(now, load);
         Array correction(space.size());
         monitor.set_target(target / 2);
-        stop = method.solve(system.residual(b, x), correction, monitor);
+        stop = method.solve(residual_of(system, b, x), correction, monitor);
         update(x, 1, 1, correction);
     }
     report.iterations = monitor.iterations();
@@ -63,10 +61,12 @@ Array solve_checked(const LinearSystem& system, LinearSolver& method, std::span<
     return x;
 }
 
-Array solve_or_report(const LinearSystem& system, std::unique_ptr<LinearSolver>& method, std::span<const double> b,
-                      const Options& options, double tightening, Report& report) {
+}  // namespace
+
+Array solve_checked(const LinearSystem& system, std::unique_ptr<LinearSolver>& method, std::span<const double> b,
+                    const Options& options, double tightening, Report& report) {
     try {
-        if (method) return solve_checked(system, *method, b, options, tightening, report);
+        if (method) return solve_and_correct(system, *method, b, options, tightening, report);
     } catch (const ZeroPivotError& error) {
         method.reset();
         report.warnings.emplace_back(error.what());

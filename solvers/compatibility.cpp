@@ -4,9 +4,11 @@
 #include <cmath>
 #include <numeric>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/exact_sum.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/tiles/conductivity.hpp>
+#include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/measures.hpp>
 #include <lumr/tiles/sampling.hpp>
 
@@ -51,10 +53,7 @@ std::vector<double> supply(const Model& model, const GridFunction& u, int parts)
             for (int part = 0; part < parts; ++part) {
                 // k is taken ever nearer to the boundary, so that its share of the error shows too.
                 const int s = segment.index * parts + part;
-                const Node cell = node_on(segment.side, s, {fine.cells.x - 1, fine.cells.y - 1});
-                const Conductivity& conductivity = model.problem.equation.k;
-                const double k = (is_vertical(segment.side) ? conductivity.x : conductivity.y)(fine.x(cell.i + 0.5),
-                                                                                               fine.y(cell.j + 0.5));
+                const double k = conductivity_behind(model.problem.equation.k, fine, segment.side, s);
                 const RobinForm form = model.boundary.form(segment, point_on(segment.side, s + 0.5, fine), k);
                 add(k * form.c / form.a * spacing_along(segment.side, fine));
             }
@@ -122,8 +121,7 @@ void Compatibility::find_excess(const GridFunction& grounded) {
         if (std::abs(imbalance) <= allowed) continue;
         throw InputError(fmt::format(
             "there is no steady solution on {}: all its conditions give fluxes, and the sources and inflow add up to "
-            "{:.6g}, "
-            "not 0 ({:.3g} % of their size); balance them, or give a `value` or `transfer` condition somewhere",
+            "{:.6g}, not 0 ({:.3g} % of their size); balance them, or give a `value` or `transfer` condition somewhere",
             name_of_piece(piece), imbalance, 100 * std::abs(imbalance) / magnitude));
     }
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <lumr/core/transport.hpp>
+#include <lumr/core/collectives.hpp>
 #include <lumr/interface/exchange_plan.hpp>
 #include <lumr/solvers/solver.hpp>
 #include <lumr/tiles/sides.hpp>

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <lumr/core/linear_system.hpp>
+
 namespace lumr {
 namespace {
 
@@ -114,17 +116,9 @@ std::optional<StopReason> cycle(const VectorSpace& space, const Operator& a, con
 StopReason gmres(const VectorSpace& space, const Operator& a, const Operator& preconditioner, std::span<const double> b,
                  std::span<double> x, Monitor& monitor, GmresOptions options) {
     fill(x, 0.0);
-    for (bool first = true;; first = false) {
-        Array residual(space.size());
-        if (first) {
-            assign(residual, 1, b);
-        } else {
-            a.apply(x, residual);
-            update(residual, -1, 1, b);
-        }
-        if (const auto reason = cycle(space, a, preconditioner, std::move(residual), x, monitor, options))
-            return *reason;
-    }
+    auto reason = cycle(space, a, preconditioner, Array(b.begin(), b.end()), x, monitor, options);
+    while (!reason) reason = cycle(space, a, preconditioner, residual_of(a, b, x), x, monitor, options);
+    return *reason;
 }
 
 }  // namespace lumr

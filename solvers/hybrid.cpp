@@ -1,26 +1,18 @@
 #include <lumr/solvers/hybrid.hpp>
 
-#include <fmt/core.h>
-
 #include <lumr/coarse/aggregation.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/linear_system.hpp>
+#include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/sparse_lu.hpp>
 #include <lumr/solvers/cg.hpp>
 #include <lumr/solvers/multicolour_sor.hpp>
 #include <lumr/solvers/overlapping_solves.hpp>
-#include <lumr/solvers/semidefinite_solver.hpp>
 
 namespace lumr {
 namespace {
 
 using View = std::span<const double>;
-
-void check(const SubdomainOptions& options) {
-    if (options.stages != 2 && options.stages != 3)
-        throw InputError(fmt::format("hybrid has 2 or 3 stages, not {}", options.stages));
-    if (options.sweeps < 0) throw InputError(fmt::format("hybrid cannot make {} sweeps", options.sweeps));
-    if (!(options.relaxation > 0 && options.relaxation < 2))
-        throw InputError(fmt::format("the relaxation factor must lie between 0 and 2, not at {}", options.relaxation));
-}
 
 /// The paper's T: an unknown that is coupled to another subdomain is an aggregate by itself.
 CoarseSpace aggregated_space(const AlgebraicProblem& problem) {
@@ -31,7 +23,7 @@ CoarseSpace aggregated_space(const AlgebraicProblem& problem) {
         for (const int column : problem.matrix.columns_in(row))
             if (part_of[row] != part_of[column])
                 for (const int end : {row, column}) labels[end] = inner.count + end;
-    return CoarseSpace(Subdomains::labelled(std::move(labels)));
+    return constants_on(Subdomains::labelled(std::move(labels)));
 }
 
 std::unique_ptr<Operator> aggregated_solver(SparseMatrix matrix, const SubdomainOptions& options, int stages) {
@@ -66,7 +58,7 @@ public:
 
     /// From the corrected start (9).
     StopReason solve(View b, std::span<double> x, Monitor& monitor) override {
-        const Array start = correction(b);
+        const auto start = correction(b);
         const Array rest = residual(b, start);
         const StopReason reason = under_cg_ ? cg(space_, matrix_, *this, rest, x, monitor)
                                             : gmres(space_, matrix_, *this, rest, x, monitor, {.restart = restart_});
@@ -78,23 +70,10 @@ public:
     bool strengthen() override { return std::exchange(under_cg_, false); }
 
 private:
-    [[nodiscard]] Array residual(View b, View x) const {
-        Array result(b.size());
-        matrix_.apply(x, result);
-        update(result, -1, 1, b);
-        return result;
-    }
+    [[nodiscard]] Array residual(View b, View x) const { return residual_of(matrix_, b, x); }
 
     /// B2 r, equation (7).
-    [[nodiscard]] Array correction(View r) const {
-        Array load(aggregated_.size());
-        Array values(aggregated_.size());
-        Array result(r.size());
-        aggregated_.restriction().apply(r, load);
-        smoother_->apply(load, values);
-        aggregated_.prolongation().apply(values, result);
-        return result;
-    }
+    [[nodiscard]] std::vector<double> correction(View r) const { return aggregated_.correction(*smoother_, r); }
 
     const SparseMatrix& matrix_;
     const VectorSpace& space_;
@@ -109,13 +88,11 @@ private:
 }  // namespace
 
 std::unique_ptr<LinearSolver> set_up_hybrid(const AlgebraicProblem& problem) {
-    check(problem.options.subdomains);
     const int stages = problem.options.subdomains.stages;
     return std::make_unique<Hybrid>(problem, stages, stages == 3 && is_nearly_symmetric(problem.matrix));
 }
 
 std::unique_ptr<LinearSolver> set_up_published_hybrid(const AlgebraicProblem& problem) {
-    check(problem.options.subdomains);
     if (!is_nearly_symmetric(problem.matrix))
         throw InputError("the published form of hybrid needs a symmetric matrix: use set_up_hybrid");
     return std::make_unique<Hybrid>(problem, 2, true);

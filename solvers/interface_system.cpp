@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <lumr/core/lists.hpp>
+#include <lumr/core/sparse_algebra.hpp>
 #include <lumr/core/vector_space.hpp>
 
 namespace lumr {
@@ -32,19 +34,6 @@ std::vector<int> all_but(const std::vector<int>& sorted, int count) {
     return rest;
 }
 
-template <class Result, class Values>
-Result gathered(const Values& values, const std::vector<int>& indices) {
-    Result result(indices.size());
-    std::ranges::transform(indices, result.begin(), [&](int p) { return values[p]; });
-    return result;
-}
-
-Array image(const SparseMatrix& matrix, std::span<const double> in) {
-    Array out(matrix.rows());
-    matrix.apply(in, out);
-    return out;
-}
-
 }  // namespace
 
 InterfaceSystem::InterfaceSystem(const SparseMatrix& matrix, const Subdomains& subdomains, Orientation orientation,
@@ -55,33 +44,33 @@ InterfaceSystem::InterfaceSystem(const SparseMatrix& matrix, const Subdomains& s
       a_ib_(matrix.submatrix(interior_, border_)),
       a_bi_(matrix.submatrix(border_, interior_)),
       a_bb_(matrix.submatrix(border_, border_)),
-      interior_solves_(a_ii_, Subdomains::labelled(gathered<std::vector<int>>(subdomains.part_of, interior_)),
+      interior_solves_(a_ii_, Subdomains::labelled(picked<std::vector<int>>(subdomains.part_of, interior_)),
                        {.solver = solver, .fill = fill, .reorder = true}) {}
 
 void InterfaceSystem::subtract_response(std::span<const double> load, std::span<double> out) const {
     Array response(interior_.size());
     interior_solves_.apply(load, response);
-    update(out, 1, -1, image(a_bi_, response));
+    update(out, 1, -1, times(a_bi_, response));
 }
 
 void InterfaceSystem::apply(std::span<const double> in, std::span<double> out) const {
     a_bb_.apply(in, out);
-    subtract_response(image(a_ib_, in), out);
+    subtract_response(times(a_ib_, in), out);
 }
 
 Array InterfaceSystem::condensed(std::span<const double> f) const {
-    auto g = gathered<Array>(f, border_);
-    subtract_response(gathered<Array>(f, interior_), g);
+    auto g = picked<Array>(f, border_);
+    subtract_response(picked<Array>(f, interior_), g);
     return g;
 }
 
 void InterfaceSystem::extend(std::span<const double> f, std::span<const double> u_border, std::span<double> u) const {
-    auto load = gathered<Array>(f, interior_);
-    update(load, 1, -1, image(a_ib_, u_border));
+    auto load = picked<Array>(f, interior_);
+    update(load, 1, -1, times(a_ib_, u_border));
     Array u_interior(interior_.size());
     interior_solves_.apply(load, u_interior);
-    for (std::size_t k = 0; k < interior_.size(); ++k) u[interior_[k]] = u_interior[k];
-    for (std::size_t k = 0; k < border_.size(); ++k) u[border_[k]] = u_border[k];
+    put_back(u_interior, interior_, u);
+    put_back(u_border, border_, u);
 }
 
 }  // namespace lumr

@@ -6,9 +6,10 @@
 #include <map>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/lists.hpp>
+#include <lumr/core/sparse_algebra.hpp>
 #include <lumr/solvers/algebraic.hpp>
 #include <lumr/solvers/balancing.hpp>
-#include <lumr/solvers/semidefinite_solver.hpp>
 
 namespace lumr {
 namespace {
@@ -29,7 +30,7 @@ void for_each_link(const SparseMatrix& matrix, const Visit& visit) {
 std::vector<double> surplus_of(const SparseMatrix& matrix) {
     if (!is_nearly_symmetric(matrix))
         throw InputError("balancing needs a symmetric matrix, and this one is not: use hybrid or schwarz");
-    const std::vector<double> diagonal = diagonal_entries(matrix);
+    const std::vector<double> diagonal = matrix.diagonal();
     std::vector<double> surplus = diagonal;
     for_each_link(matrix, [&](int i, int j, double value) {
         surplus[i] -= std::abs(value);
@@ -39,7 +40,7 @@ std::vector<double> surplus_of(const SparseMatrix& matrix) {
         if (diagonal[row] <= 0 || surplus[row] < -1e-12 * diagonal[row])
             throw InputError(fmt::format(
                 "balancing can split only a matrix with a positive, dominant diagonal, which row {} (from 1) lacks: "
-                "use hybrid or schwarz, or give lumr::Balancing the subdomains' own matrices",
+                "use hybrid or schwarz, or give lumr::MatrixSolver the subdomains' own matrices",
                 row + 1));
     return surplus;
 }
@@ -78,8 +79,7 @@ LocalMatrix renumbered(Entries entries) {
     std::vector<int> unknowns;
     for (const auto& entry : entries)
         if (entry.row == entry.column) unknowns.push_back(entry.row);
-    std::ranges::sort(unknowns);
-    unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+    sort_unique(unknowns);
     for (auto& entry : entries)
         for (int* index : {&entry.row, &entry.column})
             *index = static_cast<int>(std::ranges::lower_bound(unknowns, *index) - unknowns.begin());
@@ -112,8 +112,6 @@ std::vector<LocalMatrix> split_by_links(const SparseMatrix& matrix, const Subdom
 }  // namespace
 
 std::unique_ptr<LinearSolver> set_up_balancing(const AlgebraicProblem& problem) {
-    if (problem.options.interior != InteriorSolver::exact)
-        throw InputError("balancing needs exact solves in the subdomains: use hybrid or schwarz with incomplete ones");
     return std::make_unique<Balancing>(split_by_links(problem.matrix, problem.subdomains), BalancedSubdomains::all);
 }
 

@@ -3,13 +3,16 @@
 #include <fmt/core.h>
 #include <algorithm>
 
-#include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/stopwatch.hpp>
 #include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/balancing.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/methods.hpp>
+#include <lumr/solvers/option_checks.hpp>
+#include <lumr/solvers/subassembly.hpp>
 
 namespace lumr {
 namespace {
@@ -33,6 +36,7 @@ void check(const SparseMatrix& matrix, const Options& options, const std::option
             "direct");
     }
     if (options.communicator.size() > 1) throw InputError("a matrix is solved in one process");
+    if (subdomains && options.subdomains.parts > 0) throw InputError("the subdomains are given, so leave `parts` out");
     const auto is_part = [&](int part) { return part >= 0 && part < subdomains->count; };
     if (subdomains &&
         (std::ssize(subdomains->part_of) != matrix.rows() || !std::ranges::all_of(subdomains->part_of, is_part) ||
@@ -58,39 +62,50 @@ struct MatrixSolver::State final : LinearSystem {
         const auto entries = matrix.diagonal();
         return {entries.begin(), entries.end()};
     }
+
+    /// With `locals`, the matrix and the subdomains are those that they make.
+    State(SparseMatrix given, Options chosen, std::optional<Subdomains> parts, const std::vector<LocalMatrix>* locals)
+        : matrix(std::move(given)), vectors(matrix.rows()) {
+        Stopwatch clock;
+        check(matrix, chosen, parts);
+        const int count = chosen.subdomains.parts;
+        if (chosen.method == Method::automatic && !chosen.preconditioner) {
+            chosen.method = locals != nullptr    ? Method::balancing
+                            : parts || count > 0 ? Method::schwarz
+                                                 : Method::direct;
+        }
+        options = completed(std::move(chosen));
+        const ThreadScope threads(options.threads);
+        const SerialBlas serial_blas;
+        if (parts) {
+            subdomains = Subdomains::labelled(std::move(parts->part_of), std::move(parts->places));
+        } else if (uses_subdomains(options.method)) {
+            subdomains = Subdomains::by_graph(matrix, count > 0 ? count : std::max(4, matrix.rows() / 2000));
+        }
+
+        blank.warnings = unused_choice_warnings(options);
+        try {
+            method = locals != nullptr && options.method == Method::balancing
+                         ? std::make_unique<Balancing>(*locals, BalancedSubdomains::all)
+                         : set_up_algebraic({matrix, vectors, subdomains, options});
+        } catch (const ZeroPivotError& error) {
+            blank.warnings.push_back(fmt::format("the method could not be set up: {}", error.what()));
+        }
+        blank.method = method_name(options);
+        blank.scheme = "matrix";
+        blank.unknowns = matrix.rows();
+        blank.threads = thread_count();
+        blank.simd = name_of(chosen_isa());
+        blank.seconds.setup = clock.lap();
+    }
 };
 
 MatrixSolver::MatrixSolver(SparseMatrix matrix, const Options& options, std::optional<Subdomains> subdomains)
-    : state_(std::make_unique<State>()) {
-    Stopwatch clock;
-    check(matrix, options, subdomains);
-    State& state = *state_;
-    state.options = options;
-    const int parts = options.subdomains.parts;
-    if (options.method == Method::automatic && !options.preconditioner)
-        state.options.method = subdomains || parts > 0 ? Method::schwarz : Method::direct;
-    state.options = completed(state.options);
-    const ThreadScope threads(state.options.threads);
-    const SerialBlas serial_blas;
-    state.matrix = std::move(matrix);
-    state.vectors = VectorSpace(state.matrix.rows());
-    if (subdomains) {
-        state.subdomains = Subdomains::labelled(std::move(subdomains->part_of), std::move(subdomains->places));
-    } else if (uses_subdomains(state.options.method)) {
-        state.subdomains =
-            Subdomains::by_graph(state.matrix, parts > 0 ? parts : std::max(4, state.matrix.rows() / 2000));
-    }
-    try {
-        state.method = set_up_algebraic({state.matrix, state.vectors, state.subdomains, state.options});
-    } catch (const ZeroPivotError& error) {
-        state.blank.warnings.push_back(fmt::format("the method could not be set up: {}", error.what()));
-    }
-    state.blank.method = method_name(state.options);
-    state.blank.scheme = "matrix";
-    state.blank.unknowns = state.matrix.rows();
-    state.blank.threads = thread_count();
-    state.blank.simd = name_of(chosen_isa());
-    state.blank.seconds.setup = clock.lap();
+    : state_(std::make_unique<State>(std::move(matrix), options, std::move(subdomains), nullptr)) {}
+
+MatrixSolver::MatrixSolver(const std::vector<LocalMatrix>& locals, const Options& options) {
+    auto [matrix, subdomains] = assembled(locals);
+    state_ = std::make_unique<State>(std::move(matrix), options, std::move(subdomains), &locals);
 }
 
 MatrixSolver::MatrixSolver(MatrixSolver&&) noexcept = default;
@@ -108,7 +123,7 @@ MatrixSolution MatrixSolver::try_solve(std::span<const double> b) {
     Stopwatch clock;
     Report report = state.blank;
     state.blank.seconds = {};
-    const Array x = solve_or_report(state, state.method, b, state.options, 1, report);
+    const Array x = solve_checked(state, state.method, b, state.options, 1, report);
     report.min = std::ranges::min(x);
     report.max = std::ranges::max(x);
     report.seconds.solve = clock.lap();

@@ -8,6 +8,7 @@
 
 #include <lumr/core/sparse_matrix.hpp>
 #include <lumr/core/subdomains.hpp>
+#include <lumr/solvers/local_matrix.hpp>
 #include <lumr/solvers/solver.hpp>
 
 namespace lumr {
@@ -23,6 +24,8 @@ class MatrixSolver {
 public:
     /// Without `subdomains`, METIS makes `options.subdomains.parts` of them. Throws `InputError` or `ResourceError`.
     explicit MatrixSolver(SparseMatrix matrix, const Options& options = {}, std::optional<Subdomains> subdomains = {});
+    /// The sum of these matrices, whose unknowns are numbered from 0 without gaps. Here `auto` is `balancing`.
+    explicit MatrixSolver(const std::vector<LocalMatrix>& locals, const Options& options = {});
     MatrixSolver(MatrixSolver&&) noexcept;
     MatrixSolver& operator=(MatrixSolver&&) noexcept;
     ~MatrixSolver();

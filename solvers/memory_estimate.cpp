@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 #include <cmath>
 
-#include <lumr/core/memory_limit.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/core/collectives.hpp>
+#include <lumr/core/memory.hpp>
+#include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/exact_solves.hpp>
 #include <lumr/tiles/sampling.hpp>
 

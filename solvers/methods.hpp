@@ -10,10 +10,7 @@
 
 namespace lumr {
 
-/// The options with every default filled in. Throws `InputError` for a value or a combination that cannot work.
-Options completed(Options options);
-
-/// These take completed options.
+// These take completed options.
 std::string_view method_name(const Options& options);
 std::unique_ptr<Discretisation> discretise(const Model& model, const Options& options);
 std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const Tessellation& tessellation,

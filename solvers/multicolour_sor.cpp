@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/subdomains.hpp>
 #include <lumr/solvers/semidefinite_solver.hpp>
@@ -31,7 +32,7 @@ std::vector<std::vector<int>> greedy_colours(const SparseMatrix& graph) {
 MulticolourSor::MulticolourSor(SparseMatrix matrix, int sweeps, double relaxation, Sweep sweep)
     : matrix_(std::move(matrix)),
       colours_(greedy_colours(graph_of(matrix_))),
-      steps_(diagonal_entries(matrix_)),
+      steps_(matrix_.diagonal()),
       sweeps_(sweeps),
       sweep_(sweep) {
     for (double& step : steps_) {

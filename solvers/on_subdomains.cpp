@@ -1,5 +1,7 @@
 #include <lumr/solvers/on_subdomains.hpp>
 
+#include <lumr/core/lists.hpp>
+
 namespace lumr {
 
 OnSubdomains::OnSubdomains(const Discretisation& system, const Tessellation& tessellation, const Options& options)
@@ -18,12 +20,10 @@ OnSubdomains::OnSubdomains(const Discretisation& system, const Tessellation& tes
 
 StopReason OnSubdomains::solve(std::span<const double> b, std::span<double> x, Monitor& monitor) {
     const auto& positions = assembled_.positions;
-    Array load(positions.size());
     Array solution(positions.size());
-    for (std::size_t p = 0; p < positions.size(); ++p) load[p] = b[positions[p]];
-    const StopReason reason = method_->solve(load, solution, monitor);
+    const StopReason reason = method_->solve(picked<Array>(b, positions), solution, monitor);
     fill(x, 0.0);
-    for (std::size_t p = 0; p < positions.size(); ++p) x[positions[p]] = solution[p];
+    put_back(solution, positions, x);
     return reason;
 }
 

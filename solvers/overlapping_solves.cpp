@@ -4,7 +4,8 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/ordering.hpp>
+#include <lumr/core/lists.hpp>
+#include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/tiles/local_solver.hpp>
 
@@ -12,16 +13,13 @@ namespace lumr {
 namespace {
 
 std::vector<int> in_banded_order(const SparseMatrix& matrix, const std::vector<int>& unknowns) {
-    auto order = reverse_cuthill_mckee(matrix.submatrix(unknowns, unknowns));
-    for (int& k : order) k = unknowns[k];
-    return order;
+    return picked<std::vector<int>>(unknowns, reverse_cuthill_mckee(matrix.submatrix(unknowns, unknowns)));
 }
 
 }  // namespace
 
 OverlappingSolves::OverlappingSolves(const SparseMatrix& matrix, const Subdomains& subdomains, Choices choices)
     : matrix_(matrix), part_of_(subdomains.part_of), combination_(choices.combination), locals_(subdomains.count) {
-    if (choices.overlap < 0) throw InputError("the overlap must not be negative");
     const SparseMatrix graph = choices.overlap > 0 ? graph_of(matrix) : SparseMatrix();
     auto members = subdomains.members();
     parallel_for(locals_.size(), [&](std::size_t part) {

@@ -65,7 +65,8 @@ struct Report {
 
     std::optional<double> condition;  ///< Of the preconditioned operator, as CG estimates it.
 
-    std::optional<double> error_max;  ///< At the grid points, if the exact solution is known.
+    std::optional<double> error_max;       ///< At the grid points, if the exact solution is known.
+    std::optional<double> error_estimate;  ///< Of the same, from `adapt`.
     double min = 0;
     double max = 0;
     double integral = 0;

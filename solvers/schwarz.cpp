@@ -1,6 +1,9 @@
 // Schwarz preconditioners of one and two levels. Equation numbers are those of Formaggia, Sala and Saleri, Domain
 // Decomposition Techniques, in Numerical Solution of Partial Differential Equations on Parallel Computers (2006).
+#include <lumr/coarse/aggregation.hpp>
 #include <lumr/coarse/coarse_grid.hpp>
+#include <lumr/core/linear_system.hpp>
+#include <lumr/core/sparse_lu.hpp>
 #include <lumr/solvers/algebraic.hpp>
 #include <lumr/solvers/overlapping_solves.hpp>
 
@@ -17,29 +20,23 @@ public:
     TwoLevels(const SparseMatrix& matrix, std::unique_ptr<Operator> local, CoarseSpace space, Steps steps)
         : matrix_(matrix),
           local_(std::move(local)),
-          coarse_(matrix, std::move(space)),
-          steps_(steps),
-          residual_(matrix.rows()),
-          correction_(matrix.rows()) {}
+          coarse_(std::move(space)),
+          coarse_solver_(coarse_.galerkin(matrix)),
+          steps_(steps) {}
 
     void apply(std::span<const double> in, std::span<double> out) const override {
         local_->apply(in, out);
-        if (steps_ == Steps::two) {
-            matrix_.apply(out, residual_);
-            update(residual_, -1, 1, in);
-            in = residual_;
-        }
-        coarse_.apply(in, correction_);
-        update(out, 1, 1, correction_);
+        update(out, 1, 1,
+               steps_ == Steps::one ? coarse_.correction(coarse_solver_, in)
+                                    : coarse_.correction(coarse_solver_, residual_of(matrix_, in, out)));
     }
 
 private:
     const SparseMatrix& matrix_;
     std::unique_ptr<Operator> local_;
-    GalerkinCorrection coarse_;
+    CoarseSpace coarse_;
+    SparseLu coarse_solver_;
     Steps steps_;
-    mutable Array residual_;
-    mutable Array correction_;
 };
 
 std::unique_ptr<Operator> preconditioner_of(const AlgebraicProblem& problem) {
@@ -52,7 +49,7 @@ std::unique_ptr<Operator> preconditioner_of(const AlgebraicProblem& problem) {
     if (!agglomerates && !chosen.coarse_grid) return local;
     return std::make_unique<TwoLevels>(
         matrix, std::move(local),
-        agglomerates ? CoarseSpace(aggregates_of(matrix, subdomains, chosen.aggregates)) : coarse_grid_of(subdomains),
+        agglomerates ? constants_on(aggregates_of(matrix, subdomains, chosen.aggregates)) : coarse_grid_of(subdomains),
         options.method == Method::acm2 ? TwoLevels::Steps::two : TwoLevels::Steps::one);
 }
 

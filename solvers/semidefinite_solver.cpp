@@ -15,14 +15,8 @@ namespace {
 constexpr double shift = 1e-12;
 constexpr double null_energy = 1e-9;
 
-double entry_at(const SparseMatrix& matrix, int row, int column) {
-    const auto columns = matrix.columns_in(row);
-    const auto found = std::ranges::lower_bound(columns, column);
-    return found != columns.end() && *found == column ? matrix.values_in(row)[found - columns.begin()] : 0.0;
-}
-
 std::vector<double> scale_of(const SparseMatrix& matrix) {
-    std::vector<double> scale = diagonal_entries(matrix);
+    std::vector<double> scale = matrix.diagonal();
     for (double& entry : scale) entry = entry == 0 ? 1 : std::abs(entry);
     return scale;
 }
@@ -51,23 +45,6 @@ void orthonormalise(std::vector<double>& mode, const std::vector<std::vector<dou
 }
 
 }  // namespace
-
-std::vector<double> diagonal_entries(const SparseMatrix& matrix) {
-    std::vector<double> diagonal(matrix.rows());
-    for (int row = 0; row < matrix.rows(); ++row) diagonal[row] = entry_at(matrix, row, row);
-    return diagonal;
-}
-
-bool is_nearly_symmetric(const SparseMatrix& matrix) {
-    std::vector<double> roots = diagonal_entries(matrix);
-    for (double& root : roots) root = std::sqrt(std::abs(root));
-    bool symmetric = true;
-    for (int i = 0; i < matrix.rows() && symmetric; ++i)
-        matrix.for_each_in(i, [&](int j, double value) {
-            symmetric = symmetric && std::abs(value - entry_at(matrix, j, i)) <= 1e-12 * roots[i] * roots[j];
-        });
-    return symmetric;
-}
 
 SemidefiniteSolver::SemidefiniteSolver(const SparseMatrix& matrix)
     : scale_(scale_of(matrix)), factors_(shifted(matrix, scale_)) {}

@@ -7,12 +7,6 @@
 
 namespace lumr {
 
-/// Whether each entry equals its mirror image, to within rounding.
-bool is_nearly_symmetric(const SparseMatrix& matrix);
-
-/// The diagonal of a square matrix.
-std::vector<double> diagonal_entries(const SparseMatrix& matrix);
-
 /// Factors A + epsilon diag(A). For a load that is orthogonal to the null space, that gives a solution of A x = b.
 /// It does the work of d'Hennezel's large pivot, but with a library's factorisation, and whatever the scale of the
 /// coefficients.

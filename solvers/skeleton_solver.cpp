@@ -96,10 +96,7 @@ StopReason SkeletonSolver::solve(std::span<const double> b, std::span<double> x,
     fill(rims, 0.0);
     StopReason reason = iterate(load, rims, monitor);
     while (reason == StopReason::stagnation && strengthen()) {
-        Array residual(load.size());
-        complement_.apply(rims, residual);
-        update(residual, -1, 1, load);
-        reason = iterate(std::move(residual), rims, monitor);
+        reason = iterate(residual_of(complement_, load, rims), rims, monitor);
     }
     complement_.recover(b, x);
     return reason;

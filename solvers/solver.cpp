@@ -4,16 +4,19 @@
 #include <algorithm>
 #include <numeric>
 
-#include <lumr/core/lapack.hpp>
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/stopwatch.hpp>
-#include <lumr/core/transport.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/compatibility.hpp>
 #include <lumr/solvers/memory_estimate.hpp>
 #include <lumr/solvers/methods.hpp>
-#include <lumr/solvers/problem_checks.hpp>
+#include <lumr/solvers/option_checks.hpp>
+#include <lumr/solvers/peclet_warning.hpp>
+#include <lumr/solvers/tightening.hpp>
+#include <lumr/tiles/labels.hpp>
 #include <lumr/tiles/measures.hpp>
 
 namespace lumr {
@@ -43,7 +46,8 @@ public:
         system_ = discretise(model_, options_);
         unreported_.assemble = system_->assembly_seconds();
         warnings_ = model_.regions.warnings(model_.communicator);
-        std::ranges::copy(convection_warnings(model_), std::back_inserter(warnings_));
+        std::ranges::copy(peclet_warnings(model_), std::back_inserter(warnings_));
+        std::ranges::copy(unused_choice_warnings(options_), std::back_inserter(warnings_));
         try {
             method_ = set_up_method(*system_, model_.tessellation, options_);
         } catch (const ZeroPivotError& error) {
@@ -129,7 +133,7 @@ private:
     }
 
     Array solve_loaded(Report& report) {
-        return solve_or_report(*system_, method_, system_->load(), options_, tightening(model_), report);
+        return solve_checked(*system_, method_, system_->load(), options_, tightening(model_), report);
     }
 
     /// Finds by how much the sources miss their balance, and solves without that. The first of these solves that fails

@@ -11,12 +11,6 @@
 
 namespace lumr {
 
-/// A solve ended without converging. `Solver::try_solve` returns the last iterate instead.
-class ConvergenceError : public Error {
-public:
-    using Error::Error;
-};
-
 class Solver {
 public:
     /// Checks the input, discretises the problem and sets up the method. Throws `InputError` or `ResourceError`.

@@ -24,10 +24,7 @@ void TilePreconditioner::apply(std::span<const double> residual, std::span<doubl
 Array TilePreconditioner::without_interiors(std::span<const double> residual) const {
     Array inner = scheme_.space().zeros();
     interiors_.solve(residual, inner);
-    Array rest(inner.size());
-    scheme_.apply(inner, rest);
-    update(rest, -1, 1, residual);
-    return rest;
+    return residual_of(scheme_, residual, inner);
 }
 
 }  // namespace lumr

@@ -8,7 +8,6 @@ function(lumr_tests folder)
     add_executable(${folder}_tests ${sources})
     target_include_directories(${folder}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_compile_options(${folder}_tests PRIVATE -O0) # Tests spend their time in the library; this builds faster.
-    lumr_precompile(${folder}_tests <gtest/gtest.h> <random>)
     target_link_libraries(${folder}_tests PRIVATE lumr GTest::gtest_main GTest::gmock rapidcheck fmt::fmt ${ARGN})
     gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST
                          PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1989")
@@ -31,6 +30,7 @@ foreach(suite ParaView Interruption Text)
 endforeach()
 
 add_subdirectory(package)
+add_test(NAME Dependencies.PointOneWay COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/dependencies_test.py)
 
 add_test(NAME Fixtures.Version1FilesStillOpen COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/fixtures_test.py)
 add_test(NAME Manual.CommandsRunAndLinksResolve COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/manual_test.py)
@@ -42,6 +42,7 @@ lumr_tests(core)
 lumr_tests(tiles)
 lumr_tests(interface)
 lumr_tests(solvers)
+lumr_tests(examples mixed_darcy)
 
 if(TARGET lumr-bench)
     lumr_tests(peers nlohmann_json::nlohmann_json)

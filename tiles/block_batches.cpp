@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include <lumr/core/parallel.hpp>
+#include <lumr/tiles/equation_kind.hpp>
 
 namespace lumr {
 namespace {
@@ -32,7 +33,7 @@ bool may_have_transfer(const Model& model, const Block& block) {
 /// A symmetric batch keeps a row of zeros, then north, east and center. South and west are the first two seen one
 /// step earlier, where the zeros of a last row or column stand ready.
 std::size_t stored_entries(Counts cells, bool symmetric) {
-    const std::size_t points = index_in(cells, {cells.x, cells.y}) + 1;
+    const std::size_t points = point_count(cells);
     return (symmetric ? cells.x + 1 + 3 * points : 5 * points) * lanes;
 }
 
@@ -84,7 +85,7 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
             places_[batch.members[lane]].lane = lane;
         }
         groups_.push_back({batch, matrix_of_kind[kind], grid_size_});
-        grid_size_ += (index_in(cells, {cells.x, cells.y}) + 1) * lanes;
+        grid_size_ += point_count(cells) * lanes;
     }
     coefficients_ = Array(stored);
     stored = 0;

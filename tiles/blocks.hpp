@@ -33,8 +33,8 @@ struct Block {
     }
     /// The cell at position `s` along a side, as a segment of its tile's side.
     [[nodiscard]] Segment segment(Side side, int s) const {
-        const auto [id, cell] = in_tile(node_on(side, s, {cells.x - 1, cells.y - 1}));
-        return {id, side, is_vertical(side) ? cell.j : cell.i};
+        const auto [id, cell] = in_tile(cell_behind(side, s, cells));
+        return {id, side, steps_along(side, cell)};
     }
     /// Calls `visit(segment, s)` for each cell side on the boundary of the domain.
     template <class Visit>

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
@@ -58,10 +59,9 @@ std::vector<Boundary::Rule> Boundary::rules_along(TileId tile, Side side, const 
         const auto is_huge = [&](double a) {
             return std::abs(entry.b(x, y)) * spacing_across(side, grid) >= 1e10 * std::abs(a);
         };
-        const Node cell = node_on(side, static_cast<int>(s), {grid.cells.x - 1, grid.cells.y - 1});
-        rules[s].fixed = entry.kind == Kind::value || (entry.kind == Kind::robin && is_huge(entry.a(x, y))) ||
-                         (entry.kind == Kind::transfer &&
-                          is_huge((is_vertical(side) ? k.x : k.y)(grid.x(cell.i + 0.5), grid.y(cell.j + 0.5))));
+        rules[s].fixed =
+            entry.kind == Kind::value || (entry.kind == Kind::robin && is_huge(entry.a(x, y))) ||
+            (entry.kind == Kind::transfer && is_huge(conductivity_behind(k, grid, side, static_cast<int>(s))));
     }
     return rules;
 }
@@ -128,8 +128,8 @@ std::vector<Segment> Boundary::touching(TileId tile, Node node) const {
     const Counts cells = tessellation_->grid(tile).cells;
     std::vector<Segment> segments;
     for (const Side side : all_sides) {
-        const int s = is_vertical(side) ? node.j : node.i;
-        if (node_on(side, s, cells) != node) continue;
+        if (!lies_on(side, node, cells)) continue;
+        const int s = steps_along(side, node);
         if (s > 0 && s < length_of(side, cells)) {
             if (!tessellation_->has(neighbour(tile, side))) segments = {{tile, side, s - 1}, {tile, side, s}};
             continue;

@@ -1,9 +1,7 @@
 #include <lumr/tiles/cell_assembly.hpp>
 
-#include <fmt/core.h>
 #include <numeric>
 
-#include <lumr/core/error.hpp>
 #include <lumr/tiles/link.hpp>
 
 namespace lumr {
@@ -28,7 +26,7 @@ void cells_along(const std::vector<double>& lines, int first, int offset, int ce
 /// `above` the cell to its upper left.
 template <class Gather>
 void per_point(Counts cells, std::vector<double>& nodal, const Gather& gather) {
-    nodal.resize(index_in(cells, {cells.x, cells.y}) + 1);
+    nodal.resize(point_count(cells));
     for (int j = 0; j <= cells.y; ++j) {
         double* row = &nodal[index_in(cells, {0, j})];
         for (int i = 0; i <= cells.x; ++i) row[i] = gather(j * (cells.x + 2) + i, (j + 1) * (cells.x + 2) + i);
@@ -41,37 +39,6 @@ void sum_around_points(Counts cells, const std::vector<double>& framed, std::vec
 }
 
 }  // namespace
-
-double conductivity_behind(const Model& model, const Segment& segment) {
-    const TileGrid grid = model.tessellation.grid(segment.tile);
-    const Node cell = node_on(segment.side, segment.index, {grid.cells.x - 1, grid.cells.y - 1});
-    const Conductivity& k = model.problem.equation.k;
-    return (is_vertical(segment.side) ? k.x : k.y)(grid.x(cell.i + 0.5), grid.y(cell.j + 0.5));
-}
-
-std::array<BoundaryShare, 2> boundary_shares(const Model& model, const Segment& segment) {
-    const auto [tile, side, index] = segment;
-    const TileGrid grid = model.tessellation.grid(tile);
-    const double k = conductivity_behind(model, segment);
-    // The data are taken at the quarter points, never at an end where they may jump or be singular.
-    std::array<BoundaryShare, 2> at{};
-    for (int end = 0; end < 2; ++end) {
-        const Point point = point_on(side, index + 0.25 + 0.5 * end, grid);
-        const RobinForm form = model.boundary.form(segment, point, k);
-        if (form.a == 0) {
-            throw InputError(
-                fmt::format("{}: a is 0 at ({:.9g}, {:.9g}) but not beside it; use `value` where u is given",
-                            model.boundary.entries()[model.boundary.entry_on(segment)].label, point.x, point.y));
-        }
-        const double weight = spacing_along(side, grid) / 2 * k / form.a;
-        at[end] = {weight * form.b, weight * form.c};
-    }
-    // Extending them to the ends keeps linear solutions exact, unless that would turn the sign of a transfer term.
-    const BoundaryShare slope{(at[1].transfer - at[0].transfer) / 2, (at[1].load - at[0].load) / 2};
-    if (std::abs(slope.transfer) > std::min(std::abs(at[0].transfer), std::abs(at[1].transfer))) return at;
-    return {{{at[0].transfer - slope.transfer, at[0].load - slope.load},
-             {at[1].transfer + slope.transfer, at[1].load + slope.load}}};
-}
 
 void CellAssembler::move_to(const Block& block) {
     cells_ = block.cells;
@@ -157,7 +124,7 @@ void CellAssembler::add_nodal_source(const Block& block, std::vector<double>& lo
         for (int i = 0; i < block.cells.x; ++i) {
             const auto [tile, cell] = block.in_tile({i, j});
             const auto values = model_.nodal_source->values(tile);
-            for (const Node corner : {Node{0, 0}, Node{1, 0}, Node{0, 1}, Node{1, 1}}) {
+            for (const Node corner : corners_of(1)) {
                 load[index_in(block.cells, Node{i, j} + corner)] +=
                     hx_[i] * hy_[j] / 4 * values[index_in(block.tile_cells, cell + corner)];
             }

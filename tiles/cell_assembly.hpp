@@ -5,6 +5,7 @@
 
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/tiles/blocks.hpp>
+#include <lumr/tiles/boundary_shares.hpp>
 #include <lumr/tiles/model.hpp>
 #include <lumr/tiles/stencil.hpp>
 
@@ -13,18 +14,6 @@ namespace lumr {
 inline bool holds_ground(const Model& model, const Block& block) {
     return block.offset == Node{} && model.floating.is_grounded(block.tile);
 }
-
-/// The heat that enters one end of a boundary segment is `load - transfer * u`.
-struct BoundaryShare {
-    double transfer = 0;
-    double load = 0;
-};
-
-/// The conductivity along the normal, in the cell that has the segment as a side.
-double conductivity_behind(const Model& model, const Segment& segment);
-
-/// The shares of the low and the high end of a segment that is not fixed.
-std::array<BoundaryShare, 2> boundary_shares(const Model& model, const Segment& segment);
 
 /// A cell takes k, b, c and f at its centre. It gives half a link to each of its sides and a quarter of c and f to each
 /// corner, so a jump on a grid line is exact and nothing is evaluated on the boundary. One object serves one thread.

@@ -1,13 +1,9 @@
 #include <lumr/tiles/corner_fitting.hpp>
 
-#include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
 #include <complex>
 #include <numeric>
-#include <optional>
-
-#include <lumr/core/error.hpp>
 
 namespace lumr {
 namespace {
@@ -19,69 +15,6 @@ constexpr double second_term_share = 0.1;  // How much the error on r^2p counts,
 constexpr double damping = 0.1;            // How much a change of weights counts: smooth terms want the old ones.
 constexpr double largest_loss = 0.75;      // Of a weight, so that the maximum principle survives.
 constexpr double wavenumber = 2. / 3;      // Half a wave fits the corner's angle; this only ranks the angular terms.
-
-[[noreturn]] void refuse(const Corner& corner, std::string_view reason) {
-    throw InputError(
-        fmt::format("the corner at ({:.9g}, {:.9g}) cannot be fitted: {}", corner.at.x, corner.at.y, reason));
-}
-
-/// The inner tile line at a coordinate, to within a millionth of a tile.
-std::optional<int> line_at(const std::vector<double>& lines, double coordinate) {
-    for (int i = 1; i + 1 < std::ssize(lines); ++i) {
-        const double width = std::min(lines[i] - lines[i - 1], lines[i + 1] - lines[i]);
-        if (std::abs(lines[i] - coordinate) <= 1e-6 * width) return i;
-    }
-    return std::nullopt;
-}
-
-/// A re-entrant corner, as a node of one of the three tiles around it.
-struct Vertex {
-    TileId tile;
-    bool right = false;
-    bool top = false;
-};
-
-Vertex vertex_of(const Corner& corner, const Tessellation& tessellation) {
-    const auto column = line_at(tessellation.x_lines(), corner.at.x);
-    const auto row = line_at(tessellation.y_lines(), corner.at.y);
-    std::vector<Vertex> around;
-    for (const int left : {0, 1}) {
-        for (const int below : {0, 1}) {
-            if (!column || !row) continue;
-            const TileId tile{*column - left, *row - below};
-            if (tessellation.has(tile)) around.push_back({tile, left == 1, below == 1});
-        }
-    }
-    if (around.size() != 3)
-        refuse(corner, "it is not a re-entrant corner; give a point where exactly three tiles meet");
-    return around[0];
-}
-
-/// The fixed value on a segment, a `fraction` of the way from its end at `corner` to its middle.
-double value_near(Point corner, double fraction, const Segment& segment, const Model& model) {
-    const Point middle = point_on(segment.side, segment.index + 0.5, model.tessellation.grid(segment.tile));
-    return model.boundary.fixed_value(
-        segment, {std::lerp(corner.x, middle.x, fraction), std::lerp(corner.y, middle.y, fraction)});
-}
-
-/// All rays must start from one known u0, and rows for a normal derivative are not fitted.
-void check_conditions(const Corner& corner, const std::vector<Segment>& sides, const Model& model) {
-    for (const Segment& side : sides) {
-        if (model.boundary.is_fixed(side)) continue;
-        refuse(corner, fmt::format("both its sides need a `value` condition, and the {} side has another kind; refine "
-                                   "the tiles there instead",
-                                   name_of(side.side)));
-    }
-    const auto gap = [&](double fraction) {
-        return std::abs(value_near(corner.at, fraction, sides[0], model) -
-                        value_near(corner.at, fraction, sides[1], model));
-    };
-    // Continuous values close their gap towards the corner, if only like a small power of r.
-    const double rounding = 1e-12 * std::max(1.0, std::abs(value_near(corner.at, 1, sides[0], model)));
-    if (gap(1e-8) > std::max(0.99 * gap(1e-4), rounding)) {
-        refuse(corner, "the boundary value jumps there; make its two sides agree, or refine the tiles there instead");
-    }
-}
 
 /// A point's links and operator, with each axis divided by sqrt(k) so that the diffusion is the Laplacian, and with
 /// the plane turned and scaled about the corner so that the point is at 1.
@@ -180,32 +113,6 @@ void fit_to(const Corner& corner, LinkedPoint& point) {
 }
 
 }  // namespace
-
-void check_corner(const Corner& corner, const Tessellation& tessellation) {
-    vertex_of(corner, tessellation);
-    if (corner.exponent > 0 && corner.exponent < 1) return;
-    refuse(corner, fmt::format("r^p is bounded and singular only for an exponent between 0 and 1, not {}; pure "
-                               "diffusion has 2/3",
-                               corner.exponent));
-}
-
-CornerFitting::CornerFitting(const Model& model) {
-    const auto& x = model.tessellation.x_lines();
-    const auto& y = model.tessellation.y_lines();
-    for (const Corner& given : model.problem.corners) {
-        check_corner(given, model.tessellation);
-        const auto [tile, right, top] = vertex_of(given, model.tessellation);
-        const int i = tile.column + (right ? 1 : 0);
-        const int j = tile.row + (top ? 1 : 0);
-        const Corner corner{{x[i], y[j]}, given.exponent};
-        if (std::ranges::any_of(patches_, [&](const Patch& patch) { return patch.corner.at == corner.at; })) {
-            refuse(corner, "it is given twice; keep one entry");
-        }
-        const Counts cells = model.tessellation.grid(tile).cells;
-        check_conditions(corner, model.boundary.touching(tile, {right ? cells.x : 0, top ? cells.y : 0}), model);
-        patches_.push_back({corner, {x[i - 1], y[j - 1]}, {x[i + 1], y[j + 1]}});
-    }
-}
 
 void CornerFitting::fit(LinkedPoint& point) const {
     const Point at = point.at;

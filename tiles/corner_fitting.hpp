@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/corners.hpp>
 
 namespace lumr {
 
@@ -23,27 +23,16 @@ struct LinkedPoint {
     std::array<Link, 4> links;  ///< In the order of `all_sides`.
 };
 
-/// Throws `InputError` unless the point is a re-entrant corner of the domain and the exponent lies between 0 and 1.
-void check_corner(const Corner& corner, const Tessellation& tessellation);
-
 class CornerFitting {
 public:
-    /// Throws `InputError` if one of the problem's corners fails `check_corner`, is given twice, or has no value u0
-    /// that the conditions on both its sides fix.
-    explicit CornerFitting(const Model& model);
+    /// Throws as `corner_patches` does.
+    explicit CornerFitting(const Model& model) : patches_(corner_patches(model)) {}
 
     /// Changes the weights of a point within the three tiles around a corner, and leaves other points alone.
     void fit(LinkedPoint& point) const;
 
 private:
-    /// A corner, and the open rectangle that its tiles span.
-    struct Patch {
-        Corner corner;
-        Point low;
-        Point high;
-    };
-
-    std::vector<Patch> patches_;
+    std::vector<CornerPatch> patches_;
 };
 
 }  // namespace lumr

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/link.hpp>
 #include <lumr/tiles/sampling.hpp>
 
@@ -33,13 +34,9 @@ double extent_of(const Tessellation& tessellation) {
     return std::max(x.back() - x.front(), y.back() - y.front());
 }
 
-Point position(const TileShape& tile, Node node) {
-    return {tile.grid.x(node.i), tile.grid.y(node.j)};
-}
-
 Points positions(const TileShape& tile, const std::vector<Node>& nodes) {
     Points points;
-    for (const Node node : nodes) points.add(position(tile, node));
+    for (const Node node : nodes) points.add(point_at(node, tile.grid));
     return points;
 }
 
@@ -90,17 +87,11 @@ std::vector<Segment> Differences::conditions_at(const TileShape& tile, Node node
 }
 
 RobinForm Differences::normalised_form(const Segment& segment, Point point) const {
-    const Coefficient& k = is_vertical(segment.side) ? equation_.k.x : equation_.k.y;
     const auto kind = boundary_.entries()[boundary_.entry_on(segment)].kind;
     double conductivity = 1;
     if (kind == BoundaryCondition::Kind::flux || kind == BoundaryCondition::Kind::transfer) {
-        // The segment's own material, should k jump at this very point.
-        const TileGrid grid = tessellation_.grid(segment.tile);
-        const Point middle = point_on(segment.side, segment.index + 0.5, grid);
-        Points near;
-        near.add({point.x + 1e-7 * (middle.x - point.x - outward(segment.side).i * grid.hx()),
-                  point.y + 1e-7 * (middle.y - point.y - outward(segment.side).j * grid.hy())});
-        conductivity = sample_positive(k, near)[0];
+        conductivity =
+            conductivity_at(equation_.k, tessellation_.grid(segment.tile), segment.side, segment.index, point);
     }
     const RobinForm form = boundary_.form(segment, point, conductivity);
     const double size = std::max(std::abs(form.a) / length_unit_, std::abs(form.b));
@@ -133,7 +124,7 @@ std::vector<LinkedPoint> Differences::linked_points(const TileShape& tile, const
         Points midpoints = points;
         auto& along = is_vertical(side) ? midpoints.x : midpoints.y;
         for (std::size_t p = 0; p < nodes.size(); ++p) along[p] += direction * step(tile, nodes[p], side, grid) / 2;
-        const auto k = sample_positive(is_vertical(side) ? equation_.k.x : equation_.k.y, midpoints);
+        const auto k = sample_positive(across(side, equation_.k), midpoints);
         for (std::size_t p = 0; p < nodes.size(); ++p) {
             const double h = step(tile, nodes[p], side, grid);
             const double mean_h = (h + step(tile, nodes[p], opposite(side), grid)) / 2;
@@ -173,7 +164,7 @@ DifferenceRow Differences::boundary_row(const TileShape& tile, Node node, Grid g
     Star star;
     const auto count = static_cast<double>(segments.size());
     for (const Segment& segment : segments) {
-        const RobinForm form = normalised_form(segment, position(tile, node));
+        const RobinForm form = normalised_form(segment, point_at(node, tile.grid));
         const Side inward = opposite(segment.side);
         const double slope = form.a / step(tile, node, inward, grid);
         star.center += (slope + form.b) / count;
@@ -192,9 +183,9 @@ std::vector<DifferenceRow> Differences::rows(const TileShape& tile, const std::v
 std::vector<double> Differences::loads(const TileShape& tile, const std::vector<Node>& nodes) const {
     const auto boundary_load = [&](Node node) {
         const auto segments = conditions_at(tile, node);
-        if (boundary_.is_fixed(segments[0])) return boundary_.fixed_value(segments[0], position(tile, node));
+        if (boundary_.is_fixed(segments[0])) return boundary_.fixed_value(segments[0], point_at(node, tile.grid));
         double sum = 0;
-        for (const Segment& segment : segments) sum += normalised_form(segment, position(tile, node)).c;
+        for (const Segment& segment : segments) sum += normalised_form(segment, point_at(node, tile.grid)).c;
         return sum / static_cast<double>(segments.size());
     };
     const auto sources = [&](const std::vector<Node>& inner) {

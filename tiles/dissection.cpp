@@ -15,14 +15,6 @@ struct Box {
     [[nodiscard]] int height() const { return high.j - low.j + 1; }
 };
 
-/// A front before its tables are made.
-struct Piece {
-    std::vector<int> pivots;
-    std::vector<int> border;
-    std::vector<int> children;
-    int buffer = 0;  ///< Two for each depth: updates that are alive together never share one.
-};
-
 constexpr int padding = -1;
 
 }  // namespace
@@ -33,12 +25,20 @@ public:
         dissect({{1, 1}, {cells.x - 1, cells.y - 1}}, 0, 0);
         if (rim == Rim::kept) pieces_.back().border = rim_points(cells);
         lay_out_workspace(factors);
-        for (auto& positions : in_child_) positions.assign(index_in(cells, {cells.x, cells.y}) + 1, padding);
+        for (auto& positions : in_child_) positions.assign(point_count(cells), padding);
         for (std::size_t f = 0; f < pieces_.size(); ++f) tabulate(pieces_[f], result_.fronts_[f]);
         if (rim == Rim::kept) add_rim_couplings();
     }
 
 private:
+    /// A front before its tables are made.
+    struct Piece {
+        std::vector<int> pivots;
+        std::vector<int> border;
+        std::vector<int> children;
+        int buffer = 0;  ///< Two for each depth: updates that are alive together never share one.
+    };
+
     void append(std::vector<int>& points, const Box& box) const {
         for (int j = box.low.j; j <= box.high.j; ++j) {
             for (int i = box.low.i; i <= box.high.i; ++i) {

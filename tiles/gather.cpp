@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <lumr/core/transport.hpp>
+#include <lumr/core/collectives.hpp>
 #include <lumr/tiles/sides.hpp>
 
 namespace lumr {
@@ -14,7 +14,7 @@ std::vector<double> gather_tiles(const GridFunction& u, std::span<const TileId> 
     std::size_t size = 0;
     for (const TileId id : tiles) {
         const Counts cells = u.tessellation().grid(id).cells;
-        const std::size_t count = index_in(cells, {cells.x, cells.y}) + 1;
+        const std::size_t count = point_count(cells);
         if (u.holds(id)) {
             places.emplace_back(size, count);
             values.insert(values.end(), u.values(id).begin(), u.values(id).end());

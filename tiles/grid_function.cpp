@@ -4,16 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/tiles/sampling.hpp>
 #include <lumr/tiles/sides.hpp>
 
 namespace lumr {
 namespace {
-
-std::size_t point_count(Counts cells) {
-    return index_in(cells, {cells.x, cells.y}) + 1;
-}
 
 struct Sample {
     double value;
@@ -55,12 +52,9 @@ GridFunction::GridFunction(Tessellation tessellation, std::vector<TileId> held, 
 
 GridFunction::GridFunction(const Tessellation& tessellation, const Coefficient& function) : GridFunction(tessellation) {
     for (const TileId id : held_) {
-        const TileGrid grid = tessellation_.grid(id);
-        std::vector<double> xs;
-        for (int i = 0; i <= grid.cells.x; ++i) xs.push_back(grid.x(i));
-        for (int j = 0; j <= grid.cells.y; ++j) {
-            function.evaluate(xs, std::vector(xs.size(), grid.y(j)), values(id).subspan(j * xs.size(), xs.size()));
-        }
+        for_each_band_of_points(tessellation_.grid(id), [&](const Points& band, std::size_t first) {
+            function.evaluate(band.x, band.y, values(id).subspan(first, band.size()));
+        });
     }
 }
 

@@ -4,9 +4,10 @@
 #include <cmath>
 #include <limits>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/core/parallel.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
@@ -24,29 +25,23 @@ double max_error_on_tile(const GridFunction& u, TileId id, const Coefficient& ex
     const TileGrid grid = u.tessellation().grid(id);
     const auto is_grid_point = [&](Node node) {
         return std::ranges::none_of(interpolated, [&](Side side) {
-            const int s = is_vertical(side) ? node.j : node.i;
-            return node_on(side, s, grid.cells) == node && s % coarsening(u.tessellation(), id, side) != 0;
+            return lies_on(side, node, grid.cells) &&
+                   steps_along(side, node) % coarsening(u.tessellation(), id, side) != 0;
         });
     };
-    const int rows_at_once = 1 + 512 / grid.cells.x;
-    std::vector<double> xs;
-    for (int i = 0; i <= grid.cells.x; ++i) xs.push_back(grid.x(i));
-    std::vector<double> ys;
     std::vector<double> wanted;
-    Points points;
     double error = 0;
-    for (int first = 0; first <= grid.cells.y; first += rows_at_once) {
-        ys.clear();
-        for (int j = first; j < first + rows_at_once && j <= grid.cells.y; ++j) ys.push_back(grid.y(j));
-        points.assign_grid(xs, ys);
-        sample(exact, points, wanted);
-        const double* found = &u.values(id)[index_in(grid.cells, {0, first})];
-        for (int p = 0; p < std::ssize(wanted); ++p) {
+    for_each_band_of_points(grid, [&](const Points& band, std::size_t first) {
+        sample(exact, band, wanted);
+        const double* found = &u.values(id)[first];
+        const std::size_t row = grid.cells.x + 1;
+        for (std::size_t p = 0; p < wanted.size(); ++p) {
             const double here = std::abs(found[p] - wanted[p]);
-            if (here <= error || !is_grid_point({p % (grid.cells.x + 1), first + p / (grid.cells.x + 1)})) continue;
+            if (here <= error || !is_grid_point({static_cast<int>(p % row), static_cast<int>((first + p) / row)}))
+                continue;
             error = larger(error, here);
         }
-    }
+    });
     return error;
 }
 
@@ -107,7 +102,7 @@ std::vector<double> outflow_by_differences(const GridFunction& u, const Conducti
             return (value(segment.index) + value(segment.index + 1)) / 2;
         };
         const Point middle = point_on(side, index + 0.5, grid);
-        const double conductivity = (is_vertical(side) ? k.x : k.y)(middle.x, middle.y);
+        const double conductivity = conductivity_at(k, grid, side, index, middle);
         const RobinForm form = boundary.form(segment, middle, conductivity);
         const Node n = outward(side);
         // Where the condition gives du/dn, it is better than a difference.

@@ -8,6 +8,7 @@
 #include <lumr/tiles/convection.hpp>
 #include <lumr/tiles/floating_pieces.hpp>
 #include <lumr/tiles/grid_function.hpp>
+#include <lumr/tiles/labels.hpp>
 #include <lumr/tiles/regions.hpp>
 #include <lumr/tiles/sampling.hpp>
 

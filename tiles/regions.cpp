@@ -10,7 +10,7 @@
 namespace lumr {
 namespace {
 
-struct Piece {
+struct RegionValue {
     std::size_t region;
     Coefficient where;
     Coefficient value;
@@ -18,7 +18,7 @@ struct Piece {
 
 /// Takes each point's value from the last piece that holds it, and from `elsewhere` if none does.
 struct Piecewise {
-    std::vector<Piece> pieces;
+    std::vector<RegionValue> pieces;
     Coefficient elsewhere;
     bool positive;
     std::shared_ptr<std::vector<std::atomic<bool>>> met;
@@ -58,7 +58,7 @@ Regions::Regions(Problem& problem) : met_(std::make_shared<std::vector<std::atom
             throw InputError(labels_.back() + ": the region sets nothing; give it k, b, c or f");
     }
     const auto fold = [&](Coefficient& coefficient, std::string_view name, const auto& in_region) {
-        std::vector<Piece> pieces;
+        std::vector<RegionValue> pieces;
         for (std::size_t r = 0; r < regions.size(); ++r) {
             const auto named = [&](const Coefficient& part, std::string_view what) {
                 return part.label().empty() ? part.labelled(fmt::format("{} of {}", what, labels_[r])) : part;

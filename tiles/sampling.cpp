@@ -6,6 +6,25 @@
 #include <lumr/core/error.hpp>
 
 namespace lumr {
+namespace {
+
+/// Visits `count` places that lie `shift` cells beyond the grid's lines, in bands that stay in the cache.
+void for_each_band(const TileGrid& grid, Counts count, double shift,
+                   const std::function<void(const Points&, std::size_t first)>& visit) {
+    std::vector<double> xs(count.x);
+    std::vector<double> ys;
+    for (int i = 0; i < count.x; ++i) xs[i] = grid.x(i + shift);
+    Points band;
+    for (int j = 0; j < count.y; ++j) {
+        ys.push_back(grid.y(j + shift));
+        if (xs.size() * ys.size() < 512 && j + 1 < count.y) continue;
+        band.assign_grid(xs, ys);
+        visit(band, (j + 1 - ys.size()) * xs.size());
+        ys.clear();
+    }
+}
+
+}  // namespace
 
 void Points::assign_grid(std::span<const double> xs, std::span<const double> ys) {
     x.resize(xs.size() * ys.size());
@@ -17,17 +36,11 @@ void Points::assign_grid(std::span<const double> xs, std::span<const double> ys)
 }
 
 void for_each_band_of_centres(const TileGrid& grid, const std::function<void(const Points&)>& visit) {
-    std::vector<double> xs;
-    std::vector<double> ys;
-    for (int i = 0; i < grid.cells.x; ++i) xs.push_back(grid.x(i + 0.5));
-    Points centres;
-    for (int j = 0; j < grid.cells.y; ++j) {
-        ys.push_back(grid.y(j + 0.5));
-        if (xs.size() * ys.size() < 512 && j + 1 < grid.cells.y) continue;
-        centres.assign_grid(xs, ys);
-        visit(centres);
-        ys.clear();
-    }
+    for_each_band(grid, grid.cells, 0.5, [&](const Points& band, std::size_t /*first*/) { visit(band); });
+}
+
+void for_each_band_of_points(const TileGrid& grid, const std::function<void(const Points&, std::size_t first)>& visit) {
+    for_each_band(grid, {grid.cells.x + 1, grid.cells.y + 1}, 0, visit);
 }
 
 void sample(const Coefficient& coefficient, const Points& points, std::vector<double>& values) {
@@ -53,25 +66,6 @@ std::vector<double> sample_positive(const Coefficient& k, const Points& points) 
     auto values = sample(k, points);
     require_positive(k, points, values);
     return values;
-}
-
-Problem with_labels(Problem problem) {
-    const auto label = [](Coefficient& coefficient, const std::string& text) {
-        if (coefficient.label().empty()) coefficient = coefficient.labelled(text);
-    };
-    Equation& equation = problem.equation;
-    for (Coefficient* k : {&equation.k.x, &equation.k.y}) label(*k, "k");
-    for (Coefficient* b : {&equation.b.x, &equation.b.y}) label(*b, "b");
-    label(equation.c, "c");
-    label(equation.f, "f");
-    if (problem.exact) label(*problem.exact, "the exact solution");
-    int number = 0;
-    for (BoundaryCondition& entry : problem.boundary) {
-        ++number;
-        if (entry.label.empty()) entry.label = fmt::format("boundary entry {}", number);
-        for (Coefficient* part : {&entry.a, &entry.b, &entry.c, &entry.condition}) label(*part, entry.label);
-    }
-    return problem;
 }
 
 }  // namespace lumr

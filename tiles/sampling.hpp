@@ -24,6 +24,8 @@ struct Points {
 
 /// Visits the centres of a grid's cells, some rows at a time.
 void for_each_band_of_centres(const TileGrid& grid, const std::function<void(const Points&)>& visit);
+/// The same for the points of the closed grid. `first` is where the band starts among them.
+void for_each_band_of_points(const TileGrid& grid, const std::function<void(const Points&, std::size_t first)>& visit);
 
 void sample(const Coefficient& coefficient, const Points& points, std::vector<double>& values);
 std::vector<double> sample(const Coefficient& coefficient, const Points& points);
@@ -31,18 +33,5 @@ std::vector<double> sample(const Coefficient& coefficient, const Points& points)
 /// Throws `InputError`, naming the point, unless all the values of `k` are positive.
 void require_positive(const Coefficient& k, const Points& points, std::span<const double> values);
 std::vector<double> sample_positive(const Coefficient& k, const Points& points);
-
-inline bool has_convection(const Equation& equation) {
-    return equation.b.x.constant() != 0.0 || equation.b.y.constant() != 0.0;
-}
-
-/// Whether k, b and c are numbers.
-inline bool has_constant_coefficients(const Equation& equation) {
-    return equation.k.x.constant() && equation.k.y.constant() && equation.b.x.constant() && equation.b.y.constant() &&
-           equation.c.constant();
-}
-
-/// The problem with a label on each coefficient and boundary entry that has none, so that errors can name it.
-Problem with_labels(Problem problem);
 
 }  // namespace lumr

@@ -57,6 +57,28 @@ constexpr Node node_on(Side side, int s, Counts cells) {
     return is_vertical(side) ? Node{is_high(side) ? cells.x : 0, s} : Node{s, is_high(side) ? cells.y : 0};
 }
 
+/// How many steps along a side a node is; with `node_on`, its projection onto the side.
+constexpr int steps_along(Side side, Node node) {
+    return is_vertical(side) ? node.j : node.i;
+}
+
+constexpr bool lies_on(Side side, Node node, Counts cells) {
+    return node_on(side, steps_along(side, node), cells) == node;
+}
+
+/// The cell, named by its bottom left node, that touches a side between its nodes `s` and `s + 1`.
+constexpr Node cell_behind(Side side, int s, Counts cells) {
+    return node_on(side, s, {cells.x - 1, cells.y - 1});
+}
+
+constexpr std::array<Node, 4> corners_of(Counts cells) {
+    return {Node{0, 0}, Node{cells.x, 0}, Node{0, cells.y}, Node{cells.x, cells.y}};
+}
+
+inline Point point_at(Node node, const TileGrid& grid) {
+    return {grid.x(node.i), grid.y(node.j)};
+}
+
 /// The place that is `s` cells along a side from its low end.
 inline Point point_on(Side side, double s, const TileGrid& grid) {
     const Point corner = is_high(side) ? grid.high : grid.low;
@@ -69,6 +91,11 @@ inline double spacing_along(Side side, const TileGrid& grid) {
 
 inline double spacing_across(Side side, const TileGrid& grid) {
     return is_vertical(side) ? grid.hx() : grid.hy();
+}
+
+/// The points of a closed grid.
+constexpr std::size_t point_count(Counts cells) {
+    return static_cast<std::size_t>(cells.x + 1) * (cells.y + 1);
 }
 
 /// Where a node is among the values of a closed grid, stored row by row.

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/level_map.hpp>
 
 namespace lumr {
 namespace {
@@ -72,31 +73,6 @@ void check_places(Counts tiles, Counts cells) {
     }
 }
 
-/// The rows of a map, top row first.
-std::vector<std::vector<int>> parse_map(std::string_view map) {
-    std::vector<std::vector<int>> rows(1);
-    for (const char c : map) {
-        if (c == '\n' || c == '\r') {
-            if (!rows.back().empty()) rows.emplace_back();
-        } else if (c == '.' || (c >= '0' && c <= '9')) {
-            rows.back().push_back(c == '.' ? Tessellation::absent : c - '0');
-        } else if (c != ' ' && c != '\t') {
-            const std::string shown = c > ' ' && c <= '~' ? fmt::format("'{}'", c) : "an unusual character";
-            throw InputError(fmt::format("row {} of the map has {}; use a digit for a level and a dot for no tile",
-                                         rows.size(), shown));
-        }
-    }
-    if (rows.back().empty()) rows.pop_back();
-    if (rows.empty()) throw InputError("the map is empty; write a digit for each tile");
-    for (std::size_t row = 1; row < rows.size(); ++row) {
-        if (rows[row].size() != rows[0].size()) {
-            throw InputError(fmt::format("row {} of the map has {} places and row 1 has {}; fill the gaps with dots",
-                                         row + 1, rows[row].size(), rows[0].size()));
-        }
-    }
-    return rows;
-}
-
 /// The number of tiles along an axis that both its lines and the map fit.
 int common_count(const std::vector<double>& lines, int in_map, char axis) {
     check_lines(lines, axis);
@@ -152,7 +128,7 @@ Tessellation Tessellation::uniform(const std::vector<double>& x, const std::vect
 
 Tessellation Tessellation::from_map(const std::vector<double>& x, const std::vector<double>& y, std::string_view map,
                                     Counts cells) {
-    const auto rows = parse_map(map);
+    const auto rows = parse_map(map, absent);
     std::vector<int> levels;
     for (auto row = rows.rbegin(); row != rows.rend(); ++row) levels.insert(levels.end(), row->begin(), row->end());
     const Counts in_map(static_cast<int>(rows[0].size()), static_cast<int>(rows.size()));

@@ -2,7 +2,17 @@
 
 #include <algorithm>
 
+#include <lumr/core/simd.hpp>
+
 namespace lumr {
+namespace {
+
+StencilView view_of(const Stencil& stencil) {
+    return {stencil.points.x,    stencil.points.y,     stencil.center.data(), stencil.west.data(),
+            stencil.east.data(), stencil.south.data(), stencil.north.data()};
+}
+
+}  // namespace
 
 /// Calls `visit(nodes)` on the owned nodes, a few hundred at a time.
 template <class Visit>
@@ -37,9 +47,8 @@ Tile::Tile(const TileShape& shape, const Differences& differences)
 void Tile::adopt(Node node, const DifferenceRow& row) {
     stencil_.set_row(node.i, node.j, row.star);
     for (const Side side : all_sides) {
-        const int s = is_vertical(side) ? node.j : node.i;
-        if (node_on(side, s, grid.cells) != node) continue;
-        sides_[static_cast<int>(side)][s] = row;
+        if (!lies_on(side, node, grid.cells)) continue;
+        sides_[static_cast<int>(side)][steps_along(side, node)] = row;
         if (row.kind == DifferenceRow::Kind::pde) phantoms_.push_back(node + outward(side));
     }
     if (row.kind != DifferenceRow::Kind::derivative) return;
@@ -68,11 +77,6 @@ void Tile::apply(std::span<double> out) const {
         out[index(node)] += weight * (buffered(node) - 2 * buffered(node + inward) + buffered(node + inward + inward));
     }
     if (yields_corner) out[index({0, grid.cells.y})] = 0;
-}
-
-StencilView view_of(const Stencil& stencil) {
-    return {stencil.points.x,    stencil.points.y,     stencil.center.data(), stencil.west.data(),
-            stencil.east.data(), stencil.south.data(), stencil.north.data()};
 }
 
 }  // namespace lumr

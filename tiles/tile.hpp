@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/simd.hpp>
 #include <lumr/tiles/differences.hpp>
 
 namespace lumr {
@@ -53,7 +52,5 @@ private:
     std::vector<Node> phantoms_;
     mutable std::vector<double> buffer_;
 };
-
-StencilView view_of(const Stencil& stencil);
 
 }  // namespace lumr

@@ -34,9 +34,6 @@ struct TileShape {
     [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(points.x) * points.y; }
     /// Where an owned node is among the tile's unknowns.
     [[nodiscard]] std::size_t index(Node node) const { return static_cast<std::size_t>(node.j) * points.x + node.i; }
-    [[nodiscard]] std::array<Node, 4> corners() const {
-        return {Node{0, 0}, Node{grid.cells.x, 0}, Node{0, grid.cells.y}, Node{grid.cells.x, grid.cells.y}};
-    }
 };
 
 }  // namespace lumr

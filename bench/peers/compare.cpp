@@ -1,26 +1,16 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
+#include "record.hpp"
 #include "studies.hpp"
 
 namespace lumr::peers {
 namespace {
 
-/// A sheet shows it as a missing value, and so any ratio with it.
-constexpr double none = std::numeric_limits<double>::quiet_NaN();
-
-/// One job over all rounds: its best times, and its worst answer.
-struct Entry {
-    Job job;
-    bool on_trial = false;  ///< A tuning that is only being tried, and may fail.
-    double seconds = none;
-    double whole_seconds = none;
-    int iterations = 0;
-    double residual = none;
+struct Entry : Record {
+    bool on_trial = false;     ///< A tuning that is only being tried, and may fail.
     double difference = none;  ///< From the first answer to pass, relative, in the maximum norm.
-    bool passed = true;
 };
 using Entries = std::vector<Entry>;
 
@@ -30,18 +20,18 @@ Entries entries_for(Case which, const Plan& plan, double tolerance) {
         if (contender == Contender::fft && !is_separable(which)) continue;
         Job job{contender, which, plan.layout, tolerance, plan.threads};
         if (contender != Contender::pfmg) {
-            entries.push_back({job});
+            entries.push_back({{job}});
             continue;
         }
         const std::vector<Tuning> known = best_tunings(which);
         for (const Tuning& tuning : known) {
             job.tuning = tuning;
-            entries.push_back({job});
+            entries.push_back({{job}});
         }
         if (!plan.tune) continue;
         for (const Tuning& tuning : neighbours(known.front(), is_symmetric(which))) {
             job.tuning = tuning;
-            if (std::ranges::count(known, tuning) == 0) entries.push_back({.job = job, .on_trial = true});
+            if (std::ranges::count(known, tuning) == 0) entries.push_back({{job}, /*on_trial=*/true});
         }
     }
     return entries;
@@ -57,7 +47,7 @@ double relative_difference(const std::vector<double>& x, const std::vector<doubl
     return difference / size;
 }
 
-Entries measure(Case which, const Plan& plan, const Launcher& launcher) {
+Entries measure_entries(Case which, const Plan& plan, const Launcher& launcher) {
     const GridSystem system = assemble(problem_of(which, plan.layout));
     launcher.offer(system);
     const Standard standard = standard_for(which, system, plan, launcher);
@@ -66,15 +56,9 @@ Entries measure(Case which, const Plan& plan, const Launcher& launcher) {
     for (int round = 0; round < plan.rounds; ++round) {
         for (Entry& entry : entries) {
             const auto [figures, x] = launcher.run(entry.job);
-            entry.seconds = std::fmin(entry.seconds, figures.seconds);
-            entry.iterations = figures.iterations;
+            entry.add_round(figures);
             if (entry.job.contender == Contender::matvec) continue;
-            if (entry.job.contender == Contender::lumr) {
-                entry.whole_seconds = std::fmin(entry.whole_seconds, figures.whole_seconds);
-            }
-            const double residual = system.residual(x);
-            entry.residual = std::fmax(entry.residual, residual);
-            entry.passed = entry.passed && residual <= standard.limit;
+            entry.judge(system.residual(x), standard.limit);
             if (reference.empty() && entry.passed) reference = x;
             if (!reference.empty()) entry.difference = std::fmax(entry.difference, relative_difference(x, reference));
         }
@@ -102,7 +86,7 @@ std::string settings(const Job& job) {
 
 Sheet::Row row_of(const Entry& entry, const Entries& all) {
     const Job& job = entry.job;
-    const double seconds = entry.passed ? entry.seconds : none;
+    const double seconds = entry.fair_seconds();
     const std::int64_t side = job.layout.tiles * job.layout.cells - 1;
     return {{"case", std::string(name_of(job.which)), "case"},
             {"solver", std::string(name_of(job.contender)), "solver"},
@@ -149,13 +133,10 @@ Findings compare(const Plan& plan) {
     Findings findings;
     Sheet summary;
     for (const Case which : plan.cases) {
-        const Entries entries = measure(which, plan, launcher);
+        const Entries entries = measure_entries(which, plan, launcher);
         for (const Entry& entry : entries) {
             findings.sheet.add_row(row_of(entry, entries));
-            if (entry.passed || entry.on_trial) continue;
-            findings.failures.push_back(fmt::format("{} on {} left a residual of {:.1e}, where {:.1e} was asked",
-                                                    name_of(entry.job.contender), name_of(which), entry.residual,
-                                                    entry.job.tolerance));
+            if (!entry.passed && !entry.on_trial) findings.failures.push_back(entry.failure());
         }
         summary.add_row(summary_of(which, entries));
     }

@@ -1,5 +1,4 @@
-// One measurement in a process of its own, so that no solver inherits warm pages, or a heap, from another.
-// The program runs itself again; the job, the system and the answer pass through files in a scratch folder.
+// One measurement: a solver on a case.
 #pragma once
 
 #include <array>
@@ -42,24 +41,7 @@ struct Outcome {
     std::vector<double> x;
 };
 
-/// The parent's side. Owns the scratch folder.
-class Launcher {
-public:
-    Launcher();
-    Launcher(const Launcher&) = delete;
-    Launcher& operator=(const Launcher&) = delete;
-    ~Launcher();
-
-    /// The system for the peers' jobs from now on. lumr starts from the problem's text.
-    void offer(const GridSystem& system) const;
-    /// Waits for the child; throws `Error` if it fails.
-    [[nodiscard]] Outcome run(const Job& job) const;
-
-private:
-    std::filesystem::path folder_;
-};
-
-/// The child's side: `lumr-bench job FOLDER`.
+/// Does the job that a `Launcher` left in a folder: `lumr-bench job FOLDER`.
 void do_job(const std::filesystem::path& folder);
 
 }  // namespace lumr::peers

@@ -1,35 +1,11 @@
 #include <fmt/core.h>
 #include <cmath>
-#include <limits>
 
+#include "record.hpp"
 #include "studies.hpp"
 
 namespace lumr::peers {
 namespace {
-
-/// A sheet shows it as a missing value, and so any ratio with it.
-constexpr double none = std::numeric_limits<double>::quiet_NaN();
-
-/// One job over all rounds: its best time, and its worst memory and answer.
-struct Record {
-    Job job;
-    double seconds = none;
-    double peak_bytes = none;
-    int iterations = 0;
-    double residual = none;
-    bool passed = true;
-
-    void add(const Figures& figures, double true_residual, double limit) {
-        seconds = std::fmin(seconds, figures.seconds);
-        if (job.contender == Contender::lumr) peak_bytes = std::fmax(peak_bytes, figures.peak_bytes);
-        iterations = figures.iterations;
-        residual = std::fmax(residual, true_residual);
-        passed = passed && true_residual <= limit;
-    }
-
-    /// A wrong answer's time enters no ratio.
-    [[nodiscard]] double fair_seconds() const { return passed ? seconds : none; }
-};
 
 /// lumr's record comes first.
 using Pair = std::array<Record, 2>;
@@ -69,7 +45,8 @@ std::array<Pair, 2> measure(Case which, const Plan& plan, const Launcher& launch
         for (Pair& pair : pairs) {
             for (Record& record : pair) {
                 const auto [figures, x] = launcher.run(record.job);
-                record.add(figures, system.residual(x), standard.limit);
+                record.add_round(figures);
+                record.judge(system.residual(x), standard.limit);
             }
         }
     }
@@ -87,11 +64,7 @@ Findings across_ranks(const Plan& plan) {
             for (std::size_t solver = 0; solver < pair.size(); ++solver) {
                 const Record& record = pair[solver];
                 findings.sheet.add_row(row_of(record, pairs.front()[solver], pair.front()));
-                if (record.passed) continue;
-                findings.failures.push_back(
-                    fmt::format("{} on {} (ranks: {}) left a residual of {:.1e}, where {:.1e} was asked",
-                                name_of(record.job.contender), name_of(which), record.job.ranks, record.residual,
-                                record.job.tolerance));
+                if (!record.passed) findings.failures.push_back(record.failure());
             }
         }
     }

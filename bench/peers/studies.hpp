@@ -7,7 +7,7 @@
 
 #include <lumr/io/sheet.hpp>
 
-#include "job.hpp"
+#include "launcher.hpp"
 
 namespace lumr::peers {
 

@@ -5,6 +5,7 @@
 #include <climits>
 #include <numeric>
 
+#include <lumr/core/communicator.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/mpi/mumps_lu.hpp>
 #include <lumr/core/transport.hpp>

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <lumr/io/result_file.hpp>
+
 #include "support/program.hpp"
 
 namespace lumr {
@@ -86,6 +88,11 @@ TEST_F(Adapt, ThePrintedMapGivesTheSameSolution) {
     const json again = report("solve again.toml");
     EXPECT_EQ(again["unknowns"], adapted["unknowns"]);
     EXPECT_EQ(again["max"], adapted["max"]);
+}
+
+TEST_F(Adapt, AStoredResultKeepsItsEstimate) {
+    const double estimate = report("solve peak.toml --adapt 1e-2 -o u.h5")["adapt"]["estimate"];
+    EXPECT_EQ(load(folder / "u.h5").solution.report().error_estimate, estimate);
 }
 
 TEST_F(Adapt, EachBudgetIsKeptAndNamed) {

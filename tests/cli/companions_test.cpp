@@ -43,6 +43,19 @@ TEST_F(Program, AllMethodsSolveOneProblemAlike) {
     }
 }
 
+TEST_F(Program, ComparingGivesEachMethodTheChoicesThatItHas) {
+    const json plain = report("study compare gk5 --tiles 4 --cells 8");
+    const json chosen =
+        report("study compare gk5 --tiles 4 --cells 8 --set solver.parts=2 --set solver.interface=truncated");
+    for (std::size_t row = 0; row < plain.size(); ++row) {
+        const std::string method = plain[row]["method"];
+        EXPECT_TRUE(chosen[row]["converged"]) << method;
+        if (method == "auto" || method == "gropp-keyes" || method == "schwarz") {
+            EXPECT_EQ(chosen[row]["iterations"] == plain[row]["iterations"], method == "auto") << method;
+        }
+    }
+}
+
 TEST_F(Program, SmallCasesAgreeWithTheCompanionPapers) {
     const json rows = report("study compare --small");
     EXPECT_GE(rows.size(), 8);

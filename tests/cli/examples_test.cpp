@@ -72,6 +72,15 @@ TEST_F(Example, FlowThroughThePermeabilityFieldBalancesWithinItsBounds) {
     EXPECT_LT(flow, 1 / column_resistances);
 }
 
+TEST_F(Program, NoOutputTakesThePlaceOfAFieldsData) {
+    folder.write("k.csv", "1,2\n3,4\n");
+    for (const std::string command :
+         {"solve bowl.toml -o", "study refine bowl.toml --csv", "study compare bowl.toml --csv"}) {
+        expect_failure(2, command + " ./k.csv --set fields.k.file=k.csv", "would overwrite k.csv");
+    }
+    EXPECT_EQ(folder.read("k.csv"), "1,2\n3,4\n");
+}
+
 TEST_F(Program, PlotsAStoredResultWhoseFieldFileIsGone) {
     folder.write("k.csv", "1,2\n3,4\n");
     const std::string plot = " --plot-kind error";

@@ -9,13 +9,9 @@
 namespace lumr {
 namespace {
 
-using testing::max_difference;
-using testing::random_vector;
-
-Array random_array(std::size_t size, unsigned seed, double low = -1, double high = 1) {
-    const auto values = random_vector(size, seed, low, high);
-    return {values.begin(), values.end()};
-}
+using test::max_difference;
+using test::random_array;
+using test::random_vector;
 
 /// Diagonally dominant stencils in `width` lanes.
 struct RandomStencils {

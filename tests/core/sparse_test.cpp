@@ -7,12 +7,12 @@
 namespace lumr {
 namespace {
 
-using testing::max_difference;
+using test::max_difference;
 
 constexpr int side = 6;
 
 SparseMatrix five_point_matrix() {
-    const auto weights = testing::random_vector(2 * side * side, 1, 0.2, 1);
+    const auto weights = test::random_vector(2 * side * side, 1, 0.2, 1);
     std::vector<SparseMatrix::Entry> entries;
     for (int p = 0; p < side * side; ++p) {
         entries.push_back({p, p, 4});
@@ -39,7 +39,7 @@ TEST(SparseMatrix, AddsRepeatedEntriesAndReorders) {
 }
 
 TEST(IncompleteLu, ImprovesWithFillUntilItIsExact) {
-    const auto x = testing::random_vector(side * side, 2);
+    const auto x = test::random_vector(side * side, 2);
     const auto error = [&](int fill) { return error_in_solving_for(x, fill, IncompleteLu::Dropped::lost); };
     EXPECT_LT(error(1), error(0));
     EXPECT_LT(error(2), error(1));

@@ -24,7 +24,7 @@ TEST(ExactSum, LosesNothingToCancellation) {
 }
 
 TEST(ExactSum, DoesNotDependOnTheOrder) {
-    auto terms = testing::random_vector(1000, 1, -30, 30);
+    auto terms = test::random_vector(1000, 1, -30, 30);
     for (double& term : terms) term = std::sinh(term);
     const double first = exact_sum(terms);
     std::ranges::sort(terms);

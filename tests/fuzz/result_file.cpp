@@ -16,7 +16,7 @@ std::string sound_file(const ScratchFolder& folder) {
     Report report;
     report.reason = StopReason::tolerance;
     report.history = {1, 1e-9};
-    report.condition = report.error_max = 1;
+    report.condition = report.error_max = report.error_estimate = 1;
     report.balance = Balance{};
     report.outflow = {{"left", 1}};
     report.warnings = {"one", "another"};

@@ -9,9 +9,9 @@ namespace {
 
 TEST(BiquadraticInterpolation, IsExactForBiquadratics) {
     for (unsigned seed = 0; seed < 40; ++seed) {
-        const Tessellation random = testing::random_tessellation(seed, 4, 0);
+        const Tessellation random = test::random_tessellation(seed, 4, 0);
         const auto even = Tessellation::from_map({0, 1}, {0, 1}, random.map(), random.cells());
-        const auto c = testing::random_vector(9, seed);
+        const auto c = test::random_vector(9, seed);
         const auto u = [&](const TileNode& at) {
             const double x = even.grid(at.tile).x(at.node.i);
             const double y = even.grid(at.tile).y(at.node.j);

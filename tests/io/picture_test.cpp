@@ -4,6 +4,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/canvas.hpp>
+#include <lumr/io/chart.hpp>
 #include <lumr/io/plot.hpp>
 
 #include "support/scratch_folder.hpp"
@@ -61,18 +62,6 @@ private:
     Raster raster_{0, 0};
 };
 
-GridFunction sampled(const Tessellation& tessellation, const Coefficient& f) {
-    GridFunction u(tessellation);
-    for (const TileId id : u.tiles()) {
-        const TileGrid grid = tessellation.grid(id);
-        auto value = u.values(id).begin();
-        for (int j = 0; j <= grid.cells.y; ++j) {
-            for (int i = 0; i <= grid.cells.x; ++i) *value++ = f(grid.x(i), grid.y(j));
-        }
-    }
-    return u;
-}
-
 std::vector<std::string> labels(const Axis& axis, int intervals) {
     std::vector<std::string> result;
     for (const Tick& tick : axis.ticks(intervals)) result.push_back(tick.label);
@@ -88,7 +77,7 @@ protected:
 };
 
 TEST_F(Picture, ShowsAFieldUprightAndToScaleWithItsHoleBlank) {
-    plot_solution(png, sampled(notched, [](double x, double y) { return x + 3 * y; }));
+    plot_solution(png, GridFunction(notched, [](double x, double y) { return x + 3 * y; }));
     const Png picture(png);
     EXPECT_NEAR(picture.frame.width / picture.frame.height, 2, 0.02);
     for (const Point p : {Point{0.2, 0.2}, {3.7, 0.3}, {0.4, 1.8}, {1.5, 1.3}, {2.8, 1.9}}) {
@@ -98,7 +87,7 @@ TEST_F(Picture, ShowsAFieldUprightAndToScaleWithItsHoleBlank) {
 }
 
 TEST_F(Picture, ShowsTheErrorWithItsSignAroundZero) {
-    const auto u = sampled(notched, [](double x, double y) { return x * y + 1e-9 * (x - 1); });
+    const auto u = GridFunction(notched, [](double x, double y) { return x * y + 1e-9 * (x - 1); });
     plot_error(png, u, [](double x, double y) { return x * y; });
     const Png picture(png);
     for (const double x : {0.2, 1.2, 3.7}) {
@@ -120,7 +109,7 @@ TEST_F(Picture, ColoursTilesByLevelAndOutlinesThem) {
 
 TEST_F(Picture, ShowsAConstantInOneColourAndMarksWhatIsNotFinite) {
     for (const double constant : {0.0, -3e-200, 1e20}) {
-        GridFunction u = sampled(notched, constant);
+        GridFunction u = GridFunction(notched, constant);
         std::ranges::fill(u.values({1, 0}), not_a_number);
         plot_solution(png, u);
         const Png picture(png);
@@ -131,7 +120,7 @@ TEST_F(Picture, ShowsAConstantInOneColourAndMarksWhatIsNotFinite) {
 
 TEST_F(Picture, StaysSmallWithManyTiles) {
     const auto tiles = Tessellation::uniform({0, 1}, {0, 1}, 256, 4);
-    plot_solution(folder / "many.svg", sampled(tiles, [](double x, double y) { return x * y; }));
+    plot_solution(folder / "many.svg", GridFunction(tiles, [](double x, double y) { return x * y; }));
     EXPECT_LT(folder.read("many.svg").size(), 300'000U);
 }
 

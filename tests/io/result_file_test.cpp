@@ -19,17 +19,9 @@ double height(double x, double y) {
 }
 
 Solution sampled(const Tessellation& tessellation) {
-    GridFunction u(tessellation);
-    for (const TileId id : tessellation.tiles()) {
-        const TileGrid grid = tessellation.grid(id);
-        double* value = u.values(id).data();
-        for (int j = 0; j <= grid.cells.y; ++j) {
-            for (int i = 0; i <= grid.cells.x; ++i) *value++ = height(grid.x(i), grid.y(j));
-        }
-    }
     Report report;
     report.reason = StopReason::tolerance;
-    return {std::move(u), report};
+    return {GridFunction(tessellation, height), report};
 }
 
 /// Uneven tile lines, a hole, three levels, and nothing the same in x and y.

@@ -5,6 +5,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/number_table.hpp>
 #include <lumr/io/problem_file.hpp>
 #include <lumr/io/text_file.hpp>
 
@@ -13,7 +14,7 @@
 namespace lumr {
 namespace {
 
-constexpr const char* square = "[domain]\nx = [0, 1]\ny = [0, 1]\n";
+constexpr const char* unit_domain = "[domain]\nx = [0, 1]\ny = [0, 1]\n";
 
 template <class Work>
 testing::AssertionResult fails_with(const std::string& cause, Work work) {
@@ -27,7 +28,7 @@ testing::AssertionResult fails_with(const std::string& cause, Work work) {
 }
 
 ProblemFile with_square(const std::string& lines) {
-    return parse_problem(square + lines, "p.toml");
+    return parse_problem(unit_domain + lines, "p.toml");
 }
 
 std::string repeated(const std::string& text, int count) {
@@ -66,7 +67,7 @@ TEST(Text, EndsWhereUnicodeDoes) {
 }
 
 TEST(ProblemFile, TakesWindows1252) {
-    EXPECT_EQ(parse_problem(std::string("title = '20 \xB0 \x96 caf\xE9'\n") + square, "p.toml").title,
+    EXPECT_EQ(parse_problem(std::string("title = '20 \xB0 \x96 caf\xE9'\n") + unit_domain, "p.toml").title,
               "20 \u00b0 \u2013 caf\u00e9");
 }
 
@@ -103,7 +104,7 @@ TEST(NumberTable, NamesTheLineOfAFault) {
 class DataField : public testing::Test {
 protected:
     Coefficient read(const std::string& keys) {
-        folder.write("p.toml", square + ("[equation]\nf = 'Data'\n[fields.Data]\n" + keys));
+        folder.write("p.toml", unit_domain + ("[equation]\nf = 'Data'\n[fields.Data]\n" + keys));
         return read_problem(folder / "p.toml").problem.equation.f;
     }
 
@@ -176,7 +177,7 @@ TEST(Limits, TomlNests32DeepOutsideStringsAndComments) {
 
 TEST(Limits, AFileMayHave256MiB) {
     const test::ScratchFolder folder;
-    folder.write("p.toml", square);
+    folder.write("p.toml", unit_domain);
     std::filesystem::resize_file(folder / "p.toml", (1 << 28) + 1);
     EXPECT_TRUE(fails_with("limit of 268435456 bytes", [&] { read_problem(folder / "p.toml"); }));
 }

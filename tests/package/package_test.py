@@ -66,7 +66,7 @@ class Installed(InScratchFolder):
     def test_the_headers_are_those_that_the_public_ones_need_and_name_no_third_party(self):
         include = self.prefix / "include"
         installed = {str(path.relative_to(include)) for path in include.rglob("*") if path.is_file()}
-        pending = ["lumr/lumr.hpp", "lumr/solvers/balancing.hpp"] + ["lumr/core/mpi.hpp"] * WITH_MPI
+        pending = ["lumr/lumr.hpp"] + ["lumr/core/mpi.hpp"] * WITH_MPI
         needed = set()
         while pending:
             header = pending.pop()
@@ -78,6 +78,13 @@ class Installed(InScratchFolder):
                     self.assertIn(name, installed, f"included by {header}")
                     pending.append(name)
         self.assertEqual(installed, needed)
+
+    def test_the_examples_need_no_other_header(self):
+        sources = list((SOURCE / "examples").rglob("*.[ch]pp"))
+        self.assertTrue(sources)
+        for source in sources:
+            for name in re.findall(r"#include <(lumr/.+)>", source.read_text()):
+                self.assertTrue((self.prefix / "include" / name).exists(), f"{name} in {source}")
 
     def test_the_package_does_not_point_into_the_checkout(self):
         files = list(self.prefix.rglob("*.cmake"))

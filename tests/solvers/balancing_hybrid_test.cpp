@@ -4,9 +4,10 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/sparse_lu.hpp>
-#include <lumr/problems/darcy.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/solvers/balancing.hpp>
 #include <lumr/solvers/hybrid.hpp>
+#include <lumr/solvers/matrix_solver.hpp>
 
 namespace lumr {
 namespace {
@@ -75,9 +76,22 @@ TEST(Balancing, RefusesBadLocalMatrices) {
                                    {identity, {1, 2000000000}},
                                    {indefinite, {1, 2}},
                                    {unsymmetric, {1, 2}}})
-        EXPECT_THROW(Balancing({{identity, {0, 1}}, bad}), InputError);
+        EXPECT_THROW(MatrixSolver(std::vector{LocalMatrix{identity, {0, 1}}, bad}), InputError);
     for (const SparseMatrix& bad : {indefinite, unsymmetric})
         EXPECT_THROW(checked(set_up_balancing, bad, Subdomains::labelled({0, 1})), InputError);
+}
+
+TEST(MatrixSolver, SolvesTheSumOfLocalMatricesByAnyMethod) {
+    const SimplexDiffusion model{.dimension = 2, .cells = 16, .rho = jumps};
+    const auto whole = model.assemble();
+    const MatrixSolution expected = MatrixSolver(whole.locals[0].matrix).solve(whole.load);
+    for (const Method method : {Method::automatic, Method::direct, Method::acm2, Method::hybrid}) {
+        auto [x, report] =
+            MatrixSolver(model.assemble(4).locals, {.method = method, .tolerance = 1e-11}).solve(whole.load);
+        EXPECT_EQ(report.method, name_of(method == Method::automatic ? Method::balancing : method));
+        update(x, 1, -1, expected.x);
+        EXPECT_LT(VectorSpace(x.size()).norm(x), 1e-8 * expected.report.max) << report.method;
+    }
 }
 
 TEST(BalancingAndHybrid, SolveAssembledMatricesOnAnySubdomainsAndThreads) {
@@ -115,50 +129,6 @@ TEST(Hybrid, PutsAnUnsymmetricMatrixUnderGmres) {
     for (const int stages : {2, 3})
         EXPECT_FALSE(
             checked(set_up_hybrid, matrix, parts, {.subdomains = {.aggregates = 2, .stages = stages}}).spectrum);
-    EXPECT_THROW(checked(set_up_hybrid, matrix, parts, {.subdomains = {.relaxation = 2}}), InputError);
-}
-
-TEST(MixedDarcy, HasTwentySevenPointsOnAUniformGrid) {
-    const SparseMatrix matrix =
-        MixedDarcy({.planes = DarcyFlow::unit_cube({5, 5, 5})}).local_matrices({1, 1, 1})[0].matrix;
-    const std::array by_distance{25.0 / 6, -5.0 / 12, -1.0 / 8, -1.0 / 48};
-    EXPECT_EQ(matrix.columns_in(62).size(), 27);
-    matrix.for_each_in(62, [&](int cell, double value) {
-        EXPECT_NEAR(value,
-                    by_distance.at(std::abs(cell % 5 - 2) + std::abs(cell / 5 % 5 - 2) + std::abs(cell / 25 - 2)) / 5,
-                    1e-14);
-    });
-}
-
-/// The root-mean-square errors of pressure and velocity, for p = exp(x + y/2 - z) and k = diag(1, 2, 3).
-std::array<double, 2> darcy_errors(int cells) {
-    const auto p = [](Place at) { return std::exp(at[0] + at[1] / 2 - at[2]); };
-    const std::array u_over_p{-1.0, -1.0, 3.0};
-    DarcyFlow flow{.planes = DarcyFlow::unit_cube({cells, cells, cells}),
-                   .permeability =
-                       [](Place) {
-                           return std::array{1.0, 2.0, 3.0};
-                       },
-                   .source = [&](Place at) { return -4.5 * p(at); }};
-    flow.faces.fill({.value = p});
-    flow.faces[0] = {DarcyFlow::Given::outflow, p};
-    const MixedDarcy scheme(flow);
-    Vector pressure(scheme.size());
-    Monitor monitor(1e-10, 40);
-    EXPECT_EQ(Balancing(scheme.local_matrices({3, 3, 3})).solve(scheme.load(), pressure, monitor),
-              StopReason::tolerance);
-    std::array<double, 2> squares{};
-    for (int cell = 0; cell < scheme.size(); ++cell) squares[0] += std::pow(pressure[cell] - p(scheme.centre(cell)), 2);
-    const auto velocities = scheme.velocities(pressure);
-    for (const auto& u : velocities) squares[1] += std::pow(u.value - u_over_p[u.axis] * p(u.place), 2);
-    return {std::sqrt(squares[0] / scheme.size()), std::sqrt(squares[1] / static_cast<double>(velocities.size()))};
-}
-
-TEST(MixedDarcy, PressureIsOfSecondOrderAndVelocityOfFirst) {
-    const auto coarse = darcy_errors(10);
-    const auto fine = darcy_errors(20);
-    EXPECT_GE(std::log2(coarse[0] / fine[0]), 1.8);
-    EXPECT_GE(std::log2(coarse[1] / fine[1]), 0.9);
 }
 
 }  // namespace

@@ -10,7 +10,7 @@ Report report_with(Options options, const char* map = "01\n00") {
     options.tolerance = 1e-11;
     if (options.method == Method::automatic) options.method = Method::gropp_keyes;
     const auto grid = Tessellation::from_map({0, 1}, {0, 1}, map, 6).with_tiles(4);
-    return Solver(grid, testing::smooth_poisson(), options).solve().report();
+    return Solver(grid, test::smooth_poisson(), options).solve().report();
 }
 
 TEST(BlockChoices, AllReachTheSameSolution) {

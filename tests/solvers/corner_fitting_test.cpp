@@ -11,14 +11,14 @@
 namespace lumr {
 namespace {
 
-const Options tight{.method = Method::gropp_keyes, .tolerance = 1e-10};
+const Options accurate{.method = Method::gropp_keyes, .tolerance = 1e-10};
 const Corner centre{{1, 1}, 2. / 3};
 
 /// The maximum error with the corners fitted, over that without.
 double error_ratio(const Tessellation& grid, Problem problem, const std::vector<Corner>& corners) {
-    const Report plain = Solver(grid, problem, tight).solve().report();
+    const Report plain = Solver(grid, problem, accurate).solve().report();
     problem.corners = corners;
-    const Report fitted = Solver(grid, problem, tight).solve().report();
+    const Report fitted = Solver(grid, problem, accurate).solve().report();
     EXPECT_LE(fitted.iterations, plain.iterations + 5);
     return fitted.error_max.value() / plain.error_max.value();
 }
@@ -39,7 +39,7 @@ double mode(int n, double x, double y, int turns = 0) {
 
 std::string refusal(const Problem& problem) {
     try {
-        Solver(l_shape(), problem, tight).solve();
+        Solver(l_shape(), problem, accurate).solve();
     } catch (const InputError& error) {
         return error.what();
     }
@@ -107,7 +107,7 @@ TEST(CornerFitting, ServesTwoCornersOfOneTile) {
 TEST(CornerFitting, KeepsTheMaximumPrincipleInAStrongFlow) {
     const Problem problem{
         .equation = {.b = {500.0, -300.0}}, .boundary = {value(0.0), value(1.0).on(Side::left)}, .corners = {centre}};
-    const Report report = Solver(l_shape(), problem, tight).solve().report();
+    const Report report = Solver(l_shape(), problem, accurate).solve().report();
     EXPECT_GT(report.min, -1e-7);
     EXPECT_LT(report.max, 1 + 1e-7);
 }

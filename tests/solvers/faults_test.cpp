@@ -119,6 +119,13 @@ TEST_P(EachMethod, LaterRegionsWinAndAreEvaluatedInsideThemselvesOnly) {
     EXPECT_NEAR(solve(wall, Tessellation::uniform({0, 1}, {0, 1}, 4, 4)).at(0.5, 0.3), 3, 1e-6);
 }
 
+TEST_P(EachMethod, AnOutflowTakesTheConductivityFromWithinTheDomain) {
+    // The region is open, so on the boundary itself k would be the equation's 1.
+    const Problem wall{.regions = {{.where = [](double x, double) { return x > 0 && x < 1; }, .k = 5.0}},
+                       .boundary = {flux(0.0), value(0.0).on(Side::left).named("cold"), value(3.0).on(Side::right)}};
+    EXPECT_NEAR(solve(wall).report().outflow[0].value, 15, 1e-4);
+}
+
 TEST_P(EachMethod, PureNeumannPiecesGetZeroMeans) {
     // The middle piece has a level of its own. On the others, u = cos(pi x) + cos(pi y) has the mean zero.
     const auto u = [](double x, double y) { return std::cos(M_PI * x) + std::cos(M_PI * y); };

@@ -1,27 +1,27 @@
 #include <gtest/gtest.h>
 
-#include <lumr/coarse/coarse_grid.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/ordering.hpp>
+#include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/sparse_lu.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/approximate_schur.hpp>
 #include <lumr/solvers/gmresr.hpp>
+#include <lumr/solvers/matrix_solver.hpp>
 
 namespace lumr {
 namespace {
 
-struct Outcome {
+struct Solved {
     Array x;
     int iterations;
 };
 
 /// Solves on square subdomains, and holds the answer to a direct solve.
-Outcome solved(const SimplexPoisson& model, int boxes, const Options& options) {
+Solved solved(const SimplexPoisson& model, int boxes, const Options& options) {
     const VectorSpace space(model.load.size());
     const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
-    const AlgebraicProblem problem{model.matrix, space, subdomains, options};
-    const auto solver = options.method == Method::asc ? set_up_asc(problem) : set_up_schwarz(problem);
+    const auto solver = set_up_algebraic({model.matrix, space, subdomains, options});
     Monitor monitor(1e-10 * space.norm(model.load), 500);
     Array x(space.size());
     EXPECT_EQ(solver->solve(model.load, x, monitor), StopReason::tolerance);
@@ -85,12 +85,30 @@ TEST(Schwarz, ThreadsChangeNoBit) {
     }
 }
 
-TEST(Schwarz, RefusesWhatItCannotServe) {
+TEST(MatrixSolver, RefusesChoicesThatCannotWork) {
     const SimplexPoisson model(2, 4);
-    EXPECT_THROW(coarse_grid_of(Subdomains::labelled({0, 1})), InputError);
-    EXPECT_THROW(solved(model, 2, {.method = Method::schwarz, .subdomains = {.overlap = -1}}), InputError);
-    EXPECT_THROW(solved(model, 2, {.method = Method::acm1, .subdomains = {.aggregates = 0}}), InputError);
-    EXPECT_THROW(solved(model, 2, {.method = Method::asc, .subdomains = {.inner_iterations = 0}}), InputError);
+    for (const Options& options : std::vector<Options>{{.method = Method::schwarz, .subdomains = {.coarse_grid = true}},
+                                                       {.method = Method::schwarz, .subdomains = {.overlap = -1}},
+                                                       {.method = Method::acm1, .subdomains = {.aggregates = 0}},
+                                                       {.method = Method::asc, .subdomains = {.inner_iterations = 0}},
+                                                       {.method = Method::hybrid, .subdomains = {.relaxation = 2}},
+                                                       {.method = Method::balancing, .interior = InteriorSolver::ilu},
+                                                       {.method = Method::direct, .subdomains = {.parts = 2}}}) {
+        EXPECT_THROW(MatrixSolver(model.matrix, options), InputError) << name_of(options.method);
+    }
+}
+
+TEST(MatrixSolver, WarnsOfAParameterOnlyIfTheMethodIgnoresIt) {
+    const SimplexPoisson model(2, 6);
+    const auto warnings = [&](Method method) {
+        const Options options{.method = method, .subdomains = {.coarse_grid = true}};
+        return MatrixSolver(model.matrix, options, Subdomains::boxes(model.places, {2, 2, 1}))
+            .solve(model.load)
+            .report.warnings;
+    };
+    EXPECT_TRUE(warnings(Method::schwarz).empty());
+    ASSERT_EQ(warnings(Method::acm1).size(), 1);
+    EXPECT_TRUE(warnings(Method::acm1)[0].starts_with("`coarse_grid` is ignored"));
 }
 
 TEST(InterfaceSystem, HasOneLayerByElementsAndTwoByVertices) {

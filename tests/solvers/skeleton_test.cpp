@@ -9,14 +9,11 @@
 namespace lumr {
 namespace {
 
-using testing::error_of;
-using testing::random_tessellation;
+using test::error_of;
+using test::random_tessellation;
+using test::unit_square;
 
 const Options tight{.tolerance = 1e-13};
-
-Tessellation unit_square(Counts tiles, Counts cells) {
-    return Tessellation::uniform({0, 1}, {0, 1}, tiles, cells);
-}
 
 double linear(double x, double y) {
     return 1 + 2 * x - 3 * y;
@@ -69,15 +66,15 @@ TEST(ConservativeScheme, SharesACornersFluxBetweenItsTwoSides) {
 TEST(ConservativeScheme, ConvergesAtSecondOrderOnRandomLevelMaps) {
     for (unsigned seed = 0; seed < 6; ++seed) {
         const Tessellation grid = random_tessellation(seed, 2);
-        const double coarse = error_of(grid.with_cells(16), testing::smooth_poisson(), tight);
-        EXPECT_GE(std::log2(coarse / error_of(grid.with_cells(32), testing::smooth_poisson(), tight)), 1.8) << seed;
+        const double coarse = error_of(grid.with_cells(16), test::smooth_poisson(), tight);
+        EXPECT_GE(std::log2(coarse / error_of(grid.with_cells(32), test::smooth_poisson(), tight)), 1.8) << seed;
     }
 }
 
 TEST(ConservativeScheme, DoesNotDependOnHowAGridIsTiled) {
-    const double error = error_of(unit_square(1, 60), testing::smooth_poisson(), tight);
+    const double error = error_of(unit_square(1, 60), test::smooth_poisson(), tight);
     for (const Counts tiles : {Counts(30), Counts(3), Counts(20, 1), Counts(2, 12)}) {
-        EXPECT_NEAR(error_of(unit_square(tiles, {60 / tiles.x, 60 / tiles.y}), testing::smooth_poisson(), tight), error,
+        EXPECT_NEAR(error_of(unit_square(tiles, {60 / tiles.x, 60 / tiles.y}), test::smooth_poisson(), tight), error,
                     1e-12);
     }
 }
@@ -113,7 +110,7 @@ double difference_from_dense(const Tessellation& grid, const Problem& problem, c
     const Solution u = Solver(grid, problem, options).solve();
     std::vector<double> found;
     for (const Point point : system.points) found.push_back(u.at(point.x, point.y));
-    return testing::max_difference(found, x);
+    return test::max_difference(found, x);
 }
 
 TEST(SkeletonSolver, AgreesWithADenseSolve) {
@@ -142,7 +139,7 @@ TEST(SkeletonSolver, PivotsWhereABlockIsSingular) {
 }
 
 TEST(SkeletonSolver, SolvesHardProblemsUntuned) {
-    const auto noise = testing::random_vector(128 * 128, 1, -3, 3);
+    const auto noise = test::random_vector(128 * 128, 1, -3, 3);
     const auto field = [&](double x, double y) {
         return std::pow(10, noise[static_cast<int>(128 * y) * 128 + static_cast<int>(128 * x)]);
     };
@@ -161,7 +158,7 @@ TEST(SkeletonSolver, SolvesHardProblemsUntuned) {
 
 TEST(SkeletonSolver, ThreadsChangeNoDigit) {
     const auto grid = Tessellation::from_map({0, 1}, {0, 1}, "01\n00", 16).with_tiles(12);
-    Problem problem = testing::smooth_poisson();
+    Problem problem = test::smooth_poisson();
     problem.equation.k = [](double x, double) { return 1 + x; };
     const auto history = [&](int threads) {
         return Solver(grid, problem, {.threads = threads}).solve().report().history;

@@ -7,15 +7,21 @@
 #include <span>
 #include <vector>
 
+#include <lumr/core/array.hpp>
 #include <lumr/solvers/solver.hpp>
 
-namespace lumr::testing {
+namespace lumr::test {
 
 inline std::vector<double> random_vector(std::size_t size, unsigned seed, double low = -1, double high = 1) {
     std::mt19937 random(seed);
     std::vector<double> values(size);
     for (double& value : values) value = std::uniform_real_distribution(low, high)(random);
     return values;
+}
+
+inline Array random_array(std::size_t size, unsigned seed, double low = -1, double high = 1) {
+    const auto values = random_vector(size, seed, low, high);
+    return {values.begin(), values.end()};
 }
 
 inline double max_difference(std::span<const double> a, std::span<const double> b) {
@@ -25,6 +31,10 @@ inline double max_difference(std::span<const double> a, std::span<const double> 
         largest = std::isnan(difference) ? INFINITY : std::max(largest, difference);
     }
     return largest;
+}
+
+inline Tessellation unit_square(Counts tiles, Counts cells) {
+    return Tessellation::uniform({0, 1}, {0, 1}, tiles, cells);
 }
 
 /// Up to 5 x 5 tiles of uneven widths, with gaps, with levels up to `max_level` in any arrangement.
@@ -58,4 +68,4 @@ inline double error_of(const Tessellation& grid, const Problem& problem, const O
     return Solver(grid, problem, options).solve().report().error_max.value();
 }
 
-}  // namespace lumr::testing
+}  // namespace lumr::test

@@ -9,12 +9,8 @@
 namespace lumr {
 namespace {
 
+using test::random_array;
 using Dense = std::vector<std::vector<double>>;
-
-Array random_array(std::size_t size, unsigned seed) {
-    const auto values = testing::random_vector(size, seed);
-    return {values.begin(), values.end()};
-}
 
 /// Random blocks in every lane, with each one's matrix and load as a dense matrix whose inner points are eliminated.
 struct Blocks {
@@ -28,9 +24,9 @@ struct Blocks {
     void add_lane(bool symmetric) {
         const auto lane = static_cast<unsigned>(stencils.size());
         Stencil& a = stencils.emplace_back(Counts(cells.x + 1, cells.y + 1));
-        a.center = testing::random_vector(points, lane, 4, 5);
-        a.east = testing::random_vector(points, lane + 10);
-        a.north = testing::random_vector(points, lane + 20);
+        a.center = test::random_vector(points, lane, 4, 5);
+        a.east = test::random_vector(points, lane + 10);
+        a.north = test::random_vector(points, lane + 20);
         for (int p = 0; p < points; ++p) {
             a.west[p] = a.east[symmetric ? std::max(p - 1, 0) : p];
             a.south[p] = a.north[symmetric ? std::max(p - a.points.x, 0) : p];

@@ -30,7 +30,7 @@ TEST(Tessellation, RefusesWhatIsNoDomain) {
 
 TEST(Partition, GivesEachTileToOneRank) {
     for (unsigned seed = 0; seed < 50; ++seed) {
-        const Tessellation grid = testing::random_tessellation(seed, 1);
+        const Tessellation grid = test::random_tessellation(seed, 1);
         const Partition partition(grid, 3, seed % 2 == 0 ? 0 : 16);
         std::vector<int> owners(grid.levels().size());
         for (int rank = 0; rank < 3; ++rank) {
@@ -62,9 +62,9 @@ TEST(GridFunction, HasTheExactGradientOfAQuadratic) {
 
 Stencil random_matrix(Counts points, unsigned seed) {
     Stencil matrix(points);
-    matrix.center = testing::random_vector(matrix.size(), seed, 4, 5);
+    matrix.center = test::random_vector(matrix.size(), seed, 4, 5);
     for (auto* couplings : {&matrix.west, &matrix.east, &matrix.south, &matrix.north}) {
-        *couplings = testing::random_vector(matrix.size(), seed += 1000);
+        *couplings = test::random_vector(matrix.size(), seed += 1000);
     }
     return matrix;
 }
@@ -75,13 +75,13 @@ double lock_step_error(const std::vector<Stencil>& matrices) {
     std::vector<std::vector<double>> x;
     std::vector<double*> pointers;
     for (const Stencil& matrix : matrices) {
-        wanted.push_back(testing::random_vector(matrix.size(), wanted.size()));
+        wanted.push_back(test::random_vector(matrix.size(), wanted.size()));
         pointers.push_back(x.emplace_back(matrix.size()).data());
         matrix.for_each_entry([&](auto row, auto column, double a) { x.back()[row] += a * wanted.back()[column]; });
     }
     ExactSolves(matrices, std::vector(matrices.size(), true)).solve(pointers);
     double error = 0;
-    for (std::size_t m = 0; m < x.size(); ++m) error = std::max(error, testing::max_difference(x[m], wanted[m]));
+    for (std::size_t m = 0; m < x.size(); ++m) error = std::max(error, test::max_difference(x[m], wanted[m]));
     return error;
 }
 

@@ -9,9 +9,9 @@
 #include <span>
 #include <vector>
 
-#include <lumr/solvers/balancing.hpp>
+#include <lumr/solvers/local_matrix.hpp>
 
-namespace lumr {
+namespace darcy {
 
 struct DarcyFlow {
     using Place = std::array<double, 3>;
@@ -51,7 +51,7 @@ public:
     [[nodiscard]] int size() const { return cells_[0] * cells_[1] * cells_[2]; }
     [[nodiscard]] Place centre(int cell) const;
     /// The pressure's matrix, subassembled on boxes that share a layer of cells. One box gives the whole matrix.
-    [[nodiscard]] std::vector<LocalMatrix> local_matrices(Index boxes) const;
+    [[nodiscard]] std::vector<lumr::LocalMatrix> local_matrices(Index boxes) const;
     [[nodiscard]] std::vector<double> load() const;
     /// Each component at each of its nodes.
     [[nodiscard]] std::vector<Velocity> velocities(std::span<const double> pressure) const;
@@ -65,11 +65,11 @@ private:
     [[nodiscard]] Node node_at(int axis, Index point) const;
     void for_each_node(Index first, Index last, const std::function<void(const Node&)>& visit) const;
     [[nodiscard]] Index last_point() const { return {2 * cells_[0], 2 * cells_[1], 2 * cells_[2]}; }
-    [[nodiscard]] LocalMatrix local_matrix(Index first, Index last) const;
+    [[nodiscard]] lumr::LocalMatrix local_matrix(Index first, Index last) const;
 
     DarcyFlow flow_;
     Index cells_ = {};
     std::vector<std::array<double, 3>> permeability_;
 };
 
-}  // namespace lumr
+}  // namespace darcy

@@ -1,15 +1,20 @@
-#include <lumr/core/memory_limit.hpp>
+#include <lumr/core/memory.hpp>
+
+#include <algorithm>
+#include <fstream>
+#include <limits>
+#include <string>
 
 #include <fmt/core.h>
 #include <sys/resource.h>
 #include <unistd.h>
-#include <algorithm>
-#include <fstream>
 
 #include <lumr/core/error.hpp>
 
 namespace lumr {
+namespace {
 
+/// The least of the machine's memory, the control group's limit and the process's own limits, in bytes.
 double memory_limit() {
     double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
     for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
@@ -21,6 +26,18 @@ double memory_limit() {
         if (double bytes = 0; std::ifstream(path) >> bytes) limit = std::min(limit, bytes);
     }
     return limit;
+}
+
+}  // namespace
+
+/// From /proc, since the figure of getrusage starts at the parent's.
+double peak_resident_bytes() {
+    std::ifstream status("/proc/self/status");
+    std::string word;
+    while (status >> word && word != "VmHWM:") {
+    }
+    double kilobytes = 0;
+    return status >> kilobytes ? 1024 * kilobytes : std::numeric_limits<double>::quiet_NaN();
 }
 
 void require_memory(double bytes, std::string_view what, std::string_view remedy) {

@@ -1,4 +1,4 @@
-#include <lumr/core/lapack.hpp>
+#include <lumr/core/serial_blas.hpp>
 
 #include <dlfcn.h>
 

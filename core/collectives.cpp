@@ -1,37 +1,13 @@
-#include <lumr/core/transport.hpp>
+#include <lumr/core/collectives.hpp>
 
 #include <cmath>
-#include <limits>
 #include <string>
+#include <vector>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/sparse_lu.hpp>
 
 namespace lumr {
 namespace {
-
-class SingleProcess final : public Transport {
-public:
-    [[nodiscard]] int rank() const override { return 0; }
-    [[nodiscard]] int size() const override { return 1; }
-    [[nodiscard]] int cores() const override { return std::numeric_limits<int>::max(); }
-    [[nodiscard]] std::unique_ptr<Operator> factor_together(
-        int size, const std::vector<SparseMatrix::Entry>& entries) const override {
-        return std::make_unique<SparseLu>(SparseMatrix(size, size, entries));
-    }
-    void sum(std::span<std::int64_t> /*values*/) const override {}
-    [[nodiscard]] std::vector<std::byte> gather_all(std::span<const std::byte> mine) const override {
-        return {mine.begin(), mine.end()};
-    }
-    [[nodiscard]] std::vector<std::vector<std::int64_t>> swap_lists(
-        const std::vector<std::vector<std::int64_t>>& lists) const override {
-        return lists;
-    }
-    void exchange(std::span<const Message> /*sends*/, std::span<const Message> /*receives*/,
-                  const std::function<void()>& meanwhile) const override {
-        meanwhile();
-    }
-};
 
 /// Runs `work`; returns nothing if all went well, else a letter for the kind of error, its message and a NUL.
 std::string failure_of(const std::function<void()>& work) {
@@ -51,22 +27,12 @@ std::string failure_of(const std::function<void()>& work) {
         return encoded('r', "out of memory");
     } catch (const std::exception& error) {
         return encoded('e', error.what());
+    } catch (...) {
+        return encoded('e', "a callback threw something that is no std::exception");
     }
 }
 
 }  // namespace
-
-Communicator::Communicator() : transport_(std::make_shared<SingleProcess>()) {}
-
-Communicator::Communicator(std::shared_ptr<const Transport> transport) : transport_(std::move(transport)) {}
-
-int Communicator::rank() const {
-    return transport_->rank();
-}
-
-int Communicator::size() const {
-    return transport_->size();
-}
 
 std::int64_t sum_over_ranks(const Communicator& communicator, std::int64_t mine) {
     communicator.transport().sum({&mine, 1});

@@ -1,15 +1,19 @@
-#include <lumr/problems/darcy.hpp>
+#include "mixed_darcy.hpp"
 
-#include <fmt/core.h>
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <string>
+#include <utility>
 
 #include <lumr/core/error.hpp>
 
-namespace lumr {
+namespace darcy {
 namespace {
 
+using lumr::InputError;
+using lumr::LocalMatrix;
+using lumr::SparseMatrix;
 using Index = MixedDarcy::Index;
 
 template <class Visit>
@@ -17,6 +21,10 @@ void for_each_index(Index first, Index last, const Visit& visit) {
     for (int k = first[2]; k <= last[2]; ++k)
         for (int j = first[1]; j <= last[1]; ++j)
             for (int i = first[0]; i <= last[0]; ++i) visit(Index{i, j, k});
+}
+
+std::string about(int axis, const char* fault) {
+    return std::string("the ").append(1, "xyz"[axis]).append(" axis ").append(fault);
 }
 
 bool is_positive(double value) {
@@ -52,17 +60,15 @@ MixedDarcy::MixedDarcy(DarcyFlow flow) : flow_(std::move(flow)) {
         cells_[axis] = static_cast<int>(flow_.planes[axis].size()) - 1;
         bool increasing = cells_[axis] > 0;
         for (int cell = 0; cell < cells_[axis]; ++cell) increasing = increasing && is_positive(width(axis, cell));
-        if (!increasing) throw InputError(fmt::format("the {} axis needs two or more increasing planes", "xyz"[axis]));
+        if (!increasing) throw InputError(about(axis, "needs two or more increasing planes"));
         count *= cells_[axis];
     }
     if (2 * count > INT_MAX) throw InputError("the flow has too many cells to number");
     if (std::ranges::none_of(flow_.faces, [](const auto& face) { return face.given == DarcyFlow::Given::pressure; }))
         throw InputError("the pressure is not determined: give it on at least one face");
     for (int cell = 0; cell < size(); ++cell) {
-        const Place at = centre(cell);
-        if (!std::ranges::all_of(permeability_.emplace_back(flow_.permeability(at)), is_positive))
-            throw InputError(
-                fmt::format("the permeability is not positive and finite at ({}, {}, {})", at[0], at[1], at[2]));
+        if (!std::ranges::all_of(permeability_.emplace_back(flow_.permeability(centre(cell))), is_positive))
+            throw InputError("the permeability is not positive and finite in cell " + std::to_string(cell));
     }
 }
 
@@ -155,7 +161,7 @@ LocalMatrix MixedDarcy::local_matrix(Index first, Index last) const {
 std::vector<LocalMatrix> MixedDarcy::local_matrices(Index boxes) const {
     for (int d = 0; d < 3; ++d)
         if (boxes[d] < 1 || boxes[d] > cells_[d])
-            throw InputError(fmt::format("the {} axis takes 1 to {} boxes, not {}", "xyz"[d], cells_[d], boxes[d]));
+            throw InputError(about(d, "takes at least one box, and at most one for each cell"));
     // The cuts run through the middle of cells.
     const auto cut = [&](int d, int k) {
         if (k == 0 || k == boxes[d]) return k == 0 ? 0 : 2 * cells_[d];
@@ -182,8 +188,7 @@ std::vector<double> MixedDarcy::load() const {
 }
 
 std::vector<MixedDarcy::Velocity> MixedDarcy::velocities(std::span<const double> pressure) const {
-    if (std::cmp_not_equal(pressure.size(), size()))
-        throw InputError(fmt::format("{} pressures were given for {} cells", pressure.size(), size()));
+    if (std::cmp_not_equal(pressure.size(), size())) throw InputError("there must be one pressure for each cell");
     std::vector<Velocity> result;
     for_each_node({}, last_point(), [&](const Node& node) {
         double value = node.known;
@@ -193,4 +198,4 @@ std::vector<MixedDarcy::Velocity> MixedDarcy::velocities(std::span<const double>
     return result;
 }
 
-}  // namespace lumr
+}  // namespace darcy

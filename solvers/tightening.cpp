@@ -1,11 +1,11 @@
-#include <lumr/solvers/problem_checks.hpp>
+#include <lumr/solvers/tightening.hpp>
 
-#include <fmt/core.h>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include <lumr/tiles/cell_assembly.hpp>
+#include <lumr/tiles/conductivity.hpp>
 
 namespace lumr {
 namespace {
@@ -22,7 +22,7 @@ struct BoundaryLevels {
         const auto& entries = model.boundary.entries();
         const auto add = [&](const Segment& segment) {
             const TileGrid grid = model.tessellation.grid(segment.tile);
-            const double k = conductivity_behind(model, segment);
+            const double k = conductivity_behind(model.problem.equation.k, grid, segment.side, segment.index);
             const RobinForm form = model.boundary.form(segment, point_on(segment.side, segment.index + 0.5, grid), k);
             if (form.b == 0) return;
             lowest = std::min(lowest, form.c / form.b);
@@ -53,33 +53,6 @@ Points scattered_centres(const Tessellation& tessellation) {
 }
 
 }  // namespace
-
-std::vector<std::string> convection_warnings(const Model& model) {
-    const Equation& equation = model.problem.equation;
-    if (model.convection != Convection::central || !has_convection(equation)) return {};
-    double largest = 0;
-    Point where;
-    for (const TileId tile : model.tessellation.tiles()) {
-        const TileGrid grid = model.tessellation.grid(tile);
-        for_each_band_of_centres(grid, [&](const Points& centres) {
-            for (const bool along_x : {true, false}) {
-                const auto k = sample_positive(along_x ? equation.k.x : equation.k.y, centres);
-                const auto b = sample(along_x ? equation.b.x : equation.b.y, centres);
-                for (std::size_t p = 0; p < k.size(); ++p) {
-                    const double peclet = std::abs(b[p]) * (along_x ? grid.hx() : grid.hy()) / k[p];
-                    if (peclet > largest) where = {centres.x[p], centres.y[p]};
-                    largest = std::max(largest, peclet);
-                }
-            }
-        });
-    }
-    if (largest <= 2) return {};
-    return {
-        fmt::format("the cell Peclet number |b| h / k reaches {:.3g} at ({:.6g}, {:.6g}), and central differences "
-                    "oscillate above 2; "
-                    "refine there, or set solver.convection = \"fitted\"",
-                    largest, where.x, where.y)};
-}
 
 double tightening(const Model& model) {
     const BoundaryLevels levels(model);

@@ -1,11 +1,34 @@
-#include <lumr/core/ordering.hpp>
+#include <lumr/core/matrix_graph.hpp>
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
-#include <lumr/core/subdomains.hpp>
+#include <lumr/core/lists.hpp>
 
 namespace lumr {
+
+SparseMatrix graph_of(const SparseMatrix& matrix) {
+    std::vector<SparseMatrix::Entry> entries;
+    for (int row = 0; row < matrix.rows(); ++row) {
+        for (const int column : matrix.columns_in(row)) {
+            if (column != row) entries.insert(entries.end(), {{row, column, 1}, {column, row, 1}});
+        }
+    }
+    return {matrix.rows(), matrix.rows(), entries};
+}
+
+std::vector<int> widened(const SparseMatrix& graph, std::vector<int> unknowns, int layers) {
+    for (std::size_t before = 0; layers > 0 && unknowns.size() > before; --layers) {
+        before = unknowns.size();
+        for (std::size_t k = 0; k < before; ++k) {
+            const auto next = graph.columns_in(unknowns[k]);
+            unknowns.insert(unknowns.end(), next.begin(), next.end());
+        }
+        sort_unique(unknowns);
+    }
+    return unknowns;
+}
 
 std::vector<int> reverse_cuthill_mckee(const SparseMatrix& matrix) {
     const SparseMatrix graph = graph_of(matrix);

@@ -1,0 +1,19 @@
+// Keeping BLAS from starting threads of its own.
+#pragma once
+
+namespace lumr {
+
+/// Stops, while it lives, the thread pool of the pthread flavour of OpenBLAS, which would fight lumr's own threads
+/// for the cores. The OpenMP flavour is serial inside parallel loops and under `ThreadScope(1)`.
+class SerialBlas {
+public:
+    SerialBlas();
+    SerialBlas(const SerialBlas&) = delete;
+    SerialBlas& operator=(const SerialBlas&) = delete;
+    ~SerialBlas();
+
+private:
+    int pool_threads_ = 0;
+};
+
+}  // namespace lumr

@@ -1,0 +1,61 @@
+#include <lumr/core/sparse_algebra.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace lumr {
+namespace {
+
+double entry_at(const SparseMatrix& matrix, int row, int column) {
+    const auto columns = matrix.columns_in(row);
+    const auto found = std::ranges::lower_bound(columns, column);
+    return found != columns.end() && *found == column ? matrix.values_in(row)[found - columns.begin()] : 0.0;
+}
+
+}  // namespace
+
+std::vector<double> times(const SparseMatrix& matrix, std::span<const double> x) {
+    std::vector<double> result(matrix.rows());
+    matrix.apply(x, result);
+    return result;
+}
+
+std::vector<double> transpose_times(const SparseMatrix& matrix, std::span<const double> x) {
+    std::vector<double> result(matrix.columns());
+    for (int row = 0; row < matrix.rows(); ++row) {
+        matrix.for_each_in(row, [&](int column, double value) { result[column] += value * x[row]; });
+    }
+    return result;
+}
+
+SparseMatrix transposed(const SparseMatrix& matrix) {
+    std::vector<SparseMatrix::Entry> entries;
+    for (int i = 0; i < matrix.rows(); ++i) {
+        matrix.for_each_in(i, [&](int j, double value) { entries.push_back({j, i, value}); });
+    }
+    return {matrix.columns(), matrix.rows(), entries};
+}
+
+SparseMatrix product(const SparseMatrix& left, const SparseMatrix& right) {
+    std::vector<SparseMatrix::Entry> entries;
+    for (int i = 0; i < left.rows(); ++i) {
+        std::map<int, double> sums;
+        left.for_each_in(i, [&](int k, double a) { right.for_each_in(k, [&](int j, double b) { sums[j] += a * b; }); });
+        for (const auto& [j, sum] : sums) entries.push_back({i, j, sum});
+    }
+    return {left.rows(), right.columns(), entries};
+}
+
+bool is_nearly_symmetric(const SparseMatrix& matrix) {
+    std::vector<double> roots = matrix.diagonal();
+    for (double& root : roots) root = std::sqrt(std::abs(root));
+    bool symmetric = true;
+    for (int i = 0; i < matrix.rows() && symmetric; ++i)
+        matrix.for_each_in(i, [&](int j, double value) {
+            symmetric = symmetric && std::abs(value - entry_at(matrix, j, i)) <= 1e-12 * roots[i] * roots[j];
+        });
+    return symmetric;
+}
+
+}  // namespace lumr

@@ -1,0 +1,16 @@
+// The convergence of several solves in one picture.
+#pragma once
+
+#include <string>
+
+#include <lumr/io/chart.hpp>
+#include <lumr/solvers/report.hpp>
+
+namespace lumr {
+
+/// A chart of residuals against iterations, for `add_history` to fill and `save_chart` to draw.
+[[nodiscard]] LineChart history_chart(std::string title);
+
+void add_history(LineChart& chart, std::string name, const Report& report);
+
+}  // namespace lumr

@@ -1,0 +1,37 @@
+#include <lumr/io/words.hpp>
+
+#include <algorithm>
+
+namespace lumr {
+
+std::string lower_case(std::string_view text) {
+    std::string result(text);
+    for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    return result;
+}
+
+std::string_view trimmed(std::string_view text, std::string_view these) {
+    text.remove_prefix(std::min(text.find_first_not_of(these), text.size()));
+    return text.substr(0, text.find_last_not_of(these) + 1);
+}
+
+std::string printable(std::string_view text) {
+    std::string result(text);
+    const auto is_control = [](unsigned char byte) { return byte < ' ' || byte == 0x7F; };
+    std::ranges::replace_if(result, is_control, ' ');
+    return result;
+}
+
+std::optional<double> parse_datum(std::string text) {
+    for (char& c : text) c = c == 'D' || c == 'd' ? 'e' : c;
+    return parse_number<double>(text);
+}
+
+std::optional<Counts> parse_counts(std::string_view text) {
+    const std::size_t cross = text.find_first_of("xX");
+    const auto x = parse_number<int>(text.substr(0, cross));
+    const auto y = cross == std::string_view::npos ? x : parse_number<int>(text.substr(cross + 1));
+    return x && y ? std::optional(Counts(*x, *y)) : std::nullopt;
+}
+
+}  // namespace lumr

@@ -1,0 +1,39 @@
+#include <lumr/solvers/peclet_warning.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include <lumr/tiles/equation_kind.hpp>
+#include <lumr/tiles/sampling.hpp>
+
+namespace lumr {
+
+std::vector<std::string> peclet_warnings(const Model& model) {
+    const Equation& equation = model.problem.equation;
+    if (model.convection != Convection::central || !has_convection(equation)) return {};
+    double largest = 0;
+    Point where;
+    for (const TileId tile : model.tessellation.tiles()) {
+        const TileGrid grid = model.tessellation.grid(tile);
+        for_each_band_of_centres(grid, [&](const Points& centres) {
+            for (const bool along_x : {true, false}) {
+                const auto k = sample_positive(along_x ? equation.k.x : equation.k.y, centres);
+                const auto b = sample(along_x ? equation.b.x : equation.b.y, centres);
+                for (std::size_t p = 0; p < k.size(); ++p) {
+                    const double peclet = std::abs(b[p]) * (along_x ? grid.hx() : grid.hy()) / k[p];
+                    if (peclet > largest) where = {centres.x[p], centres.y[p]};
+                    largest = std::max(largest, peclet);
+                }
+            }
+        });
+    }
+    if (largest <= 2) return {};
+    return {
+        fmt::format("the cell Peclet number |b| h / k reaches {:.3g} at ({:.6g}, {:.6g}), and central differences "
+                    "oscillate above 2; refine there, or set solver.convection = \"fitted\"",
+                    largest, where.x, where.y)};
+}
+
+}  // namespace lumr

@@ -1,0 +1,37 @@
+#include <lumr/tiles/boundary_shares.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include <lumr/core/error.hpp>
+#include <lumr/tiles/conductivity.hpp>
+
+namespace lumr {
+
+std::array<BoundaryShare, 2> boundary_shares(const Model& model, const Segment& segment) {
+    const auto [tile, side, index] = segment;
+    const TileGrid grid = model.tessellation.grid(tile);
+    const double k = conductivity_behind(model.problem.equation.k, grid, side, index);
+    // The data are taken at the quarter points, never at an end where they may jump or be singular.
+    std::array<BoundaryShare, 2> at{};
+    for (int end = 0; end < 2; ++end) {
+        const Point point = point_on(side, index + 0.25 + 0.5 * end, grid);
+        const RobinForm form = model.boundary.form(segment, point, k);
+        if (form.a == 0) {
+            throw InputError(
+                fmt::format("{}: a is 0 at ({:.9g}, {:.9g}) but not beside it; use `value` where u is given",
+                            model.boundary.entries()[model.boundary.entry_on(segment)].label, point.x, point.y));
+        }
+        const double weight = spacing_along(side, grid) / 2 * k / form.a;
+        at[end] = {weight * form.b, weight * form.c};
+    }
+    // Extending them to the ends keeps linear solutions exact, unless that would turn the sign of a transfer term.
+    const BoundaryShare slope{(at[1].transfer - at[0].transfer) / 2, (at[1].load - at[0].load) / 2};
+    if (std::abs(slope.transfer) > std::min(std::abs(at[0].transfer), std::abs(at[1].transfer))) return at;
+    return {{{at[0].transfer - slope.transfer, at[0].load - slope.load},
+             {at[1].transfer + slope.transfer, at[1].load + slope.load}}};
+}
+
+}  // namespace lumr

@@ -1,0 +1,28 @@
+#include <lumr/tiles/labels.hpp>
+
+#include <string>
+
+#include <fmt/core.h>
+
+namespace lumr {
+
+Problem with_labels(Problem problem) {
+    const auto label = [](Coefficient& coefficient, const std::string& text) {
+        if (coefficient.label().empty()) coefficient = coefficient.labelled(text);
+    };
+    Equation& equation = problem.equation;
+    for (Coefficient* k : {&equation.k.x, &equation.k.y}) label(*k, "k");
+    for (Coefficient* b : {&equation.b.x, &equation.b.y}) label(*b, "b");
+    label(equation.c, "c");
+    label(equation.f, "f");
+    if (problem.exact) label(*problem.exact, "the exact solution");
+    int number = 0;
+    for (BoundaryCondition& entry : problem.boundary) {
+        ++number;
+        if (entry.label.empty()) entry.label = fmt::format("boundary entry {}", number);
+        for (Coefficient* part : {&entry.a, &entry.b, &entry.c, &entry.condition}) label(*part, entry.label);
+    }
+    return problem;
+}
+
+}  // namespace lumr
