@@ -61,6 +61,10 @@ std::vector<double> SparseMatrix::diagonal() const {
 }
 
 void SparseMatrix::apply(std::span<const double> in, std::span<double> out) const {
+    if (std::ssize(in) != columns() || std::ssize(out) != rows()) {
+        throw InputError(
+            fmt::format("a {} x {} matrix cannot take {} numbers to {}", rows(), columns(), in.size(), out.size()));
+    }
     const auto multiply_row = [&](std::size_t row) {
         double sum = 0;
         for_each_in(static_cast<int>(row), [&](int column, double value) { sum += value * in[column]; });

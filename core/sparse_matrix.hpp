@@ -40,6 +40,7 @@ public:
     /// The entries in these rows and columns, in this order. With one permutation for both, a reordering.
     [[nodiscard]] SparseMatrix submatrix(std::span<const int> row_list, std::span<const int> column_list) const;
 
+    /// Throws `InputError` unless the sizes fit.
     void apply(std::span<const double> in, std::span<double> out) const override;
 
 private:

@@ -18,9 +18,10 @@ namespace lumr {
 
 /// A value that replaces the file's, or is added to it, before the file is interpreted. Later overrides win.
 struct Override {
-    std::string key;     ///< Such as "domain.tiles", or "boundary.2.value" for the second [[boundary]].
-    std::string value;   ///< TOML, such as "8" or "[16, 1]". Any other text is a string.
-    std::string origin;  ///< What messages name in place of a file and line, such as "--tiles".
+    std::string key;    ///< Such as "domain.tiles", or "boundary.2.value" for the second [[boundary]].
+    std::string value;  ///< TOML, such as "8" or "[16, 1]". Any other text is a string.
+    /// What messages name in place of a file and line, such as "--tiles".
+    std::string origin = "an override";
 };
 
 struct ProblemFile {

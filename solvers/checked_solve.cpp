@@ -79,8 +79,11 @@ Array solve_checked(const LinearSystem& system, std::unique_ptr<LinearSolver>& m
 
 void require_converged(const Report& report) {
     if (report.converged()) return;
-    throw ConvergenceError(fmt::format("{} did not converge ({}): the residual is {:.2e} after {} iterations",
-                                       report.method, name_of(report.reason), report.residual, report.iterations));
+    std::string message = fmt::format("{} did not converge ({}): the residual is {:.2e} after {} iterations",
+                                      report.method, name_of(report.reason), report.residual, report.iterations);
+    // The caller gets no report, and a warning may well name the cause.
+    for (const std::string& warning : report.warnings) message.append("; ").append(warning);
+    throw ConvergenceError(message);
 }
 
 }  // namespace lumr

@@ -6,6 +6,7 @@
 
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/memory.hpp>
 #include <lumr/tiles/sampling.hpp>
 #include <lumr/tiles/sides.hpp>
 
@@ -47,6 +48,7 @@ GridFunction::GridFunction(Tessellation tessellation, std::vector<TileId> held, 
         offsets_[tessellation_.index(id)] = static_cast<std::int64_t>(size);
         size += count;
     }
+    require_memory(static_cast<double>(size) * sizeof(double), "a grid function", "use fewer tiles, cells or levels");
     values_.resize(size);
 }
 

@@ -36,6 +36,7 @@ TEST(SparseMatrix, AddsRepeatedEntriesAndReorders) {
     matrix.submatrix(std::vector{1, 0}, std::vector{2, 1}).apply(std::vector{1.0, 10.0}, product);
     EXPECT_EQ(product, (std::vector{5.0, 30.0}));
     EXPECT_THROW(SparseMatrix(2, 2, {{2, 0, 1}}), InputError);
+    EXPECT_THROW(matrix.apply(std::vector{1.0, 10.0}, product), InputError);
 }
 
 TEST(IncompleteLu, ImprovesWithFillUntilItIsExact) {

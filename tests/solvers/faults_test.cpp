@@ -1,4 +1,6 @@
 // The kinds of fault that users of other solvers report, for both schemes.
+#include <thread>
+
 #include <gmock/gmock.h>
 
 #include "support/random_problems.hpp"
@@ -77,6 +79,27 @@ TEST_P(EachMethod, ANodalSourceEntersAsCuDoes) {
     solver.set_nodal_source(GridFunction(square(1), linear), 300);
     EXPECT_LT(solver.solve().report().error_max, 1e-9);
     EXPECT_THROW(solver.set_nodal_source(GridFunction(square(2))), InputError);
+}
+
+TEST_P(EachMethod, ProgressMayThrowToEndASolveAndTheNextIsSound) {
+    struct Enough {};
+    bool stop = true;
+    const auto progress = [&](int /*iteration*/, double /*residual*/) {
+        if (stop) throw Enough{};
+    };
+    Solver solver(square(1), test::smooth_poisson(), {.method = GetParam(), .progress = progress});
+    EXPECT_THROW(solver.solve(), Enough);
+    stop = false;
+    EXPECT_EQ(solver.solve().at(0.3, 0.4), solve(test::smooth_poisson()).at(0.3, 0.4));
+}
+
+TEST_P(EachMethod, SolversOnDifferentThreadsDoNotMeet) {
+    std::array<double, 3> values{};
+    {
+        std::vector<std::jthread> threads;
+        for (double& value : values) threads.emplace_back([&] { value = solve(test::smooth_poisson()).at(0.3, 0.4); });
+    }
+    EXPECT_THAT(values, ::testing::Each(solve(test::smooth_poisson()).at(0.3, 0.4)));
 }
 
 TEST_P(EachMethod, AZeroLoadGivesZero) {

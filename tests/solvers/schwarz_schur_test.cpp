@@ -1,3 +1,4 @@
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <lumr/core/error.hpp>
@@ -96,6 +97,11 @@ TEST(MatrixSolver, RefusesChoicesThatCannotWork) {
                                                        {.method = Method::direct, .subdomains = {.parts = 2}}}) {
         EXPECT_THROW(MatrixSolver(model.matrix, options), InputError) << name_of(options.method);
     }
+}
+
+TEST(MatrixSolver, ThrowsWithTheCauseIfItDoesNotConverge) {
+    const auto solve = [] { MatrixSolver(SparseMatrix(2, 2, {{0, 0, 1}})).solve(std::vector{1.0, 1.0}); };
+    EXPECT_THAT(solve, testing::ThrowsMessage<ConvergenceError>(testing::HasSubstr("singular")));
 }
 
 TEST(MatrixSolver, WarnsOfAParameterOnlyIfTheMethodIgnoresIt) {

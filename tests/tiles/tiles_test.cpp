@@ -51,6 +51,10 @@ TEST(GridFunction, InterpolatesQuadraticsAndKinksExactly) {
     }
 }
 
+TEST(GridFunction, ThatCannotFitIsAResourceError) {
+    EXPECT_THROW(GridFunction(test::unit_square(100, 100'000)), ResourceError);
+}
+
 TEST(GridFunction, HasTheExactGradientOfAQuadratic) {
     const GridFunction u(Tessellation::from_map({0, 2}, {0, 1}, "01", {3, 5}),
                          [](double x, double y) { return x * x - 3 * x * y + 2 * y * y; });
