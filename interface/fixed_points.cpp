@@ -7,11 +7,12 @@ void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
     const Boundary& boundary = model.boundary;
     std::vector<bool> seen(skeleton.space().size());
     // The block that owns a re-entrant corner may have no segment there, so the blocks of all ranks are asked.
-    for (const Block& block : skeleton.blocks()) {
+    for (int b = 0; b < std::ssize(skeleton.blocks()); ++b) {
+        const Block& block = skeleton.blocks()[b];
         block.for_each_boundary_segment(model.tessellation, [&](const Segment& segment, int s) {
             if (!boundary.is_fixed(segment)) return;
             for (int end = 0; end < 2; ++end) {
-                const Address address = skeleton.address(skeleton.graph().find(block, segment.side, s + end));
+                const Address address = skeleton.address(skeleton.graph().find(b, segment.side, s + end));
                 if (address.rank != model.communicator.rank() || seen[address.index]) continue;
                 seen[address.index] = true;
                 FixedPoint point{

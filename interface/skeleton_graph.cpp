@@ -10,14 +10,15 @@ namespace lumr {
 SkeletonGraph::SkeletonGraph(const Tessellation& tessellation, const Boundary& boundary,
                              const std::vector<Block>& blocks)
     : tessellation_(tessellation),
+      blocks_(blocks),
       has_gaps_(std::ranges::count(tessellation.levels(), Tessellation::absent) > 0),
       has_level_changes_(std::ranges::any_of(blocks, [&](const Block& block) { return shift_of(block) != 0; })) {
-    find_vertices(boundary, blocks);
-    find_edges(blocks);
-    for (const Block& block : blocks) {
-        block.for_each_boundary_segment(tessellation, [&](const Segment& segment, int s) {
+    find_vertices(boundary);
+    find_edges();
+    for (int b = 0; b < std::ssize(blocks); ++b) {
+        blocks[b].for_each_boundary_segment(tessellation, [&](const Segment& segment, int s) {
             if (!boundary.is_fixed(segment)) return;
-            for (const int end : {s, s + 1}) entities_[find(block, segment.side, end).entity].fixed = true;
+            for (const int end : {s, s + 1}) entities_[find(b, segment.side, end).entity].fixed = true;
         });
     }
 }
@@ -51,10 +52,10 @@ std::optional<Side> SkeletonGraph::hanging_along(const Block& block, Node corner
     return std::nullopt;
 }
 
-void SkeletonGraph::find_vertices(const Boundary& boundary, const std::vector<Block>& blocks) {
+void SkeletonGraph::find_vertices(const Boundary& boundary) {
     std::vector<Place> places;
-    places.reserve(4 * blocks.size());
-    for (const Block& block : blocks) {
+    places.reserve(4 * blocks_.size());
+    for (const Block& block : blocks_) {
         for (const Node corner : corners_of(block.cells)) {
             // A hanging corner is no unknown. The edge that runs into it ends one point earlier instead.
             const auto side = has_level_changes_ ? hanging_along(block, corner) : std::nullopt;
@@ -98,17 +99,19 @@ std::size_t SkeletonGraph::stop_before(bool vertical, Place place) const {
     return first;
 }
 
-void SkeletonGraph::find_edges(const std::vector<Block>& blocks) {
+void SkeletonGraph::find_edges() {
     // The stretch between two stops has the spacing of the coarsest block that runs along all of it.
     const auto mark_stretches = [&](std::size_t vertical) {
         auto& stops = stops_[vertical];
-        for (const Block& block : blocks) {
+        for (const Block& block : blocks_) {
             for (const Side side : ends_of(vertical != 0 ? Side::bottom : Side::left)) {
                 const Place low = place_of(block, node_on(side, 0, block.cells));
                 const Place high = place_of(block, node_on(side, length_of(side, block.cells), block.cells));
                 const auto [line, from, to] =
                     vertical != 0 ? std::tuple(low.x / 2, low.y, high.y) : std::tuple(low.y / 2, low.x, high.x);
-                for (std::size_t s = stop_before(vertical != 0, low); s + 1 < stops.size(); ++s) {
+                const std::size_t first =
+                    first_stops_[static_cast<int>(side)].emplace_back(stop_before(vertical != 0, low));
+                for (std::size_t s = first; s + 1 < stops.size(); ++s) {
                     if (stops[s + 1].line != line || stops[s + 1].position > to) break;
                     if (stops[s].line == line && stops[s].position >= from)
                         stops[s].shift = std::max(stops[s].shift, shift_of(block));
@@ -116,7 +119,7 @@ void SkeletonGraph::find_edges(const std::vector<Block>& blocks) {
             }
         }
     };
-    parallel_for(2, mark_stretches, blocks.size() < 1000 ? 2 : 1);
+    parallel_for(2, mark_stretches, blocks_.size() < 1000 ? 2 : 1);
     entities_.reserve(3 * entities_.size());
     for (auto& stops : stops_) {
         for (std::size_t s = 0; s + 1 < stops.size(); ++s) {
@@ -130,10 +133,15 @@ void SkeletonGraph::find_edges(const std::vector<Block>& blocks) {
     }
 }
 
-SkeletonPoint SkeletonGraph::find(const Block& block, Side side, int s) const {
-    const Place place = place_of(block, node_on(side, s, block.cells));
-    const Stop& stop = stops_[is_vertical(side) ? 1 : 0][stop_before(is_vertical(side), place)];
-    const std::int64_t distance = (is_vertical(side) ? place.y : place.x) / 2 - stop.position / 2;
+SkeletonPoint SkeletonGraph::find(int block, Side side, int s) const {
+    const Place place = place_of(blocks_[block], node_on(side, s, blocks_[block].cells));
+    const auto [line, position] = is_vertical(side) ? std::pair(place.x / 2, place.y) : std::pair(place.y / 2, place.x);
+    const auto& stops = stops_[is_vertical(side) ? 1 : 0];
+    std::size_t last = s < 0 ? stop_before(is_vertical(side), place) : first_stops_[static_cast<int>(side)][block];
+    while (last + 1 < stops.size() && stops[last + 1].line == line && stops[last + 1].position <= position) ++last;
+
+    const Stop& stop = stops[last];
+    const std::int64_t distance = position / 2 - stop.position / 2;
     if (distance == 0) return {stop.vertex, 0};
     return {stop.edge, static_cast<int>(distance >> stop.shift) - 1};
 }

@@ -27,13 +27,14 @@ struct SkeletonPoint {
 /// only the coarser side's points belong to the skeleton; the finer side's others *hang*.
 class SkeletonGraph {
 public:
+    /// The blocks must outlive the graph.
     SkeletonGraph(const Tessellation& tessellation, const Boundary& boundary, const std::vector<Block>& blocks);
 
     [[nodiscard]] const std::vector<Entity>& entities() const { return entities_; }
     /// How many of a block's cells make one of the tile across a side, at node `s` along that side.
     [[nodiscard]] int coarsening_at(const Block& block, Side side, int s) const;
     /// The point at node `s` along a block's side. It must not hang, but may lie beyond the block's ends.
-    [[nodiscard]] SkeletonPoint find(const Block& block, Side side, int s) const;
+    [[nodiscard]] SkeletonPoint find(int block, Side side, int s) const;
     /// The side along which a corner of a block hangs, if it does.
     [[nodiscard]] std::optional<Side> hanging_along(const Block& block, Node corner) const;
 
@@ -58,14 +59,17 @@ private:
     [[nodiscard]] Place place_of(const Block& block, Node node) const;
     /// The last stop up to a node of a block's side, or up to its line's start.
     [[nodiscard]] std::size_t stop_before(bool vertical, Place place) const;
-    void find_vertices(const Boundary& boundary, const std::vector<Block>& blocks);
-    void find_edges(const std::vector<Block>& blocks);
+    void find_vertices(const Boundary& boundary);
+    void find_edges();
 
     const Tessellation& tessellation_;
+    const std::vector<Block>& blocks_;
     bool has_gaps_;
     bool has_level_changes_;
     std::vector<Entity> entities_;
     std::array<std::vector<Stop>, 2> stops_;  ///< Along the horizontal lines, and along the vertical ones.
+    /// For each side, for each block: the stop before its low end. Bisecting for each point would take thrice as long.
+    std::array<std::vector<std::size_t>, 4> first_stops_;
 };
 
 }  // namespace lumr

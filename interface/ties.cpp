@@ -35,7 +35,7 @@ private:
         if (const auto along = graph_.hanging_along(block_, corner)) {
             tie_to_coarser(*along, steps_along(*along, corner));
         } else {
-            ties_.push_back({number_, slot(side, s), 1, graph_.find(block_, side, s)});
+            ties_.push_back({number_, slot(side, s), 1, graph_.find(number_, side, s)});
         }
     }
 
@@ -46,7 +46,7 @@ private:
                 tie_to_coarser(side, s++);
                 continue;
             }
-            const SkeletonPoint point = graph_.find(block_, side, s);
+            const SkeletonPoint point = graph_.find(number_, side, s);
             ties_.push_back({number_, slot(side, s), graph_.entities()[point.entity].count, point});
             s += ties_.back().length;
         }
@@ -67,7 +67,7 @@ private:
             test[point - trial.first] += centred.weights[k];
         }
         for (int k = 0; k < trial.count; ++k) {
-            const SkeletonPoint point = graph_.find(block_, side, tile_start + (trial.first + k) * ratio);
+            const SkeletonPoint point = graph_.find(number_, side, tile_start + (trial.first + k) * ratio);
             ties_.push_back({number_, slot(side, s), 1, point, trial.weights[k], test[k]});
         }
     }
