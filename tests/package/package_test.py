@@ -108,17 +108,20 @@ class Installed(InScratchFolder):
 
 
 class Fetched(InScratchFolder):
-    """The last commit, not the working tree. The library is not built a second time."""
+    """The last commit, not the working tree. It is built in the quickest way: unoptimised, a folder at a time."""
 
-    def test_a_subproject_brings_the_library_and_nothing_else(self):
+    def test_a_subproject_solves_a_problem_and_brings_only_the_library(self):
         if not (shutil.which("git") and shutil.which("ninja") and (SOURCE / ".git").exists()):
             self.skipTest("needs git, Ninja and a git checkout")
         head = attempt("git", "rev-parse", "--verify", "HEAD", cwd=SOURCE)
         if head.returncode != 0:
             self.skipTest(head.stderr)
         build = self.folder / "fetched"
-        run(*self.configuration(build, "-GNinja", f"-DREPOSITORY=file://{SOURCE}", f"-DCOMMIT={head.stdout.strip()}"))
-        run("ninja", "-C", build, "CMakeFiles/user.dir/first_solve.cpp.o")
+        source = [f"-DREPOSITORY=file://{SOURCE}", f"-DCOMMIT={head.stdout.strip()}"]
+        quick = ["-DCMAKE_CXX_FLAGS=", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0"]
+        run(*self.configuration(build, "-GNinja", *source, *quick))
+        run("ninja", "-C", build, "-j2")
+        self.assertEqual(run(build / "user"), "u(0.5, 0.5) = 1.000\n")
 
         linked = re.findall(r"^(.+): CXX_\w+_LINKER", run("ninja", "-C", build, "-t", "targets", "all"), re.M)
         self.assertEqual({pathlib.Path(name).name for name in linked}, {"user", "liblumr.a"})
