@@ -2,7 +2,6 @@
 // if it bears out Mandel's theory: no eigenvalue below 1, and a condition number and a count that stay small whatever
 // the number of subdomains and the jumps between them.
 #include <fmt/core.h>
-#include <cmath>
 #include <random>
 
 #include <lumr/problems/simplex_diffusion.hpp>

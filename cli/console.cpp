@@ -8,7 +8,6 @@
 #include <system_error>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/table.hpp>
 #include <lumr/io/words.hpp>
 
 #include "ranks.hpp"

@@ -5,7 +5,6 @@
 #include <cstdlib>
 
 #include <lumr/core/collectives.hpp>
-#include <lumr/core/error.hpp>
 #ifdef LUMR_WITH_MPI
 #include <chrono>
 #include <lumr/core/mpi.hpp>

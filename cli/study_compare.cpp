@@ -1,7 +1,11 @@
 // lumr study compare: the companion papers beside their tables, or all methods on one problem.
+#include <algorithm>
+
 #include <fmt/core.h>
 
-#include <lumr/io/table.hpp>
+#include <lumr/core/parallel.hpp>
+#include <lumr/core/serial_blas.hpp>
+#include <lumr/io/solver_settings.hpp>
 #include <lumr/io/words.hpp>
 #include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
@@ -17,8 +21,13 @@ namespace lumr::cli {
 namespace {
 
 void compare_with_papers(const StudyCompareArguments& arguments) {
-    if (!arguments.flags.overrides().empty())
-        throw InputError("the papers' cases are fixed; name a PROBLEM to use options on");
+    const std::vector<Override> overrides = arguments.flags.overrides();
+    if (!arguments.flags.probes.empty() ||
+        std::ranges::count(overrides, "solver.threads", &Override::key) < std::ssize(overrides)) {
+        throw InputError("the papers' cases are fixed; name a PROBLEM to use options other than --threads on");
+    }
+    const ThreadScope threads(completed(parse_options(overrides)).threads);
+    const SerialBlas serial_blas;
     RunFiles().add_output("--csv", arguments.output.csv);
     Sheet all;
     for (const auto paper : {compare_formaggia, compare_sala, compare_vassilevski, compare_balancing}) {

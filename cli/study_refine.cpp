@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include <lumr/io/chart.hpp>
-#include <lumr/io/table.hpp>
 #include <lumr/io/words.hpp>
 #include <lumr/tiles/measures.hpp>
 

@@ -1,7 +1,6 @@
 #include <lumr/coarse/multifrontal.hpp>
 
 #include <algorithm>
-#include <memory>
 
 #include <lumr/core/collectives.hpp>
 

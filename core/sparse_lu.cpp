@@ -4,7 +4,6 @@
 #include <slu_ddefs.h>
 #include <algorithm>
 #include <climits>
-#include <cmath>
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel.hpp>

@@ -3,7 +3,6 @@
 #include <metis.h>
 #include <algorithm>
 #include <mutex>
-#include <numeric>
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/lists.hpp>

@@ -1,5 +1,4 @@
 // Plugging in an interior solver, an interface solver and a whole preconditioner of one's own.
-#include <cmath>
 #include <iostream>
 
 #include <lumr/lumr.hpp>

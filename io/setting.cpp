@@ -4,7 +4,6 @@
 #include <toml++/toml.h>
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <set>
 
 #include <lumr/core/error.hpp>

@@ -7,6 +7,7 @@
 
 #include <lumr/solvers/error_estimate.hpp>
 #include <lumr/solvers/marking.hpp>
+#include <lumr/solvers/solver.hpp>
 
 namespace lumr {
 namespace {

@@ -7,7 +7,9 @@
 #include <vector>
 
 #include <lumr/solvers/adapt_goal.hpp>
-#include <lumr/solvers/solver.hpp>
+#include <lumr/solvers/options.hpp>
+#include <lumr/solvers/solution.hpp>
+#include <lumr/tiles/problem.hpp>
 
 namespace lumr {
 

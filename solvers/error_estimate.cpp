@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include <lumr/core/collectives.hpp>
+#include <lumr/core/error.hpp>
 #include <lumr/interface/exchange_plan.hpp>
-#include <lumr/solvers/solver.hpp>
 #include <lumr/tiles/sides.hpp>
 
 namespace lumr {

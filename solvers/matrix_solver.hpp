@@ -6,10 +6,12 @@
 #include <span>
 #include <vector>
 
+#include <lumr/core/error.hpp>
 #include <lumr/core/sparse_matrix.hpp>
 #include <lumr/core/subdomains.hpp>
 #include <lumr/solvers/local_matrix.hpp>
-#include <lumr/solvers/solver.hpp>
+#include <lumr/solvers/options.hpp>
+#include <lumr/solvers/report.hpp>
 
 namespace lumr {
 

@@ -7,7 +7,6 @@
 #include <lumr/core/memory.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/exact_solves.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

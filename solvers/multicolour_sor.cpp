@@ -5,8 +5,6 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/parallel.hpp>
-#include <lumr/core/subdomains.hpp>
-#include <lumr/solvers/semidefinite_solver.hpp>
 
 namespace lumr {
 namespace {

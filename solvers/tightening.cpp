@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include <lumr/tiles/cell_assembly.hpp>
 #include <lumr/tiles/conductivity.hpp>
+#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

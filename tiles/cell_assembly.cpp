@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include <lumr/tiles/link.hpp>
+#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

@@ -7,6 +7,7 @@
 #include <lumr/tiles/blocks.hpp>
 #include <lumr/tiles/boundary_shares.hpp>
 #include <lumr/tiles/model.hpp>
+#include <lumr/tiles/sampling.hpp>
 #include <lumr/tiles/stencil.hpp>
 
 namespace lumr {

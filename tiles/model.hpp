@@ -10,7 +10,6 @@
 #include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/labels.hpp>
 #include <lumr/tiles/regions.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 

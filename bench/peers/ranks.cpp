@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <cmath>
 
 #include "record.hpp"
 #include "studies.hpp"

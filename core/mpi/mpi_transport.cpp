@@ -3,7 +3,6 @@
 #include <sched.h>
 #include <algorithm>
 #include <climits>
-#include <numeric>
 
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/error.hpp>

@@ -57,9 +57,10 @@ TEST_F(Program, ComparingGivesEachMethodTheChoicesThatItHas) {
 }
 
 TEST_F(Program, SmallCasesAgreeWithTheCompanionPapers) {
-    const json rows = report("study compare --small");
+    const json rows = report("study compare --small --threads 2");
     EXPECT_GE(rows.size(), 8);
-    for (const json& row : rows) EXPECT_NE(row["agrees"], false) << row;
+    for (const json& row : rows) EXPECT_EQ(row["agrees"], true) << row;
+    expect_failure(2, "study compare --small --tol 1e-3", "cases are fixed");
 }
 
 }  // namespace
