@@ -51,7 +51,7 @@ IterationCount iterations(const SimplexPoisson& model, int boxes, const Options&
     const VectorSpace space(model.load.size());
     const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
     const auto solver = set_up_algebraic({model.matrix, space, subdomains, options});
-    return iterations_to(1e-6, model.load,
+    return iterations_to(1e-6, options.max_iterations, model.load,
                          [&](Array& x, Monitor& monitor) { return solver->solve(model.load, x, monitor); });
 }
 

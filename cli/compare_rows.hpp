@@ -43,8 +43,8 @@ inline Sheet::Row count_row(const ComparedCase& which, int published, IterationC
 
 /// The iterations that `solve(x, monitor)` takes to reduce the residual by a factor, as the papers count them.
 template <class Solve>
-IterationCount iterations_to(double reduction, std::span<const double> load, const Solve& solve) {
-    Monitor monitor(reduction * VectorSpace(load.size()).norm(load), 500);
+IterationCount iterations_to(double reduction, int at_most, std::span<const double> load, const Solve& solve) {
+    Monitor monitor(reduction * VectorSpace(load.size()).norm(load), at_most);
     Array x(load.size());
     return solve(x, monitor) == StopReason::tolerance ? IterationCount(monitor.iterations()) : std::nullopt;
 }

@@ -17,7 +17,7 @@ void add_rows(const sala::Row& row, const std::string& instance, bool small, She
     const VectorSpace space(model.load.size());
     const auto slices = Subdomains::boxes(model.places, {1, 1, row.slices});
     const auto iterations = [&](const Operator& preconditioner) {
-        return iterations_to(1e-5, model.load, [&](Array& x, Monitor& monitor) {
+        return iterations_to(1e-5, 500, model.load, [&](Array& x, Monitor& monitor) {
             return gmresr(space, model.matrix, preconditioner, model.load, x, monitor);
         });
     };

@@ -26,7 +26,7 @@ public:
 
     [[nodiscard]] IterationCount additive() const {
         const OverlappingSolves blocks(matrix(), subdomains_, {});
-        return iterations_to(1e-6, system_.load, [&](auto& x, Monitor& monitor) {
+        return iterations_to(1e-6, 300, system_.load, [&](auto& x, Monitor& monitor) {
             return cg(space_, matrix(), blocks, system_.load, x, monitor);
         });
     }
@@ -34,7 +34,7 @@ public:
     [[nodiscard]] IterationCount hybrid(int sweeps) const {
         const Options options{.subdomains = {.sweeps = sweeps, .relaxation = 1.5}};
         const auto solver = set_up_published_hybrid({matrix(), space_, subdomains_, options});
-        return iterations_to(1e-6, system_.load,
+        return iterations_to(1e-6, 300, system_.load,
                              [&](auto& x, Monitor& monitor) { return solver->solve(system_.load, x, monitor); });
     }
 
@@ -70,8 +70,8 @@ void add_table_ii(Sheet& sheet, const CaseProgress& progress) {
             progress(fmt::format("Vassilevski, Table II, {}", name));
             const Trial trial(cases[c], row.boxes);
             const IterationCount b1 = trial.additive();
-            const IterationCount b =
-                trial.hybrid(0);  // The table is for an exact B2, which the paper imitates by sweeps.
+            // The table is for an exact B2, which the paper imitates by sweeps.
+            const IterationCount b = trial.hybrid(0);
             add(sheet, "II", name, "B1", row.additive[c], b1, b1 && b && 10 * *b1 >= 16 * *b);
             add(sheet, "II", name, "B", row.hybrid[c], b, b && 10 * *b <= std::int64_t{12} * row.hybrid[c]);
         }

@@ -21,7 +21,7 @@ MemoryMeter::MemoryMeter() {
 }
 
 std::optional<double> MemoryMeter::peak_megabytes() const {
-    const double risen = peak_resident_bytes() - start_.value_or(NAN);
+    const double risen = peak_resident_bytes() - start_;
     if (std::isnan(risen)) return std::nullopt;
     return std::max(risen, 0.0) / (1 << 20);
 }

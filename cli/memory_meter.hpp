@@ -1,6 +1,7 @@
 // The memory of one run among several in a process.
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 namespace lumr::cli {
@@ -14,7 +15,7 @@ public:
     [[nodiscard]] std::optional<double> peak_megabytes() const;
 
 private:
-    std::optional<double> start_;  ///< In bytes.
+    double start_ = NAN;  ///< In bytes; NaN if unknown.
 };
 
 }  // namespace lumr::cli

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <lumr/core/array.hpp>
+#include <lumr/core/lists.hpp>
 #include <lumr/core/operator.hpp>
 
 namespace lumr {
@@ -20,7 +21,7 @@ public:
         for (std::size_t k = 0; k < order_.size(); ++k) in_[k] = in[order_[k]];
         inner_->apply(in_, out_);
         if (order_.size() < in.size()) std::copy(in.begin(), in.end(), out.begin());
-        for (std::size_t k = 0; k < order_.size(); ++k) out[order_[k]] = out_[k];
+        put_back(out_, order_, out);
     }
 
 private:

@@ -78,8 +78,8 @@ void SkeletonGraph::find_vertices(const Boundary& boundary) {
             auto& stops = stops_[vertical];
             stops.reserve(places.size());
             for (int v = 0; v < std::ssize(places); ++v) {
-                stops.push_back(vertical != 0 ? Stop{places[v].x / 2, places[v].y, v}
-                                              : Stop{places[v].y / 2, places[v].x, v});
+                const auto [line, position] = places[v].on_line(vertical != 0);
+                stops.push_back({line, position, v});
             }
             std::ranges::sort(stops, {}, [](const Stop& stop) { return std::pair(stop.line, stop.position); });
         },
@@ -88,8 +88,7 @@ void SkeletonGraph::find_vertices(const Boundary& boundary) {
 
 std::size_t SkeletonGraph::stop_before(bool vertical, Place place) const {
     const auto& stops = stops_[vertical ? 1 : 0];
-    const std::int64_t line = (vertical ? place.x : place.y) / 2;
-    const std::int64_t position = vertical ? place.y : place.x;
+    const auto [line, position] = place.on_line(vertical);
     // A bisection without branches, which the processor could not foresee.
     std::size_t first = 0;
     for (std::size_t count = stops.size(); count > 1; count -= count / 2) {
@@ -107,8 +106,8 @@ void SkeletonGraph::find_edges() {
             for (const Side side : ends_of(vertical != 0 ? Side::bottom : Side::left)) {
                 const Place low = place_of(block, node_on(side, 0, block.cells));
                 const Place high = place_of(block, node_on(side, length_of(side, block.cells), block.cells));
-                const auto [line, from, to] =
-                    vertical != 0 ? std::tuple(low.x / 2, low.y, high.y) : std::tuple(low.y / 2, low.x, high.x);
+                const auto [line, from] = low.on_line(vertical != 0);
+                const std::int64_t to = high.on_line(vertical != 0).second;
                 const std::size_t first =
                     first_stops_[static_cast<int>(side)].emplace_back(stop_before(vertical != 0, low));
                 for (std::size_t s = first; s + 1 < stops.size(); ++s) {
@@ -135,7 +134,7 @@ void SkeletonGraph::find_edges() {
 
 SkeletonPoint SkeletonGraph::find(int block, Side side, int s) const {
     const Place place = place_of(blocks_[block], node_on(side, s, blocks_[block].cells));
-    const auto [line, position] = is_vertical(side) ? std::pair(place.x / 2, place.y) : std::pair(place.y / 2, place.x);
+    const auto [line, position] = place.on_line(is_vertical(side));
     const auto& stops = stops_[is_vertical(side) ? 1 : 0];
     std::size_t last = s < 0 ? stop_before(is_vertical(side), place) : first_stops_[static_cast<int>(side)][block];
     while (last + 1 < stops.size() && stops[last + 1].line == line && stops[last + 1].position <= position) ++last;

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <lumr/tiles/blocks.hpp>
@@ -45,6 +46,10 @@ private:
         std::int64_t x;
         std::int64_t y;
         auto operator<=>(const Place&) const = default;
+        /// The vertical or horizontal grid line through the place, and its position along that line.
+        [[nodiscard]] std::pair<std::int64_t, std::int64_t> on_line(bool vertical) const {
+            return vertical ? std::pair(x / 2, y) : std::pair(y / 2, x);
+        }
     };
     /// A vertex on a grid line, and what follows it.
     struct Stop {

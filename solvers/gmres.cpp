@@ -116,7 +116,9 @@ std::optional<StopReason> cycle(const VectorSpace& space, const Operator& a, con
 StopReason gmres(const VectorSpace& space, const Operator& a, const Operator& preconditioner, std::span<const double> b,
                  std::span<double> x, Monitor& monitor, GmresOptions options) {
     fill(x, 0.0);
-    auto reason = cycle(space, a, preconditioner, Array(b.begin(), b.end()), x, monitor, options);
+    Array residual(b.size());
+    assign(residual, 1, b);  // By all threads.
+    auto reason = cycle(space, a, preconditioner, std::move(residual), x, monitor, options);
     while (!reason) reason = cycle(space, a, preconditioner, residual_of(a, b, x), x, monitor, options);
     return *reason;
 }

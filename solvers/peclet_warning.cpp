@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/sampling.hpp>
 
@@ -18,11 +19,11 @@ std::vector<std::string> peclet_warnings(const Model& model) {
     for (const TileId tile : model.tessellation.tiles()) {
         const TileGrid grid = model.tessellation.grid(tile);
         for_each_band_of_centres(grid, [&](const Points& centres) {
-            for (const bool along_x : {true, false}) {
-                const auto k = sample_positive(along_x ? equation.k.x : equation.k.y, centres);
-                const auto b = sample(along_x ? equation.b.x : equation.b.y, centres);
+            for (const Side side : {Side::left, Side::bottom}) {
+                const auto k = sample_positive(across(side, equation.k), centres);
+                const auto b = sample(is_vertical(side) ? equation.b.x : equation.b.y, centres);
                 for (std::size_t p = 0; p < k.size(); ++p) {
-                    const double peclet = std::abs(b[p]) * (along_x ? grid.hx() : grid.hy()) / k[p];
+                    const double peclet = std::abs(b[p]) * spacing_across(side, grid) / k[p];
                     if (peclet > largest) where = {centres.x[p], centres.y[p]};
                     largest = std::max(largest, peclet);
                 }

@@ -1,9 +1,9 @@
-
 #include <array>
 #include <cmath>
 
 #include <gtest/gtest.h>
 
+#include <lumr/core/vector_space.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 #include "darcy/mixed_darcy.hpp"
@@ -40,8 +40,10 @@ std::array<double, 2> darcy_errors(int cells) {
     flow.faces.fill({.value = p});
     flow.faces[0] = {DarcyFlow::Given::outflow, p};
     const MixedDarcy scheme(flow);
-    const auto [pressure, report] =
-        MatrixSolver(scheme.local_matrices({3, 3, 3}), {.tolerance = 1e-10}).solve(scheme.load());
+    const std::vector<double> load = scheme.load();
+    const Options absolute{.tolerance = 1e-10 / VectorSpace(load.size()).norm(load)};
+    const auto [pressure, report] = MatrixSolver(scheme.local_matrices({3, 3, 3}), absolute).solve(load);
+    EXPECT_EQ(report.reason, StopReason::tolerance);
     EXPECT_EQ(report.method, "balancing");
     EXPECT_LE(report.iterations, 40);
     std::array<double, 2> squares{};
@@ -59,5 +61,4 @@ TEST(MixedDarcy, PressureIsOfSecondOrderAndVelocityOfFirst) {
 }
 
 }  // namespace
-
 }  // namespace lumr
