@@ -1,6 +1,6 @@
 #include "adaptive_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "console.hpp"
 #include "run.hpp"

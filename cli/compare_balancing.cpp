@@ -1,7 +1,7 @@
 // Balancing on the model problem, until the residual has fallen by 1e6. d'Hennezel publishes no counts, so a row agrees
 // if it bears out Mandel's theory: no eigenvalue below 1, and a condition number and a count that stay small whatever
 // the number of subdomains and the jumps between them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <random>
 
 #include <lumr/problems/simplex_diffusion.hpp>

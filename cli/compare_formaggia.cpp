@@ -1,5 +1,5 @@
 // Tables 4.2 and 4.4 of Formaggia, Sala and Saleri: Poisson's equation on 180 x 180 squares.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/problems/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>

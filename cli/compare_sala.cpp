@@ -1,5 +1,5 @@
 // Table 1 of Sala: Poisson's equation on a cube cut into slices, with ILU(0) on each.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/problems/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>

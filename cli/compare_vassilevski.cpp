@@ -1,5 +1,5 @@
 // Tables II and III of Vassilevski (2004): CG until the residual has fallen by 1e6, with exact subdomain solves.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cmath>
 #include <numbers>
 

@@ -1,5 +1,5 @@
 // lumr plot: a picture of a stored result.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/result_file.hpp>

@@ -1,6 +1,6 @@
 #include "problem_flags.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <filesystem>
 
 #include <lumr/core/collectives.hpp>

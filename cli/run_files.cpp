@@ -1,6 +1,6 @@
 #include "run_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/atomic_file.hpp>

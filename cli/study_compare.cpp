@@ -1,7 +1,7 @@
 // lumr study compare: the companion papers beside their tables, or all methods on one problem.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/serial_blas.hpp>

@@ -1,5 +1,5 @@
 // lumr study refine: what each level of global and of local refinement costs, and what it gains.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 

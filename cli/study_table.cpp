@@ -1,5 +1,5 @@
 // lumr study table: the tables of Gropp & Keyes, recomputed beside the published figures.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 
 #include <lumr/core/error.hpp>

@@ -1,5 +1,5 @@
 // lumr suite: the twelve problems of Gropp & Keyes by their method, beside their iteration counts.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 
 #include <lumr/core/error.hpp>

@@ -1,6 +1,6 @@
 #include <lumr/core/incomplete_lu.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <queue>

@@ -1,6 +1,6 @@
 #include <lumr/core/simd.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cstdlib>
 
 #include <lumr/core/error.hpp>

@@ -1,6 +1,6 @@
 #include <lumr/core/sparse_lu.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <slu_ddefs.h>
 #include <algorithm>
 #include <climits>

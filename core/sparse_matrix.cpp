@@ -1,6 +1,6 @@
 #include <lumr/core/sparse_matrix.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <numeric>
 

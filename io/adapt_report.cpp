@@ -1,6 +1,6 @@
 #include <lumr/io/adapt_report.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/io/table.hpp>
 

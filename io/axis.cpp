@@ -1,6 +1,6 @@
 #include <lumr/io/axis.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cstdint>
 
 namespace lumr {

@@ -1,6 +1,6 @@
 #include <lumr/io/chart.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/frame.hpp>

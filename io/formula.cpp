@@ -1,6 +1,7 @@
 #include <lumr/io/formula.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include <numbers>

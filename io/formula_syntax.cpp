@@ -1,6 +1,6 @@
 #include <lumr/io/formula_syntax.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 #include <charconv>

@@ -1,6 +1,7 @@
 #include <lumr/io/hdf5_file.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hdf5.h>
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include <lumr/io/matrix_market.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <climits>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include <lumr/io/number_table.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <array>
 #include <span>

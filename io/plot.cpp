@@ -1,6 +1,6 @@
 #include <lumr/io/plot.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/io/chart.hpp>
 #include <lumr/io/frame.hpp>

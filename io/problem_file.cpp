@@ -1,6 +1,6 @@
 #include <lumr/io/problem_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cmath>
 
 #include <lumr/io/problem_sections.hpp>

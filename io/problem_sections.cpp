@@ -1,6 +1,7 @@
 #include <lumr/io/problem_sections.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 #include <functional>

@@ -1,6 +1,6 @@
 #include <lumr/io/report.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/io/table.hpp>
 

@@ -1,6 +1,6 @@
 #include <lumr/io/result_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <functional>

@@ -1,6 +1,7 @@
 #include <lumr/io/setting.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 #include <algorithm>
 #include <cmath>

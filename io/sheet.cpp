@@ -1,7 +1,7 @@
 // `Sheet::json` is in report_json.cpp, the one file that compiles the JSON library.
 #include <lumr/io/sheet.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 

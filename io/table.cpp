@@ -1,6 +1,6 @@
 #include <lumr/io/table.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <utility>
 

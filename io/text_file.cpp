@@ -1,6 +1,6 @@
 #include <lumr/io/text_file.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 #include <unistd.h>
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include <lumr/io/toml_nesting.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 
 #include <lumr/core/error.hpp>

@@ -1,6 +1,6 @@
 #include <lumr/problems/published.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
 #include <lumr/problems/published_tables.hpp>

@@ -1,5 +1,5 @@
 // Tables 1 to 3, 9 and 10 of Gropp & Keyes (1989): t x t tiles of m x m cells.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/problems/published_tables.hpp>
 

@@ -1,5 +1,5 @@
 // Tables 11 to 16 of Gropp & Keyes (1989): other preconditioners at h = 1/128, under restarted GMRES.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <span>
 
 #include <lumr/problems/published_tables.hpp>

@@ -1,5 +1,5 @@
 // Tables 4 to 8 of Gropp & Keyes (1989): 8 x 8 tiles, a row for each of the levels 0 to 3.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/problems/published_tables.hpp>
 

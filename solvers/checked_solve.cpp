@@ -1,6 +1,6 @@
 #include <lumr/solvers/checked_solve.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <limits>
 
 #include <lumr/core/error.hpp>

@@ -1,6 +1,6 @@
 #include <lumr/solvers/compatibility.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cmath>
 #include <numeric>
 

@@ -1,6 +1,6 @@
 // Balancing for a matrix that is already assembled. A symmetric, diagonally dominant matrix is a sum of semidefinite
 // terms: one for each link between two unknowns, and what is left of the diagonal. They stand in for elements.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <map>

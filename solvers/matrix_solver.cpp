@@ -1,6 +1,6 @@
 #include <lumr/solvers/matrix_solver.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 
 #include <lumr/core/parallel.hpp>

@@ -1,6 +1,6 @@
 #include <lumr/solvers/memory_estimate.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cmath>
 
 #include <lumr/core/collectives.hpp>

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/sparse_algebra.hpp>

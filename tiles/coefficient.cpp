@@ -1,6 +1,6 @@
 #include <lumr/tiles/coefficient.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 

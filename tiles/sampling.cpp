@@ -1,6 +1,6 @@
 #include <lumr/tiles/sampling.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 
 #include <lumr/core/error.hpp>

@@ -1,6 +1,6 @@
 #include <lumr/tiles/tessellation.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <limits>

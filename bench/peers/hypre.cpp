@@ -1,7 +1,7 @@
 #include <HYPRE.h>
 #include <HYPRE_parcsr_ls.h>
 #include <HYPRE_struct_ls.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <cstdlib>
 #include <numeric>
 

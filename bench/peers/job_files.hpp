@@ -6,7 +6,7 @@
 #include <fstream>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
 

@@ -1,6 +1,6 @@
 // lumr-bench: lumr against hypre, SuiteSparse and FFTW. The exit status is 1 if an answer fails its check, 2 for bad
 // input, and 3 if a measurement could not be made.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <CLI/CLI.hpp>
 
 #include <lumr/core/error.hpp>

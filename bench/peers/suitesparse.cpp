@@ -1,5 +1,5 @@
 #include <cholmod.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <umfpack.h>
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include <lumr/core/mpi/mumps_lu.hpp>
 
 #include <dmumps_c.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 
 #include <lumr/core/error.hpp>

@@ -1,6 +1,6 @@
 #include <lumr/io/formula.hpp>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <bit>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Regions, fields, files as people save them, and the limits on input.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <cmath>
 
