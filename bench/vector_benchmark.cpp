@@ -15,6 +15,7 @@ namespace {
 
 /// A tile's interior: a random unsymmetric M-matrix, a vector, and their product by a plain loop.
 struct Sample {
+    static constexpr double row_sum = 0.01;
     Stencil matrix;
     std::vector<double> x;
     std::vector<double> product;
@@ -24,7 +25,7 @@ struct Sample {
         const auto weight = [&] { return std::uniform_real_distribution(0.5, 1.5)(random); };
         for (int p = 0; p < n * n; ++p) {
             Star row{0, -weight(), -weight(), -weight(), -weight()};
-            row.center = -(row.west + row.east + row.south + row.north);
+            row.center = row_sum - (row.west + row.east + row.south + row.north);
             matrix.set_row(p % n, p / n, row);
             x.push_back(weight());
         }
@@ -47,6 +48,7 @@ public:
         for (const auto array : {&Stencil::center, &Stencil::west, &Stencil::east, &Stencil::south, &Stencil::north}) {
             coefficients_.push_back(laid_out(n_ * n_, [&](const Sample& s, int p) { return (s.matrix.*array)[p]; }));
         }
+        coefficients_.push_back(laid_out(n_ * n_, [](const Sample& /*s*/, int /*p*/) { return Sample::row_sum; }));
         loads_ = laid_out(n_ * n_, [](const Sample& s, int p) { return s.product[p]; });
         framed_ = laid_out((n_ + 2) * (n_ + 2), [&](const Sample& s, int p) {
             const int i = p % (n_ + 2) - 1;
@@ -69,7 +71,7 @@ public:
                 continue;
             }
             const auto array = [&](int a) { return in_group(coefficients_[a], group); };
-            const StencilView matrix{n_, n_, array(0), array(1), array(2), array(3), array(4)};
+            const StencilView matrix{n_, n_, array(0), array(1), array(2), array(3), array(4), array(5)};
             if (kernel == Kernel::stencil)
                 kernels_.stencil(matrix, in_group(framed_, group) + (n_ + 3) * width_, n_ + 2, result);
             if (kernel == Kernel::factor) kernels_.factor(matrix, in_group(inverses_, group));

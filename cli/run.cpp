@@ -33,6 +33,7 @@ std::string_view remedy(const Report& report) {
     if (report.scheme == "matrix")
         return report.method == "direct" ? "the matrix is singular, or nearly so" : "try --method direct";
     if (reason == StopReason::max_iterations) return "raise --max-iterations, or use more tiles of fewer cells";
+    if (reason == StopReason::unbalanced) return "inflow and outflow disagree, for the reason above";
     if (reason == StopReason::not_finite) return "check the sizes of the coefficients";
     return "check that the boundary conditions determine u, and that the grid resolves the coefficients";
 }

@@ -4,11 +4,19 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <lumr/core/communicator.hpp>
 
 namespace lumr {
+
+/// a + b rounded, and exactly what the rounding took (Knuth).
+inline std::pair<double, double> two_sum(double a, double b) {
+    const double sum = a + b;
+    const double taken = sum - a;
+    return {sum, (a - (sum - taken)) + (b - taken)};
+}
 
 /// Adds doubles without rounding, in fixed point over their whole range. Each tile contributes one term to a global
 /// sum, so the result is the same to the last bit however tiles are spread over threads and ranks.

@@ -1,6 +1,8 @@
 // A square matrix that solvers can be held to.
 #pragma once
 
+#include <optional>
+
 #include <lumr/core/operator.hpp>
 #include <lumr/core/vector_space.hpp>
 
@@ -14,15 +16,22 @@ inline Array residual_of(const Operator& a, std::span<const double> b, std::span
     return result;
 }
 
-/// As an operator it is the matrix A. Every rank calls each member.
+/// A x = b. As an operator it is the matrix A, whose product must stay accurate where the terms of a row all but
+/// cancel: the verdict on a solve rests on it. Every rank calls each member.
 class LinearSystem : public Operator {
 public:
     [[nodiscard]] virtual const VectorSpace& space() const = 0;
-    [[nodiscard]] virtual Array diagonal() const = 0;
+    /// The right-hand side b.
+    [[nodiscard]] virtual std::span<const double> load() const = 0;
 
-    [[nodiscard]] virtual double residual_norm(std::span<const double> b, std::span<const double> x) const {
-        return space().norm(residual_of(*this, b, x));
-    }
+    [[nodiscard]] virtual Array residual(std::span<const double> x) const { return residual_of(*this, load(), x); }
+    [[nodiscard]] virtual double residual_norm(std::span<const double> x) const { return space().norm(residual(x)); }
+};
+
+/// An approximate solution: x + remainder, where the remainder is what rounding took from x.
+struct Iterate {
+    Array x;
+    std::optional<Array> remainder = {};
 };
 
 }  // namespace lumr

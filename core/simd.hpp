@@ -33,6 +33,8 @@ struct StencilView {
     const double* east = nullptr;
     const double* south = nullptr;
     const double* north = nullptr;
+    /// What each row gives for u = 1; null for zeros. Factorisations read `center`, and products read this instead.
+    const double* row_sum = nullptr;
 };
 
 /// Interleaved columns, one after the other, most of whose panels are zero in every lane.
@@ -57,6 +59,7 @@ struct Kernels {
     void (*deinterleave)(const double* interleaved, int count, double* const* plain);
 
     /// out = A in, on one tile. `in` points at point (0, 0) of a grid with rows `stride` apart and a frame around it.
+    /// It is summed as differences along the links, so its rounding is that of the fluxes, however large u is.
     void (*stencil)(const StencilView& a, const double* in, int stride, double* out);
     /// The same in lock step.
     void (*lock_step_stencil)(const StencilView& a, const double* in, int stride, double* out);

@@ -10,12 +10,6 @@ struct Share {
     double test;
 };
 
-Point point_of(const Tessellation& tessellation, const Block& block, Node node) {
-    const Node cell{std::min(node.i, block.cells.x - 1), std::min(node.j, block.cells.y - 1)};
-    const auto [tile, first] = block.in_tile(cell);
-    return point_at(first + node - cell, tessellation.grid(tile));
-}
-
 void add_rows(const BlockBatches& batches, int b, const std::vector<std::vector<Share>>& shares,
               std::vector<SparseMatrix::Entry>& entries) {
     const Counts cells = batches.blocks()[b].cells;
@@ -48,6 +42,10 @@ AssembledSystem assemble_matrix(const Tessellation& tessellation, const Skeleton
     std::vector<int> on_skeleton(skeleton.space().size(), -1);
     std::vector<SparseMatrix::Entry> entries;
     std::vector<std::vector<Share>> shares;  // For each point of a block.
+    std::vector<bool> held(batches.grid_size());
+    for (std::size_t g = 0; g < batches.groups().size(); ++g) {
+        for (const auto& point : batches.held_in(g)) held[batches.groups()[g].grid_start + point.offset] = true;
+    }
     for (int b = 0; b < std::ssize(batches.blocks()); ++b) {
         const Block& block = batches.blocks()[b];
         const auto rim = rim_points(block.cells);
@@ -62,13 +60,14 @@ AssembledSystem assemble_matrix(const Tessellation& tessellation, const Skeleton
                 shares[p].push_back({on_skeleton[index], tie.trial, tie.test});
                 if (tie.trial != 1) continue;
                 system.points[on_skeleton[index]] =
-                    point_of(tessellation, block, {p % (block.cells.x + 1), p / (block.cells.x + 1)});
+                    block.point(tessellation, {p % (block.cells.x + 1), p / (block.cells.x + 1)});
             }
         }
         for (int j = 1; j < block.cells.y; ++j) {
             for (int i = 1; i < block.cells.x; ++i) {
+                if (held[batches.position(b, {i, j})]) continue;
                 shares[index_in(block.cells, {i, j})].push_back(
-                    {add_unknown(batches.position(b, {i, j}), point_of(tessellation, block, {i, j})), 1, 1});
+                    {add_unknown(batches.position(b, {i, j}), block.point(tessellation, {i, j})), 1, 1});
             }
         }
         add_rows(batches, b, shares, entries);

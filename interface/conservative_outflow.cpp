@@ -19,15 +19,26 @@ double estimated_outflow(const Model& model, const GridFunction& u, const Segmen
 
 }  // namespace
 
-BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, std::span<const double> surplus,
-                                 const GridFunction& u) {
+BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, const BlockBatches& batches,
+                                 const Surplus& surplus, const GridFunction& u) {
     const Boundary& boundary = model.boundary;
-    std::vector<ExactSum> sums(boundary.entries().size());
+    const std::size_t first_region = boundary.entries().size();
+    std::vector<ExactSum> sums(first_region + model.problem.regions.size());
+    ExactSum traffic;
+    const auto add = [&](std::size_t outlet, double flow) {
+        sums[outlet].add(flow);
+        traffic.add(std::abs(flow));
+    };
     for_each_fixed_point(model, skeleton, [&](const FixedPoint& point) {
-        for (const Segment& segment : point.segments) {
-            sums[boundary.entry_on(segment)].add(surplus[point.index] / static_cast<double>(point.segments.size()));
-        }
+        const double flow = surplus.on_skeleton[point.index];
+        if (point.region) add(first_region + *point.region, flow);
+        for (const Segment& segment : point.segments)
+            add(boundary.entry_on(segment), flow / static_cast<double>(point.segments.size()));
     });
+    for (std::size_t g = 0; g < surplus.inside.size(); ++g) {
+        for (std::size_t h = 0; h < surplus.inside[g].size(); ++h)
+            add(first_region + batches.held_in(g)[h].region, surplus.inside[g][h]);
+    }
     ExactSum transferred;
     const auto add_segment = [&](const Segment& segment) {
         const Counts cells = model.tessellation.grid(segment.tile).cells;
@@ -39,7 +50,7 @@ BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, s
             if (!fixed) {
                 const double transfer = shares[end].transfer * u.values(segment.tile)[index_in(cells, node)];
                 transferred.add(transfer);
-                sums[entry].add(transfer - shares[end].load);
+                add(entry, transfer - shares[end].load);
                 continue;
             }
             // Where two fixed entries meet, each gets its own estimate, and half of what both estimates miss.
@@ -52,7 +63,8 @@ BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, s
         }
     };
     for (const TileId tile : u.tiles()) boundary.for_each_segment(tile, add_segment);
-    return {ExactSum::totals(sums, model.communicator), transferred.total(model.communicator)};
+    return {ExactSum::totals(sums, model.communicator), transferred.total(model.communicator),
+            traffic.total(model.communicator)};
 }
 
 }  // namespace lumr

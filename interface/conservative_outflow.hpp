@@ -1,19 +1,26 @@
-// The flow through the boundary, as the conservative scheme itself counts it.
+// The flow through the boundary and into held regions, as the conservative scheme itself counts it.
 #pragma once
 
 #include <lumr/interface/skeleton.hpp>
+#include <lumr/tiles/block_batches.hpp>
 #include <lumr/tiles/grid_function.hpp>
 
 namespace lumr {
 
 struct BoundaryFlows {
-    std::vector<double> outflow;  ///< For each entry of the boundary, the integral of -k du/dn.
+    std::vector<double> outflow;  ///< As in `Flows`.
     double transferred = 0;       ///< The part of their sum that is proportional to u.
+    double traffic = 0;           ///< The sum of their magnitudes, point by point.
 };
 
-/// `surplus` is f - A u at the skeleton's fixed points.
-/// The sum over the entries balances the sources to within the solver's residual.
-BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, std::span<const double> surplus,
-                                 const GridFunction& u);
+/// What the balances lack where u is given, f - A u: that much leaves the domain there.
+struct Surplus {
+    Array on_skeleton;
+    std::vector<std::vector<double>> inside;  ///< At each group's held points.
+};
+
+/// The sum of the outflows balances the sources to within the solver's residual.
+BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, const BlockBatches& batches,
+                                 const Surplus& surplus, const GridFunction& u);
 
 }  // namespace lumr

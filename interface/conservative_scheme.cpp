@@ -36,7 +36,7 @@ ConservativeScheme::ConservativeScheme(const Model& model)
         segments.push_back(skeleton_.space().start(b + 1) - skeleton_.space().start(b));
     space_ = VectorSpace(model.communicator, segments);
     assemble(false);
-    definite_ = sum_over_ranks(model.communicator, batches_.is_definite() ? 0 : 1) == 0;
+    scales_ = batches_.scales().over_ranks(model.communicator);
 }
 
 std::int64_t ConservativeScheme::unknowns() const {
@@ -46,8 +46,8 @@ std::int64_t ConservativeScheme::unknowns() const {
     return count;
 }
 
-bool ConservativeScheme::touches_fixed(const BlockBatches::Group& group) const {
-    return std::ranges::any_of(group.members, [&](int member) {
+bool ConservativeScheme::touches_fixed(std::size_t g) const {
+    return !batches_.held_in(g).empty() || std::ranges::any_of(batches_.groups()[g].members, [&](int member) {
         return std::ranges::any_of(skeleton_.ties_of_block(skeleton_.first_block() + member),
                                    [&](const Tie& tie) { return skeleton_.entities()[tie.point.entity].fixed; });
     });
@@ -57,34 +57,44 @@ void ConservativeScheme::assemble(bool loads_only) {
     Stopwatch clock;
     Array load(space_.size());
     Array fixed_values;
+    std::vector<GroupData> given(batches_.groups().size());
+    const auto held_value = [&](int region, Point at) {
+        return model_.problem.regions[region].value.value()(at.x, at.y);
+    };
     collectively(model_.communicator, [&] {
         batches_.assemble(load, slots_, loads_only);
         fixed_values = skeleton_.space().zeros();
         for_each_fixed_point(model_, skeleton_, [&](const FixedPoint& point) {
-            fixed_values[point.index] = model_.boundary.fixed_value(*model_.boundary.fixing(point.segments), point.at);
+            fixed_values[point.index] =
+                point.region ? held_value(*point.region, point.at)
+                             : model_.boundary.fixed_value(*model_.boundary.fixing(point.segments), point.at);
         });
+        for (std::size_t g = 0; g < given.size(); ++g) {
+            for (const auto& point : batches_.held_in(g))
+                given[g].held_values.push_back(held_value(point.region, point.at));
+        }
     });
     assembly_seconds_ = clock.lap();
     load_ = std::move(load);
     ++load_version_;
     fixed_values_ = std::move(fixed_values);
+    given_ = std::move(given);
     skeleton_load_ = Array(skeleton_.space().size());
     skeleton_.collect(slots_, skeleton_load_);
 
-    // load -= A (fixed values)
+    // The load is the residual of the fixed values alone.
     skeleton_.spread(fixed_values_, slots_);
     parallel_for(batches_.groups().size(), [&](std::size_t g) {
-        const auto& group = batches_.groups()[g];
-        if (!touches_fixed(group)) return;
-        thread_local Array scratch;
-        double* product = room_in(scratch, batches_.size_of(group));
-        batches_.multiply(group, nullptr, slots_.data(), product, slots_.data());
-        kernels().axpy(-1, product, &load_[group.grid_start], batches_.size_of(group));
+        if (!touches_fixed(g)) return;
+        double* part = &load_[batches_.groups()[g].grid_start];
+        given_[g].load.assign(part, part + batches_.size_of(batches_.groups()[g]));
+        residual_in(g, nullptr, part);
     });
-    const auto rest = on_skeleton(std::span(load_));
-    skeleton_.collect(slots_, rest);
-    update(rest, -1, 1, skeleton_load_);
-    skeleton_.clear_fixed(rest);
+    collect_residual(on_skeleton(std::span(load_)));
+}
+
+void ConservativeScheme::clear_held(std::size_t g, double* grid) const {
+    for (const auto& point : batches_.held_in(g)) grid[point.offset] = 0;
 }
 
 void ConservativeScheme::apply(std::span<const double> in, std::span<double> out) const {
@@ -92,31 +102,64 @@ void ConservativeScheme::apply(std::span<const double> in, std::span<double> out
     parallel_for(batches_.groups().size(), [&](std::size_t g) {
         const auto& group = batches_.groups()[g];
         batches_.multiply(group, &in[group.grid_start], slots_.data(), &out[group.grid_start], slots_.data());
+        clear_held(g, &out[group.grid_start]);
     });
     skeleton_.collect(slots_, on_skeleton(out));
     skeleton_.clear_fixed(on_skeleton(out));
 }
 
-double ConservativeScheme::residual_norm(std::span<const double> b, std::span<const double> x) const {
-    skeleton_.spread(on_skeleton(x), slots_);
+void ConservativeScheme::multiply_with_fixed(std::size_t g, const double* grid, double* product) const {
+    const auto& group = batches_.groups()[g];
+    if (const auto held = batches_.held_in(g); !held.empty()) {
+        for (std::size_t e = 0; e < batches_.size_of(group); ++e) product[e] = grid != nullptr ? grid[e] : 0;
+        for (std::size_t h = 0; h < held.size(); ++h) product[held[h].offset] = given_[g].held_values[h];
+        grid = product;
+    }
+    batches_.multiply(group, grid, slots_.data(), product, slots_.data());
+}
+
+void ConservativeScheme::residual_in(std::size_t g, const double* grid, double* residual) const {
+    const auto& group = batches_.groups()[g];
+    const double* load = given_[g].load.empty() ? &load_[group.grid_start] : given_[g].load.data();
+    multiply_with_fixed(g, grid, residual);
+    const std::size_t size = batches_.size_of(group);
+    for (std::size_t e = 0; e < size; ++e) residual[e] = load[e] - residual[e];
+    clear_held(g, residual);
+}
+
+void ConservativeScheme::collect_residual(std::span<double> residual) const {
+    skeleton_.collect(slots_, residual);
+    update(residual, -1, 1, skeleton_load_);
+    skeleton_.clear_fixed(residual);
+}
+
+Array ConservativeScheme::residual(std::span<const double> x) const {
+    Array result(space_.size());
+    spread_with_fixed(x);
+    parallel_for(batches_.groups().size(), [&](std::size_t g) {
+        const std::size_t start = batches_.groups()[g].grid_start;
+        residual_in(g, &x[start], &result[start]);
+    });
+    collect_residual(on_skeleton(std::span(result)));
+    return result;
+}
+
+double ConservativeScheme::residual_norm(std::span<const double> x) const {
+    spread_with_fixed(x);
     std::vector<double> squares(batches_.groups().size());
     parallel_for(squares.size(), [&](std::size_t g) {
         const auto& group = batches_.groups()[g];
-        const std::size_t size = batches_.size_of(group);
         thread_local Array scratch;
-        double* inner = room_in(scratch, size);
-        batches_.multiply(group, &x[group.grid_start], slots_.data(), inner, slots_.data());
-        kernels().axpy(-1, &b[group.grid_start], inner, size);
-        squares[g] = kernels().dot(inner, inner, size);
+        double* inner = room_in(scratch, batches_.size_of(group));
+        residual_in(g, &x[group.grid_start], inner);
+        squares[g] = kernels().dot(inner, inner, batches_.size_of(group));
     });
     Array outer(skeleton_.space().size());
-    skeleton_.collect(slots_, outer);
-    skeleton_.clear_fixed(outer);
-    update(outer, 1, -1, on_skeleton(b));
+    collect_residual(outer);
     ExactSum sum;
     for (const double square : squares) sum.add(square);
     const double square = sum.total(model_.communicator) + skeleton_.space().dot(outer, outer);
-    return is_safe_square(square) ? std::sqrt(square) : Discretisation::residual_norm(b, x);
+    return is_safe_square(square) ? std::sqrt(square) : Discretisation::residual_norm(x);
 }
 
 /// Beside a finer block, a point's entry takes in the diagonals of the hanging points too: it is good as a scale only.
@@ -145,6 +188,15 @@ void ConservativeScheme::spread_with_fixed(std::span<const double> x) const {
 GridFunction ConservativeScheme::grid_function(std::span<const double> x) const {
     GridFunction u(model_.tessellation, partition_.tiles_of(model_.communicator.rank()), model_.communicator);
     spread_with_fixed(x);
+    Array with_held;
+    if (!model_.problem.regions.empty()) {
+        with_held.assign(x.begin(), x.end());
+        for (std::size_t g = 0; g < given_.size(); ++g) {
+            for (std::size_t h = 0; h < given_[g].held_values.size(); ++h)
+                with_held[batches_.groups()[g].grid_start + batches_.held_in(g)[h].offset] = given_[g].held_values[h];
+        }
+        x = with_held;
+    }
     const auto copy_block = [&](std::size_t index) {
         const int b = static_cast<int>(index);
         const Block& block = batches_.blocks()[b];
@@ -173,34 +225,53 @@ GridFunction ConservativeScheme::grid_function(std::span<const double> x) const 
     return u;
 }
 
-Flows ConservativeScheme::flows(std::span<const double> x, const GridFunction& u) const {
+Flows ConservativeScheme::flows(const Iterate& iterate, const GridFunction& u) const {
     // Diffusion only moves things about, so the sum of all rows of A u is what is absorbed or transferred.
     const bool absorbs = !batches_.symmetric() || model_.problem.equation.c.constant() != 0.0;
-    spread_with_fixed(x);
-    std::vector<double> row_sums(batches_.blocks().size());
-    parallel_for(batches_.groups().size(), [&](std::size_t g) {
-        const auto& group = batches_.groups()[g];
-        if (!absorbs && !touches_fixed(group)) return;
-        thread_local Array scratch;
-        double* inner = room_in(scratch, batches_.size_of(group));
-        batches_.multiply(group, &x[group.grid_start], slots_.data(), inner, slots_.data());
-        for (int lane = 0; absorbs && lane < group.count; ++lane) {
-            const int b = group.members[lane];
-            const double* rim = &slots_[batches_.place(b).slot_start];
-            double sum = std::reduce(rim, rim + slot_count(batches_.blocks()[b].cells));
-            for (std::size_t e = lane; e < batches_.size_of(group); e += lanes) sum += inner[e];
-            row_sums[b] = sum;
-        }
-    });
-    // What a fixed point's balance lacks is the flow out through its part of the boundary.
-    Array surplus(skeleton_.space().size());
-    skeleton_.collect(slots_, surplus);
-    update(surplus, -1, 1, skeleton_load_);
-    const auto [outflow, transferred] = outflow_by_balance(model_, skeleton_, surplus, u);
+    std::vector<double> block_sums(batches_.blocks().size());
+    Surplus surplus{skeleton_load_, std::vector<std::vector<double>>(given_.size())};
+    for (std::size_t g = 0; g < given_.size(); ++g) {
+        for (const auto& point : batches_.held_in(g)) surplus.inside[g].push_back(given_[g].load[point.offset]);
+    }
+    // `multiply(g, start, product)` is one of the two terms of A u.
+    const auto subtract = [&](const auto& multiply) {
+        parallel_for(batches_.groups().size(), [&](std::size_t g) {
+            const auto& group = batches_.groups()[g];
+            if (!absorbs && given_[g].load.empty()) return;
+            thread_local Array scratch;
+            double* inner = room_in(scratch, batches_.size_of(group));
+            multiply(g, group.grid_start, inner);
+            for (std::size_t h = 0; h < surplus.inside[g].size(); ++h)
+                surplus.inside[g][h] -= inner[batches_.held_in(g)[h].offset];
+            for (int lane = 0; absorbs && lane < group.count; ++lane) {
+                const int b = group.members[lane];
+                const double* rim = &slots_[batches_.place(b).slot_start];
+                double sum = std::reduce(rim, rim + slot_count(batches_.blocks()[b].cells));
+                for (std::size_t e = lane; e < batches_.size_of(group); e += lanes) sum += inner[e];
+                block_sums[b] += sum;
+            }
+        });
+        Array product(skeleton_.space().size());
+        skeleton_.collect(slots_, product);
+        update(surplus.on_skeleton, 1, -1, product);
+    };
+    spread_with_fixed(iterate.x);
+    subtract(
+        [&](std::size_t g, std::size_t start, double* product) { multiply_with_fixed(g, &iterate.x[start], product); });
+    // Across a very good conductor, the whole drop in u may lie in the remainder.
+    if (iterate.remainder) {
+        const std::span<const double> remainder = *iterate.remainder;
+        skeleton_.spread(on_skeleton(remainder), slots_);
+        subtract([&](std::size_t g, std::size_t start, double* product) {
+            batches_.multiply(batches_.groups()[g], &remainder[start], slots_.data(), product, slots_.data());
+        });
+    }
+    const auto [outflow, transferred, traffic] = outflow_by_balance(model_, skeleton_, batches_, surplus, u);
     ExactSum all_rows;
-    for (const double sum : row_sums) all_rows.add(sum);
-    return {outflow, batches_.sources().total(model_.communicator),
-            absorbs ? all_rows.total(model_.communicator) - transferred : 0};
+    for (const double sum : block_sums) all_rows.add(sum);
+    const double sources = batches_.sources().total(model_.communicator);
+    const double absorbed = absorbs ? all_rows.total(model_.communicator) - transferred : 0;
+    return {outflow, sources, absorbed, traffic + std::abs(sources) + std::abs(absorbed)};
 }
 
 }  // namespace lumr

@@ -10,6 +10,7 @@
 
 #include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/partition.hpp>
+#include <lumr/tiles/row_scales.hpp>
 
 namespace lumr {
 
@@ -22,10 +23,12 @@ struct AssembledSystem {
 
 /// The terms of the equation's integral over the domain.
 struct Flows {
-    std::vector<double> outflow;  ///< For each entry of the boundary, the integral of -k du/dn.
+    /// For each entry of the boundary, the integral of -k du/dn; then what flows into each region that holds u.
+    std::vector<double> outflow;
     /// The integrals of f, and of b . grad u + c u, if the scheme keeps a balance.
     std::optional<double> sources = {};
     double absorbed = 0;
+    double traffic = 0;  ///< The magnitudes of all those terms, with the outflows taken point by point.
 };
 
 /// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.
@@ -34,9 +37,12 @@ public:
     [[nodiscard]] virtual const Partition& partition() const = 0;
     /// The distinct grid points on all ranks.
     [[nodiscard]] virtual std::int64_t unknowns() const = 0;
-    /// The right-hand side.
-    [[nodiscard]] virtual const Array& load() const = 0;
-    /// Makes it anew, from a model whose source or boundary values have changed. If that throws, the old one stays.
+    /// Over all ranks.
+    [[nodiscard]] virtual const RowScales& row_scales() const = 0;
+    /// Good as the rows' scales only.
+    [[nodiscard]] virtual Array diagonal() const = 0;
+    /// Makes the load anew, from a model whose source or boundary values have changed. If that throws, the old one
+    /// stays.
     virtual void reload() = 0;
     /// How long it took last to turn coefficients into stencils and loads.
     [[nodiscard]] virtual double assembly_seconds() const = 0;
@@ -48,8 +54,8 @@ public:
     [[nodiscard]] virtual GridFunction grid_function(std::span<const double> x) const = 0;
     /// The sides on which a tile takes its values from a coarser neighbour.
     [[nodiscard]] virtual std::vector<Side> interpolated_sides() const = 0;
-    /// `u` is the grid function of `x`.
-    [[nodiscard]] virtual Flows flows(std::span<const double> x, const GridFunction& u) const = 0;
+    /// `u` is the grid function of the iterate.
+    [[nodiscard]] virtual Flows flows(const Iterate& iterate, const GridFunction& u) const = 0;
 };
 
 }  // namespace lumr

@@ -1,11 +1,25 @@
 #include <lumr/interface/fixed_points.hpp>
 
+#include <algorithm>
+
 namespace lumr {
 
 void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
                           const std::function<void(const FixedPoint&)>& visit) {
     const Boundary& boundary = model.boundary;
     std::vector<bool> seen(skeleton.space().size());
+    std::vector<HeldOnRim> held = skeleton.graph().held();
+    std::ranges::stable_sort(held, std::greater(), &HeldOnRim::region);  // Later regions win.
+    for (const auto& [b, side, s, region] : held) {
+        const Address address = skeleton.address(skeleton.graph().find(b, side, s));
+        if (address.rank != model.communicator.rank() || seen[address.index]) continue;
+        seen[address.index] = true;
+        const Block& block = skeleton.blocks()[b];
+        visit({static_cast<std::size_t>(address.index),
+               block.point(model.tessellation, node_on(side, s, block.cells)),
+               {},
+               region});
+    }
     // The block that owns a re-entrant corner may have no segment there, so the blocks of all ranks are asked.
     for (int b = 0; b < std::ssize(skeleton.blocks()); ++b) {
         const Block& block = skeleton.blocks()[b];

@@ -1,7 +1,8 @@
-// The skeleton's points that a boundary condition fixes.
+// The skeleton's points that a boundary condition or a region fixes.
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include <lumr/interface/skeleton.hpp>
@@ -11,7 +12,8 @@ namespace lumr {
 struct FixedPoint {
     std::size_t index = 0;  ///< In this rank's part of the skeleton.
     Point at;
-    std::vector<Segment> segments;  ///< The one or two fixed segments that touch it.
+    std::vector<Segment> segments;   ///< The one or two fixed segments that touch it, unless a region holds it:
+    std::optional<int> region = {};  ///< that wins over the boundary.
 };
 
 /// Visits once each fixed point that this rank owns.

@@ -31,7 +31,9 @@ PhantomScheme::PhantomScheme(const Model& model)
     for (const Tile& tile : tiles_) {
         for (const Node node : tile.phantoms()) layout_.add_to(phantom_plan_, {tile.id, node});
         phantom_starts_.push_back(phantom_plan_.size());
+        scales_.include(tile.scales());
     }
+    scales_ = scales_.over_ranks(model.communicator);
     phantom_plan_.commit(model.communicator);
     phantom_values_ = Array(phantom_plan_.size());
 }
@@ -64,8 +66,7 @@ void PhantomScheme::apply(std::span<const double> in, std::span<double> out) con
 
 Array PhantomScheme::diagonal() const {
     Array result(space_.size());
-    for (std::size_t t = 0; t < tiles_.size(); ++t)
-        std::ranges::copy(tiles_[t].stencil().center, &result[space_.start(t)]);
+    for (std::size_t t = 0; t < tiles_.size(); ++t) tiles_[t].diagonal(part(std::span(result), t));
     return result;
 }
 
@@ -107,7 +108,7 @@ GridFunction PhantomScheme::grid_function(std::span<const double> x) const {
     return u;
 }
 
-Flows PhantomScheme::flows(std::span<const double> /*x*/, const GridFunction& u) const {
+Flows PhantomScheme::flows(const Iterate& /*iterate*/, const GridFunction& u) const {
     return {outflow_by_differences(u, model_.problem.equation.k, model_.boundary)};
 }
 

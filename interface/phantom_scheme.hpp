@@ -18,7 +18,8 @@ public:
     [[nodiscard]] const VectorSpace& space() const override { return space_; }
     [[nodiscard]] const Partition& partition() const override { return partition_; }
     [[nodiscard]] std::int64_t unknowns() const override { return layout_.unknowns(); }
-    [[nodiscard]] const Array& load() const override { return load_; }
+    [[nodiscard]] std::span<const double> load() const override { return load_; }
+    [[nodiscard]] const RowScales& row_scales() const override { return scales_; }
     void reload() override;
     [[nodiscard]] double assembly_seconds() const override { return assembly_seconds_; }
     [[nodiscard]] Array diagonal() const override;
@@ -26,7 +27,7 @@ public:
     [[nodiscard]] AssembledSystem assembled() const override;
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
     [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {Side::right, Side::top}; }
-    [[nodiscard]] Flows flows(std::span<const double> x, const GridFunction& u) const override;
+    [[nodiscard]] Flows flows(const Iterate& iterate, const GridFunction& u) const override;
 
     [[nodiscard]] const Model& model() const { return model_; }
     [[nodiscard]] const Differences& differences() const { return differences_; }
@@ -50,6 +51,7 @@ private:
     Differences differences_;
     std::vector<Tile> tiles_;
     VectorSpace space_;
+    RowScales scales_;
     Array load_;
     double assembly_seconds_ = 0;
     ExchangePlan phantom_plan_;

@@ -8,7 +8,7 @@
 namespace lumr {
 
 Skeleton::Skeleton(const Model& model, std::vector<Block> blocks)
-    : blocks_(std::move(blocks)), graph_(model.tessellation, model.boundary, blocks_), ties_(blocks_.size()) {
+    : blocks_(std::move(blocks)), graph_(model, blocks_), ties_(blocks_.size()) {
     const auto first_of_rank = [&](int rank) {
         return static_cast<int>(std::ranges::lower_bound(blocks_, rank, {}, &Block::rank) - blocks_.begin());
     };

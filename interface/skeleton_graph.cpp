@@ -4,23 +4,25 @@
 
 #include <lumr/core/lists.hpp>
 #include <lumr/core/parallel.hpp>
+#include <lumr/tiles/held_points.hpp>
 
 namespace lumr {
 
-SkeletonGraph::SkeletonGraph(const Tessellation& tessellation, const Boundary& boundary,
-                             const std::vector<Block>& blocks)
-    : tessellation_(tessellation),
+SkeletonGraph::SkeletonGraph(const Model& model, const std::vector<Block>& blocks)
+    : tessellation_(model.tessellation),
       blocks_(blocks),
-      has_gaps_(std::ranges::count(tessellation.levels(), Tessellation::absent) > 0),
+      has_gaps_(std::ranges::count(tessellation_.levels(), Tessellation::absent) > 0),
       has_level_changes_(std::ranges::any_of(blocks, [&](const Block& block) { return shift_of(block) != 0; })) {
-    find_vertices(boundary);
+    find_held(model);
+    find_vertices(model.boundary);
     find_edges();
     for (int b = 0; b < std::ssize(blocks); ++b) {
-        blocks[b].for_each_boundary_segment(tessellation, [&](const Segment& segment, int s) {
-            if (!boundary.is_fixed(segment)) return;
+        blocks[b].for_each_boundary_segment(tessellation_, [&](const Segment& segment, int s) {
+            if (!model.boundary.is_fixed(segment)) return;
             for (const int end : {s, s + 1}) entities_[find(b, segment.side, end).entity].fixed = true;
         });
     }
+    for (const HeldOnRim& point : held_) entities_[find(point.block, point.side, point.s).entity].fixed = true;
 }
 
 SkeletonGraph::Place SkeletonGraph::place_of(const Block& block, Node node) const {
@@ -52,6 +54,26 @@ std::optional<Side> SkeletonGraph::hanging_along(const Block& block, Node corner
     return std::nullopt;
 }
 
+bool SkeletonGraph::hangs(const Block& block, Side side, int s) const {
+    if (s == 0 || s == length_of(side, block.cells))
+        return hanging_along(block, node_on(side, s, block.cells)).has_value();
+    return (s + steps_along(side, block.offset)) % coarsening_at(block, side, s) != 0;
+}
+
+void SkeletonGraph::find_held(const Model& model) {
+    for (int b = 0; b < std::ssize(blocks_) && !model.problem.regions.empty(); ++b) {
+        const Block& block = blocks_[b];
+        for (const Side side : all_sides) {
+            for (const auto& [node, region] :
+                 held_points(tessellation_, model.problem.regions, block, node_on(side, 0, block.cells),
+                             node_on(side, length_of(side, block.cells), block.cells))) {
+                const int s = steps_along(side, node);
+                if (!hangs(block, side, s)) held_.push_back({b, side, s, region});
+            }
+        }
+    }
+}
+
 void SkeletonGraph::find_vertices(const Boundary& boundary) {
     std::vector<Place> places;
     places.reserve(4 * blocks_.size());
@@ -69,6 +91,17 @@ void SkeletonGraph::find_vertices(const Boundary& boundary) {
                 places.push_back(place_of(block, node_on(segment.side, s, block.cells)));
             }
         });
+    }
+    for (std::size_t h = 0; h < held_.size(); ++h) {
+        const HeldOnRim& point = held_[h];
+        const Block& block = blocks_[point.block];
+        const int step = coarsening_at(block, point.side, point.s);
+        const auto is_at = [&](std::size_t other, int s) {
+            return other < held_.size() && held_[other].block == point.block && held_[other].side == point.side &&
+                   held_[other].s == s;
+        };
+        if (!is_at(h - 1, point.s - step) || !is_at(h + 1, point.s + step))
+            places.push_back(place_of(block, node_on(point.side, point.s, block.cells)));
     }
     sort_unique(places);
     entities_.resize(places.size());

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <lumr/tiles/blocks.hpp>
+#include <lumr/tiles/model.hpp>
 
 namespace lumr {
 
@@ -14,7 +15,7 @@ namespace lumr {
 struct Entity {
     int count = 1;
     std::array<int, 2> ends{-1, -1};  ///< The vertices of an edge.
-    bool fixed = false;               ///< A boundary condition gives the values.
+    bool fixed = false;               ///< A boundary condition or a region gives the values.
     [[nodiscard]] bool is_edge() const { return ends[0] >= 0; }
 };
 
@@ -24,14 +25,24 @@ struct SkeletonPoint {
     int index = 0;
 };
 
-/// Vertices are the corners of blocks, and the points where a fixed part of the boundary ends. Where levels differ,
+/// Node `s` along a side of a block, at which a region holds u.
+struct HeldOnRim {
+    int block = 0;
+    Side side = Side::left;
+    int s = 0;
+    int region = 0;
+};
+
+/// Vertices are the corners of blocks, and the points where a fixed stretch of a rim ends. Where levels differ,
 /// only the coarser side's points belong to the skeleton; the finer side's others *hang*.
 class SkeletonGraph {
 public:
     /// The blocks must outlive the graph.
-    SkeletonGraph(const Tessellation& tessellation, const Boundary& boundary, const std::vector<Block>& blocks);
+    SkeletonGraph(const Model& model, const std::vector<Block>& blocks);
 
     [[nodiscard]] const std::vector<Entity>& entities() const { return entities_; }
+    /// Block by block and side by side, so a point may come several times. None of them hangs.
+    [[nodiscard]] const std::vector<HeldOnRim>& held() const { return held_; }
     /// How many of a block's cells make one of the tile across a side, at node `s` along that side.
     [[nodiscard]] int coarsening_at(const Block& block, Side side, int s) const;
     /// The point at node `s` along a block's side. It must not hang, but may lie beyond the block's ends.
@@ -64,6 +75,8 @@ private:
     [[nodiscard]] Place place_of(const Block& block, Node node) const;
     /// The last stop up to a node of a block's side, or up to its line's start.
     [[nodiscard]] std::size_t stop_before(bool vertical, Place place) const;
+    [[nodiscard]] bool hangs(const Block& block, Side side, int s) const;
+    void find_held(const Model& model);
     void find_vertices(const Boundary& boundary);
     void find_edges();
 
@@ -71,6 +84,7 @@ private:
     const std::vector<Block>& blocks_;
     bool has_gaps_;
     bool has_level_changes_;
+    std::vector<HeldOnRim> held_;
     std::vector<Entity> entities_;
     std::array<std::vector<Stop>, 2> stops_;  ///< Along the horizontal lines, and along the vertical ones.
     /// For each side, for each block: the stop before its low end. Bisecting for each point would take thrice as long.

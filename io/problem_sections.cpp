@@ -213,14 +213,17 @@ Problem SectionReader::equation(const Setting& section) const {
 }
 
 Region SectionReader::region(const Setting& entry) const {
-    entry.allow_only({"where", "k", "b", "c", "f"});
+    entry.allow_only({"name", "where", "k", "b", "c", "f", "value"});
     Region result{.where = coefficient(entry.require("where", "a condition, as in where = \"x > 1.5\"")),
                   .label = entry.origin()};
-    if (entry.entries().size() == 1) entry.fail("the region changes nothing; add one of k, b, c, f");
     if (const auto* k = entry.find("k")) result.k = conductivity(*k);
     if (const auto* b = entry.find("b")) result.b = velocity(*b);
     if (const auto* c = entry.find("c")) result.c = coefficient(*c);
     if (const auto* f = entry.find("f")) result.f = coefficient(*f);
+    if (const auto* value = entry.find("value")) result.value = coefficient(*value);
+    if (const auto* name = entry.find("name")) result.name = name->string();
+    if (!result.k && !result.b && !result.c && !result.f && !result.value)
+        entry.fail("the region changes nothing; add one of k, b, c, f, value");
     return result;
 }
 

@@ -1,80 +1,117 @@
 #include <lumr/solvers/checked_solve.hpp>
 
 #include <fmt/format.h>
-#include <limits>
+#include <algorithm>
 
 #include <lumr/core/error.hpp>
+#include <lumr/solvers/refinement.hpp>
 
 namespace lumr {
 namespace {
 
-/// The residual that rounding x alone would leave: a few units in the last place of each row's largest term.
-double rounding_floor(const LinearSystem& system, std::span<const double> x) {
-    Array terms = system.diagonal();
-    for (std::size_t p = 0; p < terms.size(); ++p) terms[p] *= x[p];
-    return 4 * std::numeric_limits<double>::epsilon() * system.space().norm(terms);
-}
+/// Each gains up to 13 digits, so these span the whole range of double precision.
+constexpr int most_corrections = 30;
 
-Array solve_and_correct(const LinearSystem& system, LinearSolver& method, std::span<const double> b,
-                        const Options& options, double tightening, Report& report) {
-    const VectorSpace& space = system.space();
-    const double load = space.norm(b);
-    if (load == 0) {
-        report.reason = StopReason::zero_load;
-        report.iterations = 0;
-        report.residual = 0;
-        report.history = {0.0};
-        return space.zeros();
-    }
-    const double target = options.tolerance * tightening * load;
-    Monitor monitor(target, options.max_iterations, load, options.progress);
-    Array x(space.size());
-    StopReason stop = method.solve(b, x, monitor);
-    for (double before = load;;) {
-        const double now = system.residual_norm(b, x);
-        report.residual = now / load;
-        const auto verdict = [&]() -> std::optional<StopReason> {
-            if (!std::isfinite(now)) return StopReason::not_finite;
-            if (now <= target) return StopReason::tolerance;
-            // A singular system, too, leaves a residual that is small beside its huge x. That is no convergence.
-            // And where a few rows set the floor, the others may need a second pass.
-            const bool may_rest = now < 1e-3 * load && (tightening == 1 || before < load);
-            if (may_rest && now <= rounding_floor(system, x)) return StopReason::rounding_floor;
-            if (stop != StopReason::tolerance) return stop;
-            if (now > before / 2) return StopReason::stagnation;
-            return monitor.check(now);
-        }();
-        if (verdict && (is_converged(*verdict) || verdict == StopReason::max_iterations || !method.strengthen())) {
-            report.reason = *verdict;
-            break;
+/// One solve, from the method's first run to the verdict.
+class CheckedSolve {
+public:
+    CheckedSolve(const LinearSystem& system, LinearSolver& method, const Options& options, const Demands& demands,
+                 double load)
+        : system_(system),
+          method_(method),
+          tolerance_(options.tolerance),
+          demands_(demands),
+          load_(load),
+          target_(tolerance_ * demands.tightening * load),
+          monitor_(first_target(), options.max_iterations, load, options.progress),
+          iterate_{Array(system.space().size())} {}
+
+    Iterate run(Report& report) && {
+        const StopReason stop = method_.solve(system_.load(), iterate_.x, monitor_);
+        double residual = system_.residual_norm(iterate_.x);
+        std::optional<StopReason> failure;
+        if (!is_good(residual)) {
+            failure = refine(stop, residual);
+            residual = system_.residual_norm(iterate_.x);
         }
-        if (!(now < load)) fill(x, 0.0);  // Worse than nothing: start afresh.
-        before = std::fmin(now, load);
-        Array correction(space.size());
-        monitor.set_target(target / 2);
-        stop = method.solve(residual_of(system, b, x), correction, monitor);
-        update(x, 1, 1, correction);
+        report.residual = residual / load_;
+        report.reason = failure.value_or(verdict_on(report.residual));
+        report.iterations = monitor_.iterations();
+        report.history = monitor_.history();
+        if (const auto spectrum = monitor_.spectrum()) report.condition = spectrum->largest / spectrum->smallest;
+        return std::move(iterate_);
     }
-    report.iterations = monitor.iterations();
-    report.history = monitor.history();
-    if (const auto spectrum = monitor.spectrum()) report.condition = spectrum->largest / spectrum->smallest;
-    return x;
-}
+
+private:
+    /// A method's own estimate of its residual is not to be trusted much below these bounds.
+    [[nodiscard]] double first_target() const {
+        return std::max(target_, std::clamp(tolerance_, 1e-14, 1e-12) * load_);
+    }
+
+    /// If the iterate meets the target but not the demands, this lowers the target.
+    bool is_good(double residual) {
+        if (!(residual <= target_)) return false;
+        const double shortfall = demands_.shortfall ? demands_.shortfall(iterate_, residual / load_) : 0;
+        if (shortfall <= 1) return true;
+        target_ = residual / shortfall;
+        return false;
+    }
+
+    /// After a first run that ended for the reason `stop`. Returns why no good iterate was found, if none was.
+    std::optional<StopReason> refine(StopReason stop, double residual) {
+        if (stop == StopReason::max_iterations) return stop;
+        if (stop != StopReason::tolerance || !std::isfinite(residual)) {
+            const bool stronger = method_.strengthen();
+            if (!stronger && !std::isfinite(residual)) return StopReason::not_finite;
+            if (stronger && !(residual < load_)) fill(iterate_.x, 0.0);  // Worse than nothing.
+        }
+        Refinement refinement(system_, method_, monitor_, iterate_);
+        for (int count = 0; count < most_corrections; ++count) {
+            const auto failure = refinement.correct(target_);
+            if (is_good(refinement.residual_norm())) return std::nullopt;
+            if (failure && (failure == StopReason::max_iterations || !method_.strengthen())) return failure;
+        }
+        return StopReason::stagnation;
+    }
+
+    /// On a good iterate, whose rounded x has this relative residual.
+    [[nodiscard]] StopReason verdict_on(double residual) const {
+        constexpr double singular = 1e-3;  // Rounding the matrix changes x by about as much as this residual.
+        if (residual <= tolerance_) return StopReason::tolerance;
+        return demands_.may_be_singular && residual >= singular ? StopReason::stagnation : StopReason::rounding_floor;
+    }
+
+    const LinearSystem& system_;
+    LinearSolver& method_;
+    double tolerance_;
+    const Demands& demands_;
+    double load_;
+    double target_;
+    Monitor monitor_;
+    Iterate iterate_;
+};
 
 }  // namespace
 
-Array solve_checked(const LinearSystem& system, std::unique_ptr<LinearSolver>& method, std::span<const double> b,
-                    const Options& options, double tightening, Report& report) {
+Iterate solve_checked(const LinearSystem& system, std::unique_ptr<LinearSolver>& method, const Options& options,
+                      const Demands& demands, Report& report) {
+    const auto without_solving = [&](StopReason reason, double residual) {
+        report.reason = reason;
+        report.iterations = 0;
+        report.residual = residual;
+        report.history = {residual};
+        return Iterate{system.space().zeros()};
+    };
+    if (!method) return without_solving(StopReason::zero_pivot, 1);
+    const double load = system.space().norm(system.load());
+    if (load == 0) return without_solving(StopReason::zero_load, 0);
     try {
-        if (method) return solve_and_correct(system, *method, b, options, tightening, report);
+        return CheckedSolve(system, *method, options, demands, load).run(report);
     } catch (const ZeroPivotError& error) {
         method.reset();
         report.warnings.emplace_back(error.what());
     }
-    report.reason = StopReason::zero_pivot;
-    report.residual = 1;
-    report.history = {1.0};
-    return system.space().zeros();
+    return without_solving(StopReason::zero_pivot, 1);
 }
 
 void require_converged(const Report& report) {

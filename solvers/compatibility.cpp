@@ -64,10 +64,8 @@ std::vector<double> supply(const Model& model, const GridFunction& u, int parts)
 }  // namespace
 
 Problem Compatibility::uniform_source(const Model& model) {
-    Problem problem = model.problem;
+    Problem problem = without_data(model.problem);
     problem.equation.f = piecewise_constant(model, std::vector(model.floating.count(), 1.0));
-    for (BoundaryCondition& entry : problem.boundary) entry.c = 0.0;
-    if (problem.exact) problem.exact = 0.0;
     return problem;
 }
 

@@ -10,6 +10,7 @@
 #include <lumr/solvers/algebraic.hpp>
 #include <lumr/solvers/balancing.hpp>
 #include <lumr/solvers/checked_solve.hpp>
+#include <lumr/solvers/matrix_system.hpp>
 #include <lumr/solvers/methods.hpp>
 #include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/subassembly.hpp>
@@ -48,20 +49,13 @@ void check(const SparseMatrix& matrix, const Options& options, const std::option
 
 }  // namespace
 
-struct MatrixSolver::State final : LinearSystem {
+struct MatrixSolver::State {
     SparseMatrix matrix;
     VectorSpace vectors;
     Options options;
     Subdomains subdomains;
     std::unique_ptr<LinearSolver> method;  ///< Null after a zero pivot.
     Report blank;
-
-    void apply(std::span<const double> in, std::span<double> out) const override { matrix.apply(in, out); }
-    [[nodiscard]] const VectorSpace& space() const override { return vectors; }
-    [[nodiscard]] Array diagonal() const override {
-        const auto entries = matrix.diagonal();
-        return {entries.begin(), entries.end()};
-    }
 
     /// With `locals`, the matrix and the subdomains are those that they make.
     State(SparseMatrix given, Options chosen, std::optional<Subdomains> parts, const std::vector<LocalMatrix>* locals)
@@ -123,7 +117,11 @@ MatrixSolution MatrixSolver::try_solve(std::span<const double> b) {
     Stopwatch clock;
     Report report = state.blank;
     state.blank.seconds = {};
-    const Array x = solve_checked(state, state.method, b, state.options, 1, report);
+    const MatrixSystem system(state.matrix, state.vectors, b);
+    const auto shortfall = [&](const Iterate& iterate, double /*residual*/) {
+        return system.shortfall_row_by_row(iterate.x, state.options.tolerance);
+    };
+    const Array x = solve_checked(system, state.method, state.options, {.shortfall = shortfall}, report).x;
     report.min = std::ranges::min(x);
     report.max = std::ranges::max(x);
     report.seconds.solve = clock.lap();

@@ -38,7 +38,12 @@ std::string_view method_name(const Options& options) {
 }
 
 std::unique_ptr<Discretisation> discretise(const Model& model, const Options& options) {
-    if (options.scheme == Scheme::phantom) return std::make_unique<PhantomScheme>(model);
+    if (options.scheme == Scheme::phantom) {
+        if (model.problem.regions.empty()) return std::make_unique<PhantomScheme>(model);
+        throw InputError(model.problem.regions.front().label +
+                         ": the phantom scheme cannot hold a `value` in a region; use method auto, or leave those "
+                         "tiles out of the map and give their boundary the value");
+    }
     if (!model.problem.corners.empty()) {
         throw InputError(
             "the conservative scheme cannot fit a corner; use method gropp-keyes, or refine the tiles at the corner "
@@ -64,7 +69,7 @@ std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const 
         return std::make_unique<SkeletonSolver>(*scheme, modes, options.restart, options.coarse);
     };
     // Blocks are condensed without pivoting, which only an indefinite or a central operator can need.
-    const bool may_need_pivots = !scheme->is_definite() || options.convection == Convection::central;
+    const bool may_need_pivots = !scheme->row_scales().definite || options.convection == Convection::central;
     if (!may_need_pivots || options.communicator.size() > 1) return on_skeleton();
     return std::make_unique<WithFallback>(on_skeleton, under_gmres);
 }

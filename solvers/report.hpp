@@ -13,26 +13,27 @@ namespace lumr {
 
 enum class StopReason {
     tolerance,       ///< Converged: the recomputed residual meets the tolerance.
-    rounding_floor,  ///< Converged: the residual is as small as double precision allows.
+    rounding_floor,  ///< Converged: u is the rounding of a more precise vector that meets the tolerance.
     zero_load,       ///< Converged: the right-hand side is zero, and so is the solution.
     max_iterations,  ///< The iterations ran out.
-    stagnation,      ///< The residual stopped falling, well above the rounding floor.
+    stagnation,      ///< The residual stopped falling, or rounding decides the answer.
     breakdown,       ///< The Krylov method cannot go on: the operator is singular, or not of the kind it needs.
     zero_pivot,      ///< A factorisation failed.
-    not_finite       ///< A NaN or an infinity arose.
+    not_finite,      ///< A NaN or an infinity arose.
+    unbalanced       ///< The residual is small, but inflow and outflow disagree.
 };
 
 template <>
 struct Names<StopReason> {
-    static constexpr std::array all{"tolerance",  "rounding-floor", "zero-load",  "max-iterations",
-                                    "stagnation", "breakdown",      "zero-pivot", "not-finite"};
+    static constexpr std::array all{"tolerance", "rounding-floor", "zero-load",  "max-iterations", "stagnation",
+                                    "breakdown", "zero-pivot",     "not-finite", "unbalanced"};
 };
 
 constexpr bool is_converged(StopReason reason) {
     return reason == StopReason::tolerance || reason == StopReason::rounding_floor || reason == StopReason::zero_load;
 }
 
-/// The integral of -k du/dn over a named boundary.
+/// The integral of -k du/dn over a named boundary, or what flows into a named region that holds u.
 struct Outflow {
     std::string name;
     double value = 0;
@@ -41,7 +42,7 @@ struct Outflow {
 /// The integral of the equation over the domain: sources = outflow + absorbed, but for the mismatch.
 struct Balance {
     double sources = 0;   ///< The integral of f.
-    double outflow = 0;   ///< Through the whole boundary.
+    double outflow = 0;   ///< Through the whole boundary, and into regions that hold u.
     double absorbed = 0;  ///< The integral of b . grad u + c u.
     [[nodiscard]] double mismatch() const { return sources - outflow - absorbed; }
 };

@@ -11,21 +11,25 @@
 #include <lumr/core/stopwatch.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/compatibility.hpp>
+#include <lumr/solvers/inspection.hpp>
 #include <lumr/solvers/memory_estimate.hpp>
 #include <lumr/solvers/methods.hpp>
 #include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/peclet_warning.hpp>
-#include <lumr/solvers/tightening.hpp>
+#include <lumr/solvers/precision_advice.hpp>
+#include <lumr/solvers/resonance.hpp>
 #include <lumr/tiles/labels.hpp>
 #include <lumr/tiles/measures.hpp>
 
 namespace lumr {
 namespace {
 
-std::vector<Outflow> by_name(const Boundary& boundary, const std::vector<double>& by_entry) {
+std::vector<Outflow> by_name(const Model& model, const std::vector<double>& by_entry) {
+    const auto& entries = model.boundary.entries();
     std::vector<Outflow> outflows;
     for (std::size_t entry = 0; entry < by_entry.size(); ++entry) {
-        const std::string& name = boundary.entries()[entry].name;
+        const std::string& name =
+            entry < entries.size() ? entries[entry].name : model.problem.regions[entry - entries.size()].name;
         if (name.empty()) continue;
         auto known = std::ranges::find(outflows, name, &Outflow::name);
         if (known == outflows.end()) known = outflows.insert(known, {name});
@@ -89,12 +93,13 @@ public:
     Solution solve() {
         Report report = blank_report();
         clock_.lap();
-        const Array x = model_.floating.count() == 0 ? solve_loaded(report) : solve_floating(report);
-        report.seconds.solve = clock_.lap();
-        GridFunction u = system_->grid_function(x);
-        measure(x, u, report);
-        report.seconds.output = clock_.lap();
-        return {std::move(u), std::move(report)};
+        Findings found = model_.floating.count() == 0 ? solve_given(report, true) : solve_floating(report);
+        if (report.converged() && !system_->row_scales().definite) check_for_resonance(found.u, report);
+        report.seconds.solve = clock_.lap() - found.seconds;
+        measure(found, report);
+        std::ranges::copy(precision_advice(model_, system_->row_scales(), report), std::back_inserter(report.warnings));
+        report.seconds.output = clock_.lap() + found.seconds;
+        return {std::move(found.u), std::move(report)};
     }
 
 private:
@@ -132,40 +137,68 @@ private:
         return report;
     }
 
-    Array solve_loaded(Report& report) {
-        return solve_checked(*system_, method_, system_->load(), options_, tightening(model_), report);
+    Findings solve_loaded(Report& report, bool must_balance) {
+        Inspection inspection(*system_, options_.tolerance);
+        const Iterate iterate = solve_checked(*system_, method_, options_, inspection.demands(must_balance), report);
+        return std::move(inspection).conclude(iterate, report);
+    }
+
+    Findings solve_given(Report& report, bool must_balance) {
+        if (!is_given_loaded_) load(given_);
+        is_given_loaded_ = true;
+        return solve_loaded(report, must_balance);
     }
 
     /// Finds by how much the sources miss their balance, and solves without that. The first of these solves that fails
     /// ends it; otherwise the report is that of the last.
-    Array solve_floating(Report& report) {
+    Findings solve_floating(Report& report) {
         if (!compatibility_) {
             load(Compatibility::uniform_source(model_));
-            Array x = solve_loaded(report);
-            if (!report.converged()) return x;
-            compatibility_.emplace(model_, system_->grid_function(x));
+            Findings response = solve_loaded(report, false);
+            if (!report.converged()) return response;
+            compatibility_.emplace(model_, response.u);
         }
-        if (!is_given_loaded_) load(given_);
-        Array x = solve_loaded(report);
-        if (!report.converged()) return x;
-        compatibility_->find_excess(system_->grid_function(x));
+        if (Findings grounded = solve_given(report, false); report.converged()) {
+            compatibility_->find_excess(grounded.u);
+        } else {
+            return grounded;
+        }
         report.notes = compatibility_->notes();
         Problem balanced = given_;
         balanced.equation.f = compatibility_->balanced_source();
         load(balanced);
-        return solve_loaded(report);
+        return solve_loaded(report, true);
     }
 
-    void measure(const Array& x, GridFunction& u, Report& report) const {
+    void check_for_resonance(const GridFunction& u, Report& report) {
+        GridFunction source = shifted_source(model_, u);
+        auto given_source = std::exchange(model_.nodal_source, std::move(source));
+        try {
+            load(without_data(given_));
+        } catch (...) {
+            model_.nodal_source = std::move(given_source);
+            throw;
+        }
+        model_.nodal_source = std::move(given_source);
+        const Options roughly{.tolerance = 1e-3, .max_iterations = options_.max_iterations};
+        Report aside;
+        const Iterate response = solve_checked(*system_, method_, roughly, {}, aside);
+        if (auto warning = resonance_warning(u, system_->grid_function(response.x)))
+            report.warnings.push_back(std::move(*warning));
+    }
+
+    void measure(Findings& found, Report& report) const {
+        auto& [u, summary, flows, seconds] = found;
         const bool floats = compatibility_ && report.converged();
-        const Flows flows = system_->flows(x, u);
-        report.outflow = by_name(model_.boundary, flows.outflow);
+        report.outflow = by_name(model_, flows.outflow);
         if (flows.sources) {
             report.balance = {*flows.sources + (floats ? compatibility_->removed() : 0),
                               std::reduce(flows.outflow.begin(), flows.outflow.end()), flows.absorbed};
         }
-        if (floats) compatibility_->remove_means(u);
-        const Summary summary = summarise(u);
+        if (floats) {
+            compatibility_->remove_means(u);
+            summary = summarise(u);
+        }
         report.min = summary.min;
         report.max = summary.max;
         report.integral = summary.integral;
@@ -175,7 +208,7 @@ private:
     Stopwatch clock_;
     Options options_;
     Model model_;
-    Problem given_;  ///< The model holds others for a while, where a piece floats.
+    Problem given_;  ///< The model holds others for a while, where a piece floats or c is negative.
     bool is_given_loaded_ = true;
     std::unique_ptr<Discretisation> system_;
     std::unique_ptr<LinearSolver> method_;  ///< Null after a zero pivot.

@@ -5,8 +5,10 @@
 #include <numeric>
 #include <tuple>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/tiles/equation_kind.hpp>
+#include <lumr/tiles/held_points.hpp>
 
 namespace lumr {
 namespace {
@@ -30,20 +32,34 @@ bool may_have_transfer(const Model& model, const Block& block) {
     return found;
 }
 
-/// A symmetric batch keeps a row of zeros, then north, east and center. South and west are the first two seen one
-/// step earlier, where the zeros of a last row or column stand ready.
-std::size_t stored_entries(Counts cells, bool symmetric) {
-    const std::size_t points = point_count(cells);
-    return (symmetric ? cells.x + 1 + 3 * points : 5 * points) * lanes;
+std::vector<std::vector<HeldPoint>> held_inside(const Model& model, std::span<const Block> blocks) {
+    std::vector<std::vector<HeldPoint>> held(blocks.size());
+    if (model.problem.regions.empty()) return held;
+    collectively(model.communicator, [&] {
+        parallel_for(blocks.size(), [&](std::size_t b) {
+            const Node last{blocks[b].cells.x - 1, blocks[b].cells.y - 1};
+            held[b] = held_points(model.tessellation, model.problem.regions, blocks[b], {1, 1}, last);
+        });
+    });
+    return held;
 }
 
-StencilView view_on(const double* stored, Counts cells, bool symmetric) {
-    const int nx = cells.x + 1;
-    const int size = nx * (cells.y + 1) * lanes;
+/// A symmetric batch keeps a row of zeros, then north, east and center. South and west are the first two seen one
+/// step earlier, where the zeros of a last row or column stand ready. The rows' sums come last.
+std::size_t stored_entries(const BlockBatches::Matrix& matrix, bool symmetric) {
+    const std::size_t points = point_count(matrix.cells);
+    return ((symmetric ? matrix.cells.x + 1 + 3 * points : 5 * points) + (matrix.absorbs ? points : 0)) * lanes;
+}
+
+StencilView view_on(const double* stored, const BlockBatches::Matrix& matrix, bool symmetric) {
+    const int nx = matrix.cells.x + 1;
+    const int ny = matrix.cells.y + 1;
+    const int size = nx * ny * lanes;
+    const double* sums = matrix.absorbs ? stored + stored_entries(matrix, symmetric) - size : nullptr;
     if (!symmetric)
-        return {nx, cells.y + 1, stored, stored + size, stored + 2 * size, stored + 3 * size, stored + 4 * size};
+        return {nx, ny, stored, stored + size, stored + 2 * size, stored + 3 * size, stored + 4 * size, sums};
     const double* north = stored + nx * lanes;
-    return {nx, cells.y + 1, north + 2 * size, north + size - lanes, north + size, stored, north};
+    return {nx, ny, north + 2 * size, north + size - lanes, north + size, stored, north, sums};
 }
 
 }  // namespace
@@ -57,11 +73,14 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
     : model_(model), blocks_(blocks), symmetric_(!has_convection(model.problem.equation)), places_(blocks.size()) {
     constexpr int unshared = -1;
     const bool repeating = has_repeating_stencils(model);
+    const auto held = held_inside(model, blocks);
+    std::vector<bool> transfers;
     std::vector<std::tuple<int, int, int>> kinds;
     for (std::size_t b = 0; b < blocks.size(); ++b) {
         const Block& block = blocks[b];
+        transfers.push_back(may_have_transfer(model, block));
         kinds.emplace_back(block.cells.x, block.cells.y,
-                           repeating && !may_have_transfer(model, block) ? block.level : unshared);
+                           repeating && !transfers[b] && held[b].empty() ? block.level : unshared);
         places_[b].slot_start = slot_size_;
         slot_size_ += slot_count(block.cells);
     }
@@ -77,10 +96,16 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
             auto& rim = rims_[{cells.x, cells.y}];
             if (rim.empty()) rim = rim_points(cells);
             matrix_of_kind[kind] = static_cast<int>(matrices_.size());
-            matrices_.push_back({cells, shared, &rim});
-            stored += stored_entries(cells, symmetric_);
+            const bool absorbs = model.problem.equation.c.constant() != 0.0 ||
+                                 std::ranges::any_of(batch.members, [&](int b) { return transfers[b]; });
+            stored += stored_entries(matrices_.emplace_back(Matrix{cells, shared, absorbs, &rim}), symmetric_);
         }
+        held_.emplace_back();
         for (int lane = 0; lane < batch.count; ++lane) {
+            for (const auto& [node, region] : held[batch.members[lane]]) {
+                held_.back().push_back({index_in(cells, node) * lanes + lane, region,
+                                        blocks[batch.members[lane]].point(model.tessellation, node)});
+            }
             places_[batch.members[lane]].group = static_cast<int>(groups_.size());
             places_[batch.members[lane]].lane = lane;
         }
@@ -90,21 +115,26 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
     coefficients_ = Array(stored);
     stored = 0;
     for (Matrix& matrix : matrices_) {
-        matrix.stencils = view_on(&coefficients_[stored], matrix.cells, symmetric_);
-        stored += stored_entries(matrix.cells, symmetric_);
+        matrix.stencils = view_on(&coefficients_[stored], matrix, symmetric_);
+        stored += stored_entries(matrix, symmetric_);
     }
 }
 
 /// Lanes from `count` on repeat the first stencil.
-void BlockBatches::store(const Matrix& matrix, const std::vector<Stencil>& stencils, int count) {
+void BlockBatches::store(const Matrix& matrix, const std::array<Rows, lanes>& stencils, int count,
+                         std::span<const Held> held) {
     const StencilView& view = matrix.stencils;
     const auto writable = [&](const double* array) { return &coefficients_[array - coefficients_.data()]; };
-    const auto store_array = [&](std::vector<double> Stencil::*array, const double* target) {
+    const auto store_array = [&](std::vector<double> Rows::*array, const double* target) {
         std::array<const double*, lanes> plain{};
         for (int lane = 0; lane < lanes; ++lane) plain[lane] = (stencils[lane < count ? lane : 0].*array).data();
         kernels().interleave(plain.data(), view.nx * view.ny, writable(target));
     };
     store_array(&Stencil::center, view.center);
+    // Beyond the square of the rounding unit, and far from overflow.
+    constexpr double overwhelming = 1e40;
+    for (const Held& point : held) writable(view.center)[point.offset] *= overwhelming;
+    if (matrix.absorbs) store_array(&Rows::sums, view.row_sum);
     store_array(&Stencil::east, view.east);
     store_array(&Stencil::north, view.north);
     if (symmetric_) {
@@ -122,7 +152,7 @@ void BlockBatches::assemble(std::span<double> grids, std::span<double> slots, bo
     ExactSum sources;
     parallel_ranges(groups_.size(), 1, [&](std::size_t first, std::size_t last) {
         CellAssembler assembler(model_);
-        std::vector<Stencil> stencils(lanes, Stencil(0));
+        std::array<Rows, lanes> stencils;
         std::array<std::vector<double>, lanes> loads;
         for (std::size_t g = first; g < last; ++g) {
             const Group& group = groups_[g];
@@ -134,16 +164,17 @@ void BlockBatches::assemble(std::span<double> grids, std::span<double> slots, bo
                 // A shared stencil is made at the origin, so that every rank rounds it alike.
                 const Block at_origin{{}, {}, block.cells, block.tile_cells};
                 if (lane < wanted)
-                    assembler.assemble_operator(matrix.shared ? at_origin : block, stencils[lane], !matrix.shared);
+                    assembler.assemble_operator(matrix.shared ? at_origin : block, stencils[lane], stencils[lane].sums,
+                                                !matrix.shared);
                 assembler.assemble_load(block, loads[lane]);
                 plain[lane] = loads[lane].data();
             }
-            if (wanted > 0) store(matrix, stencils, wanted);
+            if (wanted > 0) store(matrix, stencils, wanted, held_[g]);
             kernels().interleave(plain.data(), static_cast<int>(loads[0].size()), &grids[group.grid_start]);
             split_off_rim(group, &grids[group.grid_start], slots.data());
         }
         const std::scoped_lock lock(mutex);
-        definite_ = definite_ && assembler.is_definite();
+        scales_.include(assembler.scales());
         sources.add(assembler.sources());
     });
     sources_ = sources;

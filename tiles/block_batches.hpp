@@ -21,6 +21,7 @@ public:
     struct Matrix {
         Counts cells;
         bool shared = false;
+        bool absorbs = false;                   ///< Whether its rows' sums are kept; if not, they are zero.
         const std::vector<int>* rim = nullptr;  ///< `rim_points(cells)`
         StencilView stencils = {};
     };
@@ -34,7 +35,14 @@ public:
         std::size_t slot_start = 0;
     };
 
-    /// Forms the batches; `assemble` fills them.
+    /// An inner point at which a region holds u.
+    struct Held {
+        std::size_t offset = 0;  ///< In its group's grids.
+        int region = 0;
+        Point at;
+    };
+
+    /// Forms the batches; `assemble` fills them. Every rank calls it.
     BlockBatches(const Model& model, std::span<const Block> blocks);
     /// Writes the loads, and the stencils too unless `loads_only`: one visit lets formulas share their work.
     void assemble(std::span<double> grids, std::span<double> slots, bool loads_only);
@@ -46,8 +54,10 @@ public:
     [[nodiscard]] std::size_t grid_size() const { return grid_size_; }
     [[nodiscard]] std::size_t slot_size() const { return slot_size_; }
     [[nodiscard]] bool symmetric() const { return symmetric_; }
-    /// Whether neither c nor a transfer coefficient is negative anywhere.
-    [[nodiscard]] bool is_definite() const { return definite_; }
+    /// Of this rank's blocks.
+    [[nodiscard]] const RowScales& scales() const { return scales_; }
+    /// Products treat these points like any other. Factorisations find a diagonal so large that they leave zero there.
+    [[nodiscard]] std::span<const Held> held_in(std::size_t group) const { return held_[group]; }
     /// The integral of f.
     [[nodiscard]] const ExactSum& sources() const { return sources_; }
 
@@ -77,7 +87,13 @@ public:
     void split_off_rim(const Group& group, double* grid, double* slots) const;
 
 private:
-    void store(const Matrix& matrix, const std::vector<Stencil>& stencils, int count);
+    /// One block's stencil, before it is interleaved.
+    struct Rows : Stencil {
+        Rows() : Stencil(0) {}
+        std::vector<double> sums;
+    };
+
+    void store(const Matrix& matrix, const std::array<Rows, lanes>& stencils, int count, std::span<const Held> held);
 
     const Model& model_;
     std::span<const Block> blocks_;
@@ -89,7 +105,8 @@ private:
     std::size_t grid_size_ = 0;
     std::size_t slot_size_ = 0;
     Array coefficients_;
-    bool definite_ = true;
+    std::vector<std::vector<Held>> held_;
+    RowScales scales_;
     ExactSum sources_;
 };
 

@@ -20,11 +20,20 @@ struct Block {
     int rank = 0;
     int cut_depth = 0;  ///< As for a `Patch`.
 
+    bool operator==(const Block&) const = default;
+
     /// The tile that holds one of the block's cells, and the cell's number in it.
     [[nodiscard]] std::pair<TileId, Node> in_tile(Node cell) const {
         const Node at = offset + cell;
         return {{tile.column + at.i / tile_cells.x, tile.row + at.j / tile_cells.y},
                 {at.i % tile_cells.x, at.j % tile_cells.y}};
+    }
+    /// Where a node lies; with `shift` 0.5, the centre of the cell that the node names.
+    [[nodiscard]] Point point(const Tessellation& tessellation, Node node, double shift = 0) const {
+        const Node cell{std::min(node.i, cells.x - 1), std::min(node.j, cells.y - 1)};
+        const auto [id, first] = in_tile(cell);
+        const TileGrid grid = tessellation.grid(id);
+        return {grid.x(first.i + node.i - cell.i + shift), grid.y(first.j + node.j - cell.j + shift)};
     }
     /// Whether a side lies on a tile line.
     [[nodiscard]] bool reaches_tile_line(Side side) const {

@@ -1,7 +1,9 @@
 #include <lumr/tiles/cell_assembly.hpp>
 
+#include <algorithm>
 #include <numeric>
 
+#include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/link.hpp>
 #include <lumr/tiles/sampling.hpp>
 
@@ -34,15 +36,20 @@ void per_point(Counts cells, std::vector<double>& nodal, const Gather& gather) {
     }
 }
 
-void sum_around_points(Counts cells, const std::vector<double>& framed, std::vector<double>& nodal) {
-    per_point(cells, nodal,
-              [&](int p, int above) { return (framed[p] + framed[p + 1]) + (framed[above] + framed[above + 1]); });
+/// What a point gets of two cells that lie before and after it along an axis, with these tilts.
+double tilted_sum(double before, double after, double tilt_before, double tilt_after) {
+    return before * (1 + tilt_before) + after * (1 - tilt_after);
 }
 
 }  // namespace
 
+CellAssembler::CellAssembler(const Model& model)
+    : model_(model), tilts_(model.convection == Convection::fitted && has_convection(model.problem.equation)) {}
+
 void CellAssembler::move_to(const Block& block) {
-    cells_ = block.cells;
+    if (block == block_ && !hx_.empty()) return;
+    block_ = block;
+    is_weighed_ = false;
     const Tessellation& tessellation = model_.tessellation;
     cells_along(tessellation.x_lines(), block.tile.column, block.offset.i, block.tile_cells.x, block.cells.x, hx_, xs_);
     cells_along(tessellation.y_lines(), block.tile.row, block.offset.j, block.tile_cells.y, block.cells.y, hy_, ys_);
@@ -59,75 +66,158 @@ void CellAssembler::per_cell(std::vector<double>& framed, const Value& value) co
     }
 }
 
+void CellAssembler::weigh_along(int axis) {
+    const Equation& equation = model_.problem.equation;
+    const Coefficient& k = axis == 0 ? equation.k.x : equation.k.y;
+    if (axis == 0 || !k.same_as(equation.k.x)) {
+        sample(k, centres_, k_);
+        require_positive(k, centres_, k_);
+    }
+    Links& links = links_[axis];
+    if (!has_convection(equation)) {
+        per_cell(links.forward, [&](std::size_t cell, double hx, double hy) {
+            return axis == 0 ? hy / 2 * (k_[cell] / hx) : hx / 2 * (k_[cell] / hy);
+        });
+        links.backward = links.forward;
+        return;
+    }
+    sample(axis == 0 ? equation.b.x : equation.b.y, centres_, b_);
+    for (auto* framed : {&links.forward, &links.backward, &links.tilt})
+        framed->assign((hx_.size() + 2) * (hy_.size() + 2), 0.0);
+    std::array<double, 4> last{};  // Like cells are common, and an exponential is dear.
+    CellLink link;
+    for (int j = 0, cell = 0; j < block_.cells.y; ++j) {
+        for (int i = 0; i < block_.cells.x; ++i, ++cell) {
+            const double h = axis == 0 ? hx_[i] : hy_[j];
+            const double half_width = (axis == 0 ? hy_[j] : hx_[i]) / 2;
+            if (const std::array now{k_[cell], b_[cell], c_[cell], h}; std::exchange(last, now) != now)
+                link = cell_link(model_.convection, k_[cell] / h, b_[cell], c_[cell] * h);
+            const std::size_t p = framed_index({i, j});
+            links.forward[p] = half_width * link.forward;
+            links.backward[p] = half_width * link.backward;
+            links.tilt[p] = link.tilt;
+        }
+    }
+}
+
+void CellAssembler::weigh_cells() {
+    if (is_weighed_) return;
+    sample(model_.problem.equation.c, centres_, c_);
+    weigh_along(0);
+    weigh_along(1);
+    is_weighed_ = true;
+}
+
+/// A cell's scale is the diagonal of a point amid four such cells.
+void CellAssembler::note_scales() {
+    const auto& [x, y] = links_;
+    double weakest = scales_.weakest;
+    double strongest = scales_.strongest;
+    double lowest_c = 0;
+    for (int j = 0; j < block_.cells.y; ++j) {
+        const double* c = &c_[j * hx_.size()];
+        const std::size_t first = framed_index({0, j});
+#pragma omp simd reduction(min : weakest, lowest_c) reduction(max : strongest)
+        for (std::size_t i = 0; i < hx_.size(); ++i) {
+            const std::size_t p = first + i;
+            const double diagonal =
+                2 * (x.forward[p] + x.backward[p] + y.forward[p] + y.backward[p]) + std::abs(c[i]) * hx_[i] * hy_[j];
+            weakest = diagonal < weakest ? diagonal : weakest;
+            strongest = diagonal > strongest ? diagonal : strongest;
+            lowest_c = c[i] < lowest_c ? c[i] : lowest_c;
+        }
+    }
+    scales_.include({weakest, strongest, lowest_c == 0});
+}
+
+/// The couplings of each point to the one before it and the one after it along an axis. Each joins the halves of the
+/// two cells beside that link.
+void CellAssembler::gather_links(int axis, std::vector<double>& backward, std::vector<double>& forward) const {
+    const int row = block_.cells.x + 2;
+    const int along = axis == 0 ? 1 : row;
+    const int beside = axis == 0 ? row : 1;
+    const std::vector<double>& tilt = links_[1 - axis].tilt;
+    const auto gather = [&](const std::vector<double>& halves, int offset, std::vector<double>& couplings) {
+        if (!tilts_) {
+            return per_point(block_.cells, couplings,
+                             [&](int p, int /*above*/) { return -(halves[p + offset] + halves[p + offset + beside]); });
+        }
+        per_point(block_.cells, couplings, [&](int p, int /*above*/) {
+            p += offset;
+            return -tilted_sum(halves[p], halves[p + beside], tilt[p], tilt[p + beside]);
+        });
+    };
+    gather(links_[axis].backward, 0, backward);
+    gather(links_[axis].forward, along, forward);
+}
+
+void CellAssembler::share_out(const std::vector<double>& density, std::vector<double>& nodal) {
+    per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * density[cell]; });
+    if (!tilts_) {
+        return per_point(block_.cells, nodal, [&](int p, int above) {
+            return (framed_[p] + framed_[p + 1]) + (framed_[above] + framed_[above + 1]);
+        });
+    }
+    const std::vector<double>& x = links_[0].tilt;
+    const std::vector<double>& y = links_[1].tilt;
+    per_point(block_.cells, nodal, [&](int p, int above) {
+        return tilted_sum(framed_[p] * (1 + y[p]), framed_[p + 1] * (1 + y[p + 1]), x[p], x[p + 1]) +
+               tilted_sum(framed_[above] * (1 - y[above]), framed_[above + 1] * (1 - y[above + 1]), x[above],
+                          x[above + 1]);
+    });
+}
+
 void CellAssembler::add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal) {
     block.for_each_boundary_segment(model_.tessellation, [&](const Segment& segment, int s) {
         if (model_.boundary.is_fixed(segment)) return;
         const auto shares = boundary_shares(model_, segment);
         for (int end = 0; end < 2; ++end) {
             nodal[index_in(block.cells, node_on(segment.side, s + end, block.cells))] += shares[end].*part;
-            if (shares[end].transfer < 0) definite_ = false;
+            scales_.include({.strongest = 2 * std::abs(shares[end].transfer), .definite = shares[end].transfer >= 0});
         }
     });
 }
 
-/// The couplings of each point to the one before it and the one after it along an axis.
-void CellAssembler::assemble_links(bool along_x, std::vector<double>& backward, std::vector<double>& forward) {
-    const Equation& equation = model_.problem.equation;
-    const Coefficient& k = along_x ? equation.k.x : equation.k.y;
-    const Coefficient& b = along_x ? equation.b.x : equation.b.y;
-    if (along_x || !k.same_as(equation.k.x)) {
-        sample(k, centres_, k_);
-        require_positive(k, centres_, k_);
-    }
-    const auto half_links = [&](const auto& weight) {
-        per_cell(framed_, [&](std::size_t cell, double hx, double hy) {
-            return along_x ? -hy / 2 * weight(cell, k_[cell] / hx) : -hx / 2 * weight(cell, k_[cell] / hy);
-        });
-    };
-    const bool convects = b.constant() != 0.0;
-    if (convects) {
-        sample(b, centres_, b_);
-        values_.resize(b_.size());
-        half_links([&](std::size_t cell, double conductance) {
-            // The weight against the flow is this one plus the speed. Taking the smaller first loses no digits.
-            values_[cell] = link_weight(model_.convection, conductance, std::abs(b_[cell]));
-            return values_[cell] + std::max(b_[cell], 0.0);
-        });
-    } else {
-        half_links([](std::size_t /*cell*/, double conductance) { return conductance; });
-    }
-    per_point(cells_, backward, [&](int p, int above) { return framed_[p] + framed_[along_x ? above : p + 1]; });
-    if (convects)
-        half_links([&](std::size_t cell, double /*conductance*/) { return values_[cell] + std::max(-b_[cell], 0.0); });
-    per_point(cells_, forward, [&](int p, int above) { return framed_[along_x ? p + 1 : above] + framed_[above + 1]; });
-}
-
-void CellAssembler::assemble_operator(const Block& block, Stencil& stencil, bool with_boundary) {
+void CellAssembler::assemble_operator(const Block& block, Stencil& stencil, std::vector<double>& row_sums,
+                                      bool with_boundary) {
     move_to(block);
+    weigh_cells();
+    note_scales();
     stencil.points = {block.cells.x + 1, block.cells.y + 1};
-    assemble_links(true, stencil.west, stencil.east);
-    assemble_links(false, stencil.south, stencil.north);
-    sample(model_.problem.equation.c, centres_, values_);
-    if (std::ranges::min(values_) < 0) definite_ = false;
-    per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * values_[cell]; });
-    sum_around_points(block.cells, framed_, stencil.center);
-    if (with_boundary) add_boundary(block, &BoundaryShare::transfer, stencil.center);
-    for (std::size_t p = 0; p < stencil.size(); ++p) {
-        stencil.center[p] -= (stencil.west[p] + stencil.east[p]) + (stencil.south[p] + stencil.north[p]);
+    gather_links(0, stencil.west, stencil.east);
+    gather_links(1, stencil.south, stencil.north);
+    share_out(c_, row_sums);
+    if (with_boundary) add_boundary(block, &BoundaryShare::transfer, row_sums);
+    stencil.center.resize(stencil.size());
+    for (std::size_t p = 0; p < stencil.size(); ++p)
+        stencil.center[p] = row_sums[p] - ((stencil.west[p] + stencil.east[p]) + (stencil.south[p] + stencil.north[p]));
+    if (with_boundary && holds_ground(model_, block)) {
+        const std::size_t ground = index_in(block.cells, FloatingPieces::ground_node);
+        row_sums[ground] += stencil.center[ground];
+        stencil.center[ground] *= 2;
     }
-    if (with_boundary && holds_ground(model_, block))
-        stencil.center[index_in(block.cells, FloatingPieces::ground_node)] *= 2;
 }
 
-/// Each point takes its own value for its quarter of each cell, just as c u does.
+/// Just as c u enters: each point takes its own value for its share of a cell, but for what the flow brings it.
 void CellAssembler::add_nodal_source(const Block& block, std::vector<double>& load) const {
     for (int j = 0; j < block.cells.y; ++j) {
         for (int i = 0; i < block.cells.x; ++i) {
             const auto [tile, cell] = block.in_tile({i, j});
             const auto values = model_.nodal_source->values(tile);
+            const auto value = [&, first = cell](Node corner) {
+                return values[index_in(block.tile_cells, first + corner)];
+            };
             for (const Node corner : corners_of(1)) {
+                const auto gain = [&](int axis, int end) {
+                    return tilts_ ? (2 * end - 1) * links_[axis].tilt[framed_index({i, j})] : 0;
+                };
+                const double x = gain(0, corner.i);
+                const double y = gain(1, corner.j);
+                const double own = value(corner);
                 load[index_in(block.cells, Node{i, j} + corner)] +=
-                    hx_[i] * hy_[j] / 4 * values[index_in(block.tile_cells, cell + corner)];
+                    hx_[i] * hy_[j] / 4 *
+                    ((1 + x) * (1 + y) * own + std::max(x, 0.0) * (1 + y) * (value({1 - corner.i, corner.j}) - own) +
+                     std::max(y, 0.0) * (1 + x) * (value({corner.i, 1 - corner.j}) - own));
             }
         }
     }
@@ -135,9 +225,9 @@ void CellAssembler::add_nodal_source(const Block& block, std::vector<double>& lo
 
 void CellAssembler::assemble_load(const Block& block, std::vector<double>& load) {
     move_to(block);
-    sample(model_.problem.equation.f, centres_, values_);
-    per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * values_[cell]; });
-    sum_around_points(block.cells, framed_, load);
+    if (tilts_) weigh_cells();
+    sample(model_.problem.equation.f, centres_, f_);
+    share_out(f_, load);
     if (model_.nodal_source) add_nodal_source(block, load);
     sources_.add(std::reduce(load.begin(), load.end()));
     add_boundary(block, &BoundaryShare::load, load);

@@ -1,12 +1,14 @@
 // The conservative scheme on one block: the balance of each point's share of the block's cells.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/tiles/blocks.hpp>
 #include <lumr/tiles/boundary_shares.hpp>
 #include <lumr/tiles/model.hpp>
+#include <lumr/tiles/row_scales.hpp>
 #include <lumr/tiles/sampling.hpp>
 #include <lumr/tiles/stencil.hpp>
 
@@ -17,36 +19,54 @@ inline bool holds_ground(const Model& model, const Block& block) {
 }
 
 /// A cell takes k, b, c and f at its centre. It gives half a link to each of its sides and a quarter of c and f to each
-/// corner, so a jump on a grid line is exact and nothing is evaluated on the boundary. One object serves one thread.
+/// corner, so a jump on a grid line is exact and nothing is evaluated on the boundary. Fitted convection tilts these
+/// shares downstream. One object serves one thread.
 class CellAssembler {
 public:
-    explicit CellAssembler(const Model& model) : model_(model) {}
+    explicit CellAssembler(const Model& model);
 
-    /// The rows of the block's closed grid, with or without the transfer terms of its boundary and its ground.
-    void assemble_operator(const Block& block, Stencil& stencil, bool with_boundary);
+    /// The rows of the block's closed grid, with or without the transfer terms of its boundary and its ground. The
+    /// rows' sums come apart, since beside strong links `stencil.center` loses them to rounding.
+    void assemble_operator(const Block& block, Stencil& stencil, std::vector<double>& row_sums, bool with_boundary);
     /// The loads on the closed grid, with those of its boundary segments.
     void assemble_load(const Block& block, std::vector<double>& load);
 
-    /// Of the blocks so far: whether neither c nor a transfer coefficient was negative, and the integral of f.
-    [[nodiscard]] bool is_definite() const { return definite_; }
+    /// Of the blocks so far.
+    [[nodiscard]] const RowScales& scales() const { return scales_; }
+    /// The integral of f over the blocks so far.
     [[nodiscard]] const ExactSum& sources() const { return sources_; }
 
 private:
+    /// The cells' `CellLink`s along one axis, as framed arrays. A weight is that of half the cell's width.
+    struct Links {
+        std::vector<double> forward, backward, tilt;
+    };
+
     void move_to(const Block& block);
     /// Sets `framed` to `value(cell, hx, hy)` on the cells, and to 0 in a frame of one cell around them.
     template <class Value>
     void per_cell(std::vector<double>& framed, const Value& value) const;
+    [[nodiscard]] std::size_t framed_index(Node cell) const { return (cell.j + 1) * (hx_.size() + 2) + cell.i + 1; }
+    /// Samples k, b and c on the block, and makes the links.
+    void weigh_cells();
+    void weigh_along(int axis);
+    void note_scales();
+    void gather_links(int axis, std::vector<double>& backward, std::vector<double>& forward) const;
+    /// Gives each point its shares of a density on the cells around it.
+    void share_out(const std::vector<double>& density, std::vector<double>& nodal);
     void add_nodal_source(const Block& block, std::vector<double>& load) const;
     void add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal);
-    void assemble_links(bool along_x, std::vector<double>& backward, std::vector<double>& forward);
 
     const Model& model_;
-    bool definite_ = true;
+    bool tilts_;
+    RowScales scales_;
     ExactSum sources_;
-    Counts cells_;
+    Block block_;  ///< The one that all below belongs to.
+    bool is_weighed_ = false;
     std::vector<double> hx_, hy_, xs_, ys_;
     Points centres_;
-    std::vector<double> k_, b_, values_, framed_;
+    std::array<Links, 2> links_;
+    std::vector<double> k_, b_, c_, f_, framed_;
 };
 
 }  // namespace lumr

@@ -150,8 +150,12 @@ std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const st
             row.star.toward(side) = -weight;
             (is_vertical(side) ? row.center_along_x : row.center_along_y) += weight;
         }
-        row.star.center = row.center_along_x + row.center_along_y + factor * c[p];
-        if (nodes[p] == FloatingPieces::ground_node && floating_.is_grounded(tile.id)) row.star.center *= 2;
+        row.sum = factor * c[p];
+        row.star.center = row.center_along_x + row.center_along_y + row.sum;
+        if (nodes[p] == FloatingPieces::ground_node && floating_.is_grounded(tile.id)) {
+            row.sum += row.star.center;
+            row.star.center *= 2;
+        }
         row.center_along_x += factor * c[p];
         row.center_along_y += factor * c[p];
     }
@@ -160,8 +164,9 @@ std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const st
 
 DifferenceRow Differences::boundary_row(const TileShape& tile, Node node, Grid grid) const {
     const auto segments = conditions_at(tile, node);
-    if (boundary_.is_fixed(segments[0])) return {.kind = DifferenceRow::Kind::fixed, .star = {.center = 1}};
+    if (boundary_.is_fixed(segments[0])) return {.kind = DifferenceRow::Kind::fixed, .star = {.center = 1}, .sum = 1};
     Star star;
+    double sum = 0;
     const auto count = static_cast<double>(segments.size());
     for (const Segment& segment : segments) {
         const RobinForm form = normalised_form(segment, point_at(node, tile.grid));
@@ -169,8 +174,9 @@ DifferenceRow Differences::boundary_row(const TileShape& tile, Node node, Grid g
         const double slope = form.a / step(tile, node, inward, grid);
         star.center += (slope + form.b) / count;
         star.toward(inward) -= slope / count;
+        sum += form.b / count;
     }
-    return {.kind = DifferenceRow::Kind::derivative, .star = star};
+    return {.kind = DifferenceRow::Kind::derivative, .star = star, .sum = sum};
 }
 
 std::vector<DifferenceRow> Differences::rows(const TileShape& tile, const std::vector<Node>& nodes, Grid grid) const {

@@ -19,6 +19,7 @@ struct DifferenceRow {
     /// What is left of a PDE row if the derivatives in y are dropped, or those in x: its center then.
     double center_along_x = 0;
     double center_along_y = 0;
+    double sum = 0;  ///< Of the star's entries, but free of their rounding.
 };
 
 /// Rows carry the paper's scaling, which decides the iteration counts: a PDE row is multiplied by its tile's hx hy,

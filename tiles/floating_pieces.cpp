@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <lumr/tiles/held_points.hpp>
 #include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
@@ -39,9 +40,18 @@ bool has_absorption(const Coefficient& c, const TileGrid& grid) {
     return found;
 }
 
+bool is_held_somewhere(const Tessellation& tessellation, const Problem& problem, TileId tile) {
+    const Counts cells = tessellation.grid(tile).cells;
+    const Block whole{tile, {}, cells, cells};
+    for (int j = 0; j <= cells.y && !problem.regions.empty(); ++j) {
+        if (!held_points(tessellation, problem.regions, whole, {0, j}, {cells.x, j}).empty()) return true;
+    }
+    return false;
+}
+
 }  // namespace
 
-FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Equation& equation, const Boundary& boundary)
+FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Boundary& boundary)
     : tessellation_(tessellation) {
     std::vector<bool> seen(tessellation.levels().size());
     for (const TileId first : tessellation.tiles()) {
@@ -50,8 +60,10 @@ FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Equation&
         if (std::ranges::any_of(tiles,
                                 [&](TileId tile) { return has_level_on_boundary(tessellation, boundary, tile); }))
             continue;
-        if (std::ranges::any_of(tiles,
-                                [&](TileId tile) { return has_absorption(equation.c, tessellation.grid(tile)); }))
+        if (std::ranges::any_of(tiles, [&](TileId tile) {
+                return has_absorption(problem.equation.c, tessellation.grid(tile)) ||
+                       is_held_somewhere(tessellation, problem, tile);
+            }))
             continue;
         pieces_.resize(seen.size(), -1);
         for (const TileId tile : tiles) pieces_[tessellation.index(tile)] = count();

@@ -7,14 +7,14 @@
 
 namespace lumr {
 
-/// A piece is a set of tiles joined by their sides. It *floats* if c is zero on it and all its conditions are on the
-/// derivative alone. Schemes make the matrix regular by *grounding* each such piece: they double the diagonal at one
-/// point. A solution that is zero there solves the ungrounded problem too.
+/// A piece is a set of tiles joined by their sides. It *floats* if c is zero on it, no region holds u there, and all
+/// its conditions are on the derivative alone. Schemes make the matrix regular by *grounding* each such piece: they
+/// double the diagonal at one point. A solution that is zero there solves the ungrounded problem too.
 class FloatingPieces {
 public:
     static constexpr Node ground_node{1, 1};
 
-    FloatingPieces(const Tessellation& tessellation, const Equation& equation, const Boundary& boundary);
+    FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Boundary& boundary);
 
     [[nodiscard]] int count() const { return static_cast<int>(grounded_.size()); }
     /// The floating piece of a tile; -1 if it is in none.

@@ -16,7 +16,7 @@ namespace lumr {
 /// Schemes refer to their model, so it does not move.
 struct Model {
     Tessellation tessellation;
-    Problem problem;  ///< Its regions are folded into its equation.
+    Problem problem;  ///< Its regions' coefficients are folded into its equation; their values remain.
     Regions regions;
     Boundary boundary;
     FloatingPieces floating;
@@ -29,11 +29,20 @@ struct Model {
           problem(with_labels(description)),
           regions(problem),
           boundary(tessellation, problem),
-          floating(tessellation, problem.equation, boundary),
+          floating(tessellation, problem, boundary),
           convection(differences),
           communicator(std::move(ranks)) {}
     Model(const Model&) = delete;
     Model& operator=(const Model&) = delete;
 };
+
+/// A model's problem with all its sources and given values zero.
+inline Problem without_data(Problem problem) {
+    problem.equation.f = 0.0;
+    for (BoundaryCondition& entry : problem.boundary) entry.c = 0.0;
+    for (Region& region : problem.regions) region.value = 0.0;
+    if (problem.exact) problem.exact = 0.0;
+    return problem;
+}
 
 }  // namespace lumr

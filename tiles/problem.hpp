@@ -43,6 +43,9 @@ struct Region {
     std::optional<Coefficient> c = {};
     std::optional<Coefficient> f = {};
     std::string label = {};  ///< What messages call this entry, such as its place in a file.
+    /// u is held at this value: at the grid points in the region, and at the corners of the cells whose centres are.
+    std::optional<Coefficient> value = {};
+    std::string name = {};  ///< With a value, reports give what flows into the region as an outflow of this name.
 };
 
 /// What holds on a part of the boundary. Make one with `value`, `derivative`, `flux`, `robin` or `transfer`, and
@@ -91,7 +94,8 @@ struct Corner {
 struct Problem {
     Equation equation = {};
     std::vector<Region> regions = {};  ///< Later entries win.
-                                       /// Later entries win. A point that touches a `value` segment takes that value.
+
+    /// Later entries win. A point that touches a `value` segment takes that value.
     std::vector<BoundaryCondition> boundary = {};
     /// Turns on error reports, and is the value on any boundary left without a condition.
     std::optional<Coefficient> exact = {};

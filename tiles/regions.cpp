@@ -10,8 +10,17 @@
 namespace lumr {
 namespace {
 
+/// The same condition, which notes in `met` that it has held somewhere.
+Coefficient watched(const Coefficient& where, const std::shared_ptr<std::atomic<bool>>& met) {
+    const Coefficient watching = [=](Coefficient::Coordinates x, Coefficient::Coordinates y,
+                                     Coefficient::Values values) {
+        where.evaluate(x, y, values);
+        if (!*met && std::ranges::any_of(values, [](double value) { return value != 0; })) *met = true;
+    };
+    return watching.labelled(where.label());
+}
+
 struct RegionValue {
-    std::size_t region;
     Coefficient where;
     Coefficient value;
 };
@@ -21,17 +30,13 @@ struct Piecewise {
     std::vector<RegionValue> pieces;
     Coefficient elsewhere;
     bool positive;
-    std::shared_ptr<std::vector<std::atomic<bool>>> met;
 
     void operator()(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values) const {
         std::vector<std::size_t> chosen(values.size(), pieces.size());
         for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
             pieces[piece].where.evaluate(x, y, values);
-            std::atomic<bool>& seen = (*met)[pieces[piece].region];
             for (std::size_t p = 0; p < values.size(); ++p) {
-                if (values[p] == 0) continue;
-                chosen[p] = piece;
-                if (!seen) seen = true;
+                if (values[p] != 0) chosen[p] = piece;
             }
         }
         for (std::size_t piece = 0; piece <= pieces.size(); ++piece) {
@@ -54,21 +59,30 @@ Regions::Regions(Problem& problem) : met_(std::make_shared<std::vector<std::atom
     const auto regions = std::exchange(problem.regions, {});
     for (const Region& region : regions) {
         labels_.push_back(region.label.empty() ? fmt::format("region {}", labels_.size() + 1) : region.label);
-        if (!region.k && !region.b && !region.c && !region.f)
-            throw InputError(labels_.back() + ": the region sets nothing; give it k, b, c or f");
+        if (!region.k && !region.b && !region.c && !region.f && !region.value)
+            throw InputError(labels_.back() + ": the region sets nothing; give it k, b, c, f or a value");
+    }
+    const auto named = [&](const Coefficient& part, std::string_view what, std::size_t r) {
+        return part.label().empty() ? part.labelled(fmt::format("{} of {}", what, labels_[r])) : part;
+    };
+    std::vector<Coefficient> conditions;
+    for (std::size_t r = 0; r < regions.size(); ++r) {
+        conditions.push_back(watched(named(regions[r].where, "the condition", r), {met_, &(*met_)[r]}));
+        if (!regions[r].value) continue;
+        problem.regions.push_back({.where = conditions[r],
+                                   .label = labels_[r],
+                                   .value = named(*regions[r].value, "the value", r),
+                                   .name = regions[r].name});
     }
     const auto fold = [&](Coefficient& coefficient, std::string_view name, const auto& in_region) {
         std::vector<RegionValue> pieces;
         for (std::size_t r = 0; r < regions.size(); ++r) {
-            const auto named = [&](const Coefficient& part, std::string_view what) {
-                return part.label().empty() ? part.labelled(fmt::format("{} of {}", what, labels_[r])) : part;
-            };
             if (const Coefficient* value = in_region(regions[r]))
-                pieces.push_back({r, named(regions[r].where, "the condition"), named(*value, name)});
+                pieces.push_back({conditions[r], named(*value, name, r)});
         }
         if (!pieces.empty())
             coefficient =
-                Coefficient(Piecewise{std::move(pieces), coefficient, name == "k", met_}).labelled(coefficient.label());
+                Coefficient(Piecewise{std::move(pieces), coefficient, name == "k"}).labelled(coefficient.label());
     };
     Equation& equation = problem.equation;
     const bool isotropic = equation.k.x.same_as(equation.k.y) &&

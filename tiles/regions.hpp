@@ -11,10 +11,10 @@
 
 namespace lumr {
 
-/// Schemes see piecewise coefficients and know nothing of regions. This watches which regions they ever meet.
+/// Schemes see piecewise coefficients and held values. This watches which regions they ever meet.
 class Regions {
 public:
-    /// Moves the problem's regions into its equation.
+    /// Moves the regions' coefficients into the problem's equation, and leaves it the regions that hold a value.
     explicit Regions(Problem& problem);
 
     /// One for each region in which no rank has evaluated a coefficient so far. Every rank calls it.

@@ -7,9 +7,9 @@
 namespace lumr {
 namespace {
 
-StencilView view_of(const Stencil& stencil) {
+StencilView view_of(const Stencil& stencil, const std::vector<double>& row_sums) {
     return {stencil.points.x,    stencil.points.y,     stencil.center.data(), stencil.west.data(),
-            stencil.east.data(), stencil.south.data(), stencil.north.data()};
+            stencil.east.data(), stencil.south.data(), stencil.north.data(),  row_sums.data()};
 }
 
 }  // namespace
@@ -29,7 +29,10 @@ void Tile::in_bands(const Visit& visit) const {
 }
 
 Tile::Tile(const TileShape& shape, const Differences& differences)
-    : TileShape(shape), stencil_(points), buffer_(static_cast<std::size_t>(stride()) * (grid.cells.y + 3)) {
+    : TileShape(shape),
+      stencil_(points),
+      row_sums_(stencil_.size()),
+      buffer_(static_cast<std::size_t>(stride()) * (grid.cells.y + 3)) {
     const Counts cells = grid.cells;
     for (const Side side : all_sides) sides_[static_cast<int>(side)].resize(length_of(side, cells) + 1);
     if (yields_corner) stencil_.set_row(0, cells.y, {.center = 1});
@@ -46,6 +49,12 @@ Tile::Tile(const TileShape& shape, const Differences& differences)
 
 void Tile::adopt(Node node, const DifferenceRow& row) {
     stencil_.set_row(node.i, node.j, row.star);
+    row_sums_[index(node)] = row.sum;
+    scales_.include({.definite = row.sum >= 0});
+    if (row.kind == DifferenceRow::Kind::pde) {
+        const double scale = row.star.center - row.sum + std::abs(row.sum);
+        scales_.include({scale, scale});
+    }
     for (const Side side : all_sides) {
         if (!lies_on(side, node, grid.cells)) continue;
         sides_[static_cast<int>(side)][steps_along(side, node)] = row;
@@ -56,6 +65,11 @@ void Tile::adopt(Node node, const DifferenceRow& row) {
         const double coupling = row.star.toward(inward);
         if (coupling != 0) curvatures_.push_back({node, outward(inward), -coupling / 2});
     }
+}
+
+void Tile::diagonal(std::span<double> out) const {
+    std::ranges::copy(stencil_.center, out.begin());
+    for (const Curvature& derivative : curvatures_) out[index(derivative.node)] = 0;
 }
 
 void Tile::load(const Differences& differences, std::span<double> out) const {
@@ -72,9 +86,10 @@ void Tile::fill(std::span<const double> own, std::span<const double> phantom_val
 }
 
 void Tile::apply(std::span<double> out) const {
-    kernels().stencil(view_of(stencil_), &buffer_[buffer_index({0, 0})], stride(), out.data());
+    kernels().stencil(view_of(stencil_, row_sums_), &buffer_[buffer_index({0, 0})], stride(), out.data());
     for (const auto& [node, inward, weight] : curvatures_) {
-        out[index(node)] += weight * (buffered(node) - 2 * buffered(node + inward) + buffered(node + inward + inward));
+        const double middle = buffered(node + inward);
+        out[index(node)] += weight * ((buffered(node) - middle) + (buffered(node + inward + inward) - middle));
     }
     if (yields_corner) out[index({0, grid.cells.y})] = 0;
 }

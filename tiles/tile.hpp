@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <lumr/tiles/differences.hpp>
+#include <lumr/tiles/row_scales.hpp>
 
 namespace lumr {
 
@@ -15,11 +16,14 @@ public:
 
     /// The rows with normal derivatives of first order, which preconditioners use.
     [[nodiscard]] const Stencil& stencil() const { return stencil_; }
+    [[nodiscard]] const RowScales& scales() const { return scales_; }
     /// The whole equation of an owned node on a side of the tile.
     [[nodiscard]] const DifferenceRow& row_on(Side side, int s) const { return sides_[static_cast<int>(side)][s]; }
     /// The points of the closed grid that others own, and those beyond it that the stencil reaches.
     [[nodiscard]] const std::vector<Node>& phantoms() const { return phantoms_; }
 
+    /// Writes the diagonal, but zero for a condition on the derivative: its 1 / h says nothing of the material.
+    void diagonal(std::span<double> out) const;
     /// Writes the right-hand side of the tile's rows.
     void load(const Differences& differences, std::span<double> out) const;
 
@@ -47,6 +51,8 @@ private:
     void adopt(Node node, const DifferenceRow& row);
 
     Stencil stencil_;
+    std::vector<double> row_sums_;
+    RowScales scales_;
     std::array<std::vector<DifferenceRow>, 4> sides_;
     std::vector<Curvature> curvatures_;
     std::vector<Node> phantoms_;

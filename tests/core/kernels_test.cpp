@@ -3,6 +3,7 @@
 #include <lumr/core/array.hpp>
 #include <lumr/core/banded_lu.hpp>
 #include <lumr/core/simd.hpp>
+#include <lumr/core/vector_space.hpp>
 
 #include "support/random_problems.hpp"
 
@@ -96,7 +97,11 @@ TEST_P(EachIsa, StencilKernelsEqualAPlainLoop) {
             const double* u = &framed[(stride + 1) * width];
             Array out(a.center.size());
             const Kernels& tuned = kernels(GetParam());
-            (width == 1 ? tuned.stencil : tuned.lock_step_stencil)(a.view(), u, stride, out.data());
+            Array row_sums = a.center;
+            for (const Array* links : {&a.west, &a.east, &a.south, &a.north}) update(row_sums, 1, 1, *links);
+            StencilView view = a.view();
+            view.row_sum = row_sums.data();
+            (width == 1 ? tuned.stencil : tuned.lock_step_stencil)(view, u, stride, out.data());
             for (int p = 0; p < std::ssize(out); ++p) {
                 const double* at = u + p + p / (nx * width) * 2 * width;
                 ASSERT_NEAR(out[p],

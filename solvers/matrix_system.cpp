@@ -1,0 +1,47 @@
+#include <lumr/solvers/matrix_system.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <lumr/core/exact_sum.hpp>
+#include <lumr/core/parallel.hpp>
+
+namespace lumr {
+
+/// Dot2 of Ogita, Rump and Oishi, SIAM J. Sci. Comput. 26 (2005).
+void MatrixSystem::apply(std::span<const double> in, std::span<double> out) const {
+    constexpr std::size_t grain = 2048;
+    const auto multiply_row = [&](std::size_t row) {
+        double sum = 0;
+        double lost = 0;
+        matrix_.for_each_in(static_cast<int>(row), [&](int column, double value) {
+            const double product = std::fma(value, in[column], 0.0);  // Or the compiler might fuse it with the sum.
+            const auto [next, error] = two_sum(sum, product);
+            lost += std::fma(value, in[column], -product) + error;
+            sum = next;
+        });
+        out[row] = sum + lost;
+    };
+    parallel_for(out.size(), multiply_row, grain);
+}
+
+double MatrixSystem::shortfall_row_by_row(std::span<const double> x, double tolerance) const {
+    Array rest = residual(x);
+    Array load(load_.begin(), load_.end());
+    for (int row = 0; row < matrix_.rows(); ++row) {
+        double scale = 0;
+        for (const double value : matrix_.values_in(row)) scale = std::max(scale, std::abs(value));
+        if (scale == 0) continue;
+        rest[row] /= scale;
+        load[row] /= scale;
+    }
+    // Scaling may shrink the load more than the residual. A uniform load on a grid is about |x| over the rows.
+    const double size = space_.norm(x);
+    const double reference = std::max(space_.norm(load), size / matrix_.rows());
+    constexpr double harmless = 10;
+    constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
+    return space_.norm(rest) / std::max(harmless * tolerance * reference, rounding * size);
+}
+
+}  // namespace lumr

@@ -1,0 +1,30 @@
+// A caller's matrix and right-hand side, as a system that a solve can be held to.
+#pragma once
+
+#include <lumr/core/linear_system.hpp>
+#include <lumr/core/sparse_matrix.hpp>
+
+namespace lumr {
+
+/// All three arguments must outlive it.
+class MatrixSystem final : public LinearSystem {
+public:
+    MatrixSystem(const SparseMatrix& matrix, const VectorSpace& space, std::span<const double> load)
+        : matrix_(matrix), space_(space), load_(load) {}
+
+    /// Each row is summed as if in twice the precision.
+    void apply(std::span<const double> in, std::span<double> out) const override;
+    [[nodiscard]] const VectorSpace& space() const override { return space_; }
+    [[nodiscard]] std::span<const double> load() const override { return load_; }
+
+    /// By what factor x misses the tolerance once each row is divided by its largest entry. Rows may be in any units,
+    /// and one with 1e30 on its diagonal would hide all others.
+    [[nodiscard]] double shortfall_row_by_row(std::span<const double> x, double tolerance) const;
+
+private:
+    const SparseMatrix& matrix_;
+    const VectorSpace& space_;
+    std::span<const double> load_;
+};
+
+}  // namespace lumr

@@ -1,0 +1,29 @@
+// How large the rows of a discretised equation are.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+
+#include <lumr/core/collectives.hpp>
+
+namespace lumr {
+
+struct RowScales {
+    /// The diagonal of a row in the material that conducts worst, however thin a layer that is.
+    double weakest = std::numeric_limits<double>::infinity();
+    double strongest = 0;
+    /// Whether neither c nor a transfer coefficient is negative anywhere.
+    bool definite = true;
+
+    void include(const RowScales& other) {
+        weakest = std::min(weakest, other.weakest);
+        strongest = std::max(strongest, other.strongest);
+        definite = definite && other.definite;
+    }
+    [[nodiscard]] RowScales over_ranks(const Communicator& ranks) const {
+        return {-max_over_ranks(ranks, -weakest), max_over_ranks(ranks, strongest),
+                sum_over_ranks(ranks, definite ? 0 : 1) == 0};
+    }
+};
+
+}  // namespace lumr
