@@ -1,6 +1,7 @@
 #include "run_files.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/atomic_file.hpp>
@@ -23,6 +24,16 @@ bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b
            (!resolved(a).empty() && resolved(a) == resolved(b));
 }
 
+/// As in `--csv log >> log`, which would lose both the log and what is printed.
+void check_streams_survive(std::string_view flag, const std::string& path) {
+    for (const auto& [stream, name] : {std::pair(STDOUT_FILENO, "stdout"), std::pair(STDERR_FILENO, "stderr")}) {
+        if (!would_replace(path, stream)) continue;
+        throw InputError(fmt::format(
+            "{0} {1} would replace the file that {2} goes to; choose another name, or add to it with {0} /dev/{2}",
+            flag, path, name));
+    }
+}
+
 }  // namespace
 
 RunFiles::RunFiles(const ProblemFile& file) : paths_(file.field_files) {
@@ -41,6 +52,7 @@ void RunFiles::add_output(std::string_view flag, const std::optional<std::string
             throw InputError(fmt::format("{} {} would overwrite {}, which this run needs; choose another name", flag,
                                          *path, other.string()));
         }
+        check_streams_survive(flag, *path);
         check_writable(*path);
     });
     paths_.emplace_back(*path);

@@ -21,7 +21,8 @@ public:
     /// Inputs come first. A path that was not given is passed over, here and below.
     void add_input(const std::optional<std::string>& path);
 
-    /// Throws `InputError` if the path is that of an earlier file, and `ResourceError` if it cannot be written.
+    /// Throws `InputError` if the path is that of an earlier file or of the one that is printed to, and `ResourceError`
+    /// if it cannot be written.
     void add_output(std::string_view flag, const std::optional<std::string>& path);
     /// The same, for a path that must name a kind of picture.
     void add_picture(std::string_view flag, const std::optional<std::string>& path);

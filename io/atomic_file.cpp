@@ -13,6 +13,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/descriptor.hpp>
 
 namespace lumr {
 namespace {
@@ -26,10 +27,11 @@ void replace_unfinished(const char* from, const char* to) {
     }
 }
 
-/// Renaming over a symbolic link would replace the link, where the user means the file behind it.
+/// Renaming over a symbolic link would replace the link, where the user means the file behind it. A descriptor
+/// looks like a link too, but is not followed.
 std::filesystem::path behind_links(std::filesystem::path path) {
     constexpr int max_links = 40;
-    for (int link = 0; link < max_links; ++link) {
+    for (int link = 0; link < max_links && !names_descriptor(path); ++link) {
         std::error_code not_a_link;
         const auto next = std::filesystem::read_symlink(path, not_a_link);
         if (not_a_link) break;
@@ -42,6 +44,14 @@ std::filesystem::path behind_links(std::filesystem::path path) {
 
 AtomicFile::AtomicFile(std::filesystem::path destination)
     : destination_(std::move(destination)), target_(behind_links(destination_)) {
+    if (names_descriptor(target_)) {
+        start_for_descriptor();
+    } else {
+        start_beside_target();
+    }
+}
+
+void AtomicFile::start_beside_target() {
     struct stat existing {};
     const bool exists = ::stat(destination_.c_str(), &existing) == 0;
     check(exists || errno == ENOENT);
@@ -50,27 +60,42 @@ AtomicFile::AtomicFile(std::filesystem::path destination)
     if (!target_.has_filename()) fail("the path has no file name");
     if (exists) check(::access(target_.c_str(), W_OK) == 0);
 
-    for (int attempt = 0; descriptor_ < 0; ++attempt) {
-        aside_ = target_.parent_path() / fmt::format(".lumr-{}-{}.part", ::getpid(), attempt);
-        try_to_create();
-    }
+    const bool created = create_in(target_.parent_path(), 0666);
+    if (!created && errno == ENOENT) fail("its folder does not exist");
+    check(created);
+    if (!exists) return;
     // A private file stays private. File systems without permissions refuse this, harmlessly.
-    if (exists) ::fchmod(descriptor_, existing.st_mode & 0777);
+    ::fchmod(descriptor_, existing.st_mode & 0777);
+    owner_ = {existing.st_uid, existing.st_gid};
 }
 
-void AtomicFile::try_to_create() {
-    // Listed first, so that the file never exists unlisted.
-    replace_unfinished(nullptr, aside_.c_str());
-    descriptor_ = ::open(aside_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    if (descriptor_ >= 0) return;
-    replace_unfinished(aside_.c_str(), nullptr);
-    if (errno == ENOENT) fail("its folder does not exist");
-    check(errno == EEXIST);
+void AtomicFile::start_for_descriptor() {
+    stream_ = share_descriptor(target_);
+    if (stream_ < 0 && errno == EBADF) fail("that descriptor is not open for writing");
+    check(stream_ >= 0);
+    std::error_code error;
+    const auto folder = std::filesystem::temp_directory_path(error);
+    if (!error && create_in(folder, 0600)) return;
+    ::close(stream_);
+    fail("it needs a temporary file; set TMPDIR to a folder that can be written");
+}
+
+bool AtomicFile::create_in(const std::filesystem::path& folder, mode_t permissions) {
+    for (int attempt = 0;; ++attempt) {
+        aside_ = folder / fmt::format(".lumr-{}-{}.part", ::getpid(), attempt);
+        // Listed first, so that the file never exists unlisted.
+        replace_unfinished(nullptr, aside_.c_str());
+        descriptor_ = ::open(aside_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, permissions);
+        if (descriptor_ >= 0) return true;
+        replace_unfinished(aside_.c_str(), nullptr);
+        if (errno != EEXIST) return false;
+    }
 }
 
 AtomicFile::~AtomicFile() {
     ::close(descriptor_);
-    if (!committed_) ::unlink(aside_.c_str());
+    if (stream_ >= 0) ::close(stream_);
+    if (!moved_) ::unlink(aside_.c_str());
     replace_unfinished(aside_.c_str(), nullptr);
 }
 
@@ -86,9 +111,18 @@ void AtomicFile::truncate(std::uint64_t bytes) {
 }
 
 void AtomicFile::commit() {
+    if (stream_ >= 0) {
+        // The name goes first, since a reader that leaves early ends the program with SIGPIPE.
+        moved_ = ::unlink(aside_.c_str()) == 0;
+        return check(copy_to_descriptor(descriptor_, stream_));
+    }
+    // Only root may give a file away, but any member of its group may keep the group.
+    if (owner_ && ::fchown(descriptor_, owner_->user, owner_->group) != 0) {
+        [[maybe_unused]] const int refused = ::fchown(descriptor_, ::geteuid(), owner_->group);
+    }
     check(::fsync(descriptor_) == 0);
     check(::rename(aside_.c_str(), target_.c_str()) == 0);
-    committed_ = true;
+    moved_ = true;
 }
 
 void AtomicFile::fail(std::string_view cause) const {
@@ -106,6 +140,14 @@ void write_whole(const std::filesystem::path& path, std::string_view content) {
     stream.close();
     if (!stream) file.fail(std::generic_category().message(errno));
     file.commit();
+}
+
+bool would_replace(const std::filesystem::path& destination, int descriptor) {
+    struct stat named {};
+    struct stat opened {};
+    return !names_descriptor(behind_links(destination)) && ::stat(destination.c_str(), &named) == 0 &&
+           ::fstat(descriptor, &opened) == 0 && S_ISREG(named.st_mode) && named.st_dev == opened.st_dev &&
+           named.st_ino == opened.st_ino;
 }
 
 void check_writable(const std::filesystem::path& destination) {
