@@ -45,8 +45,8 @@ auto blaming(const Formula& formula, Work work) {
 
 }  // namespace
 
-FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields)
-    : evaluator_(std::make_shared<FormulaEvaluator>()),
+FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields, Point reach)
+    : evaluator_(std::make_shared<FormulaEvaluator>(reach)),
       names_{{"x", Column::x}, {"y", Column::y}, {"pi", std::numbers::pi}} {
     for (const auto& [name, field] : fields) {
         check_new_name(name, field.label().empty() ? "a field" : field.label());

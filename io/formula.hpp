@@ -24,7 +24,8 @@ public:
     using Fields = std::map<std::string, Coefficient>;
 
     /// Definitions may use one another and the fields, which are functions of position from any other source.
-    explicit FormulaScope(const Definitions& definitions = {}, const Fields& fields = {});
+    /// `reach` is how far the domain reaches from the origin along each axis, which sets the rounding of x and y.
+    explicit FormulaScope(const Definitions& definitions = {}, const Fields& fields = {}, Point reach = {});
 
     /// A constant if the formula does not depend on position. The result may outlive the scope.
     [[nodiscard]] Coefficient compile(const Formula& formula) const;

@@ -6,6 +6,8 @@
 #include <optional>
 #include <span>
 
+#include <lumr/io/formula_rounding.hpp>
+
 namespace lumr {
 namespace {
 
@@ -38,9 +40,14 @@ bool is_number(const Operand& operand) {
     return std::holds_alternative<double>(operand);
 }
 
-bool is_small_whole_number(const Operand& operand) {
+bool is_whole_number(const Operand& operand) {
     const auto* value = std::get_if<double>(&operand);
-    return value != nullptr && *value >= 1 && *value <= highest_power_by_products && *value == std::floor(*value);
+    return value != nullptr && *value == std::floor(*value);
+}
+
+bool is_small_whole_number(const Operand& operand) {
+    return is_whole_number(operand) && std::get<double>(operand) >= 1 &&
+           std::get<double>(operand) <= highest_power_by_products;
 }
 
 double fold(const FormulaOperation& operation, const std::vector<Operand>& numbers) {
@@ -145,7 +152,11 @@ private:
     std::vector<const double*> arguments_;
 };
 
-FormulaEvaluator::FormulaEvaluator() = default;
+FormulaEvaluator::FormulaEvaluator(Point reach) {
+    roundings_.emplace(Column::x, applied(coordinate_rounding(reach.x), {Column::x}));
+    roundings_.emplace(Column::y, applied(coordinate_rounding(reach.y), {Column::y}));
+}
+
 FormulaEvaluator::~FormulaEvaluator() = default;
 
 Column FormulaEvaluator::add(const Coefficient& field) {
@@ -153,7 +164,8 @@ Column FormulaEvaluator::add(const Coefficient& field) {
         field.evaluate({at[0], result.size()}, {at[1], result.size()}, result);
     };
     const std::scoped_lock lock(mutex_);
-    return find_or_add({Axes::both, {"field " + std::to_string(recipes_.size()), 2, sample}, {Column::x, Column::y}});
+    const FormulaOperation read{"field " + std::to_string(recipes_.size()), 2, sample, FormulaOperation::Role::datum};
+    return find_or_add({Axes::both, read, {Column::x, Column::y}});
 }
 
 Operand FormulaEvaluator::add(const FormulaProgram& program, const std::vector<Operand>& names) {
@@ -176,6 +188,43 @@ Operand FormulaEvaluator::combine(const FormulaOperation& operation, const std::
     if (operation.name == FormulaOperation::power().name && is_small_whole_number(operands[1])) {
         return whole_power(operands[0], static_cast<int>(std::get<double>(operands[1])));
     }
+    if (operation.role == FormulaOperation::Role::comparison) {
+        const Operand order = applied(order_within_rounding(),
+                                      {operands[0], operands[1], rounding_of(operands[0]), rounding_of(operands[1])});
+        return applied(operation, {order, 0.0});
+    }
+    if (operation.role == FormulaOperation::Role::root && (operation.arity == 1 || !is_whole_number(operands[1]))) {
+        auto arguments = operands;
+        arguments[0] = applied(radicand_within_rounding(), {operands[0], rounding_of(operands[0])});
+        return applied(operation, arguments);
+    }
+    return applied(operation, operands);
+}
+
+/// Finds the roundings of the inputs first, without recursion.
+Operand FormulaEvaluator::rounding_of(const Operand& operand) {
+    if (is_number(operand)) return applied(own_rounding(), {operand});
+    const auto is_known = [this](Column column) { return roundings_.contains(column); };
+    for (std::vector pending{std::get<Column>(operand)}; !is_known(std::get<Column>(operand));) {
+        const Column next = pending.back();
+        const Recipe recipe = recipes_[static_cast<std::size_t>(next)];  // A copy, as the list grows.
+        if (is_known(next)) {
+            pending.pop_back();
+        } else if (recipe.operation.role == FormulaOperation::Role::datum || recipe.inputs.empty()) {
+            roundings_.emplace(next, applied(own_rounding(), {next}));
+        } else if (std::ranges::all_of(recipe.inputs, is_known)) {
+            std::vector<Operand> given{next};
+            given.insert(given.end(), recipe.inputs.begin(), recipe.inputs.end());
+            for (const Column input : recipe.inputs) given.push_back(roundings_.at(input));
+            roundings_.emplace(next, applied(rounding_through(recipe.operation), given));
+        } else {
+            pending.insert(pending.end(), recipe.inputs.begin(), recipe.inputs.end());
+        }
+    }
+    return roundings_.at(std::get<Column>(operand));
+}
+
+Operand FormulaEvaluator::applied(const FormulaOperation& operation, const std::vector<Operand>& operands) {
     if (std::ranges::all_of(operands, is_number)) return fold(operation, operands);
     Recipe recipe{axes_of(operands), operation};
     for (const auto& each : operands) {

@@ -15,6 +15,7 @@
 
 #include <lumr/io/formula_program.hpp>
 #include <lumr/tiles/coefficient.hpp>
+#include <lumr/tiles/geometry.hpp>
 
 namespace lumr {
 
@@ -26,7 +27,8 @@ using Operand = std::variant<double, Column>;
 
 class FormulaEvaluator {
 public:
-    FormulaEvaluator();
+    /// `reach` is how far the domain reaches from the origin along each axis.
+    explicit FormulaEvaluator(Point reach);
     ~FormulaEvaluator();
 
     Column add(const Coefficient& field);
@@ -49,6 +51,9 @@ private:
     class Workspace;
 
     Operand combine(const FormulaOperation& operation, const std::vector<Operand>& operands);
+    /// The operation as it stands, where `combine` first looks at what it is.
+    Operand applied(const FormulaOperation& operation, const std::vector<Operand>& operands);
+    Operand rounding_of(const Operand& operand);
     Operand whole_power(Operand base, int exponent);
     [[nodiscard]] Axes axes_of(const std::vector<Operand>& operands) const;
     Column find_or_add(Recipe recipe);
@@ -57,6 +62,7 @@ private:
     std::mutex mutex_;
     std::vector<Recipe> recipes_{{Axes::x}, {Axes::y}};  ///< One for each column.
     std::map<std::tuple<Axes, std::string, std::vector<Column>>, Column> known_;
+    std::map<Column, Operand> roundings_;  ///< Only those that a comparison or a root needs.
     std::unordered_map<std::thread::id, std::unique_ptr<Workspace>> workspaces_;
 };
 

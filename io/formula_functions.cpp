@@ -40,7 +40,7 @@ constexpr auto functions = std::to_array<FormulaFunction>({
     {"atanh", Unary{std::atanh}},  {"exp", Unary{std::exp}},
     {"log", Unary{std::log}},      {"ln", Unary{std::log}},
     {"log2", Unary{std::log2}},    {"log10", Unary{std::log10}},
-    {"sqrt", Unary{std::sqrt}},    {"cbrt", Unary{std::cbrt}},
+    {"sqrt", formula_sqrt},        {"cbrt", Unary{std::cbrt}},
     {"pow", formula_power},        {"hypot", Binary{std::hypot}},
     {"erf", Unary{std::erf}},      {"erfc", Unary{std::erfc}},
     {"abs", Unary{std::fabs}},     {"sign", sign},
@@ -53,6 +53,10 @@ constexpr auto functions = std::to_array<FormulaFunction>({
 
 std::span<const FormulaFunction> formula_functions() {
     return functions;
+}
+
+double formula_sqrt(double value) {
+    return std::sqrt(value);
 }
 
 double formula_power(double base, double exponent) {

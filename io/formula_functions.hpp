@@ -18,6 +18,9 @@ struct FormulaFunction {
 
 std::span<const FormulaFunction> formula_functions();
 
+/// What `sqrt` means.
+double formula_sqrt(double value);
+
 /// What `^` and `pow` mean.
 double formula_power(double base, double exponent);
 

@@ -12,30 +12,24 @@ namespace {
 
 using Operation = FormulaOperation;
 
-/// Applies `function` point by point to as many arrays as there are `argument` indices.
-template <std::size_t... argument, class Function>
-Operation pointwise(std::string name, Function function) {
-    return {std::move(name), sizeof...(argument),
-            [function]([[maybe_unused]] const double* const* arguments, std::span<double> result) {
-                for (std::size_t p = 0; p < result.size(); ++p) result[p] = function(arguments[argument][p]...);
-            }};
-}
-
 Operation call(const mu::SToken& token) {
     const auto function = token.Fun.cb;
     if (function._pRawFun == reinterpret_cast<mu::erased_fun_type>(formula_power)) return Operation::power();
+    if (function._pRawFun == reinterpret_cast<mu::erased_fun_type>(formula_sqrt))
+        return pointwise<0>("sqrt", formula_sqrt, Operation::Role::root);
     const auto name = fmt::format("function at {}", reinterpret_cast<const void*>(function._pRawFun));
     if (token.Fun.argc == 1) return pointwise<0>(name, [=](double a) { return function.call_fun<1>(a); });
     if (token.Fun.argc == 2)
         return pointwise<0, 1>(name, [=](double a, double b) { return function.call_fun<2>(a, b); });
-    const int count = -token.Fun.argc;  // Negative for a function that takes any number.
-    return {name, static_cast<std::size_t>(count), [=](const double* const* arguments, std::span<double> result) {
-                std::vector<double> at_point(count);
-                for (std::size_t p = 0; p < result.size(); ++p) {
-                    for (int i = 0; i < count; ++i) at_point[i] = arguments[i][p];
-                    result[p] = function.call_multfun(at_point.data(), count);
-                }
-            }};
+    const int count = -token.Fun.argc;  // Negative for min and max, which take any number.
+    const auto apply = [=](const double* const* arguments, std::span<double> result) {
+        std::vector<double> at_point(count);
+        for (std::size_t p = 0; p < result.size(); ++p) {
+            for (int i = 0; i < count; ++i) at_point[i] = arguments[i][p];
+            result[p] = function.call_multfun(at_point.data(), count);
+        }
+    };
+    return {name, static_cast<std::size_t>(count), apply, Operation::Role::extreme};
 }
 
 Operation operation_of(const mu::SToken& token) {
@@ -47,12 +41,12 @@ Operation operation_of(const mu::SToken& token) {
         case mu::cmMUL: return Operation::product();
         case mu::cmDIV: return pointwise<0, 1>("/", std::divides{});
         case mu::cmPOW: return Operation::power();
-        case mu::cmLT: return pointwise<0, 1>("<", std::less{});
-        case mu::cmLE: return pointwise<0, 1>("<=", std::less_equal{});
-        case mu::cmGT: return pointwise<0, 1>(">", std::greater{});
-        case mu::cmGE: return pointwise<0, 1>(">=", std::greater_equal{});
-        case mu::cmEQ: return pointwise<0, 1>("==", std::equal_to{});
-        case mu::cmNEQ: return pointwise<0, 1>("!=", std::not_equal_to{});
+        case mu::cmLT: return pointwise<0, 1>("<", std::less{}, Operation::Role::comparison);
+        case mu::cmLE: return pointwise<0, 1>("<=", std::less_equal{}, Operation::Role::comparison);
+        case mu::cmGT: return pointwise<0, 1>(">", std::greater{}, Operation::Role::comparison);
+        case mu::cmGE: return pointwise<0, 1>(">=", std::greater_equal{}, Operation::Role::comparison);
+        case mu::cmEQ: return pointwise<0, 1>("==", std::equal_to{}, Operation::Role::comparison);
+        case mu::cmNEQ: return pointwise<0, 1>("!=", std::not_equal_to{}, Operation::Role::comparison);
         case mu::cmLAND: return pointwise<0, 1>("&&", [](double a, double b) { return a != 0 && b != 0; });
         case mu::cmLOR: return pointwise<0, 1>("||", [](double a, double b) { return a != 0 || b != 0; });
         case mu::cmENDIF: return pointwise<0, 1, 2>("?:", [](double c, double a, double b) { return c != 0 ? a : b; });
@@ -94,7 +88,7 @@ FormulaOperation FormulaOperation::product() {
 }
 
 FormulaOperation FormulaOperation::power() {
-    return pointwise<0, 1>("^", formula_power);
+    return pointwise<0, 1>("^", formula_power, Role::root);
 }
 
 FormulaProgram formula_program(const Translation& translation) {

@@ -16,14 +16,34 @@ namespace lumr {
 
 /// Makes one array from `arity` others. A point's result depends on that point's arguments alone.
 struct FormulaOperation {
+    /// What the operation has to do with rounding, which formula_rounding.hpp describes.
+    enum class Role {
+        plain,
+        comparison,
+        root,     ///< Of its first argument, unless a second is a whole number.
+        extreme,  ///< min or max.
+        datum     ///< Its result is taken as given: its arguments' rounding does not reach it.
+    };
+
     std::string name;  ///< Operations with the same name and arity do the same.
     std::size_t arity = 0;
     std::function<void(const double* const* arguments, std::span<double> result)> apply = {};
+    Role role = Role::plain;
 
     static FormulaOperation constant(double value);
     static FormulaOperation product();
     static FormulaOperation power();
 };
+
+/// Applies `function` point by point to as many arrays as there are `argument` indices.
+template <std::size_t... argument, class Function>
+FormulaOperation pointwise(std::string name, Function function,
+                           FormulaOperation::Role role = FormulaOperation::Role::plain) {
+    const auto apply = [function]([[maybe_unused]] const double* const* arguments, std::span<double> result) {
+        for (std::size_t p = 0; p < result.size(); ++p) result[p] = function(arguments[argument][p]...);
+    };
+    return {std::move(name), sizeof...(argument), apply, role};
+}
 
 /// Stands for `Translation::names[index]`.
 struct FormulaName {

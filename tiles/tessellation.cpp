@@ -35,6 +35,22 @@ void check_resolvable(const std::vector<double>& lines, std::int64_t cells, char
     }
 }
 
+/// The short decimal that `line` is but for the rounding of numbers as large as `scale`, or else `line`: two thirds
+/// of 0.3 is 0.2, not 0.19999999999999998.
+double as_meant(double line, double scale) {
+    constexpr int digits = 12;
+    constexpr int highest_exact_power = 22;  // Of 10, in a double.
+    const double places = digits - std::ceil(std::log10(scale));
+    if (places < 0 || places > highest_exact_power) return line;
+    const double shift = std::pow(10.0, places);
+    const double decimal = std::round(line * shift) / shift + 0.0;  // The sum turns -0 into 0.
+    return std::abs(decimal - line) <= 4 * std::numeric_limits<double>::epsilon() * scale ? decimal : line;
+}
+
+double reach_of(double low, double high) {
+    return std::max(-low, high);
+}
+
 /// Cuts every interval into equal parts, so that there are `count` in all.
 std::vector<double> divided(const std::vector<double>& lines, int count, char axis) {
     check_lines(lines, axis);
@@ -47,7 +63,11 @@ std::vector<double> divided(const std::vector<double>& lines, int count, char ax
     const int parts = count / intervals;
     std::vector<double> result;
     for (int i = 0; i < intervals; ++i) {
-        for (int part = 0; part < parts; ++part) result.push_back(lines[i] + (lines[i + 1] - lines[i]) * part / parts);
+        result.push_back(lines[i]);
+        for (int part = 1; part < parts; ++part) {
+            const double line = lines[i] + (lines[i + 1] - lines[i]) * part / parts;
+            result.push_back(as_meant(line, reach_of(lines[i], lines[i + 1])));
+        }
     }
     result.push_back(lines.back());
     return result;
@@ -86,7 +106,7 @@ int common_count(const std::vector<double>& lines, int in_map, char axis) {
 
 /// The first and last interval that hold `position` to within rounding; first > last if none does.
 std::pair<int, int> intervals_at(const std::vector<double>& lines, double position) {
-    const double slack = 8 * std::numeric_limits<double>::epsilon() * std::max(-lines.front(), lines.back());
+    const double slack = 8 * std::numeric_limits<double>::epsilon() * reach_of(lines.front(), lines.back());
     const auto first = std::lower_bound(lines.begin(), lines.end(), position - slack) - lines.begin() - 1;
     const auto last = std::upper_bound(lines.begin(), lines.end(), position + slack) - lines.begin() - 1;
     return {static_cast<int>(first), static_cast<int>(last)};
@@ -153,6 +173,10 @@ Tessellation Tessellation::capped(int level) const {
     auto levels = levels_;
     for (int& each : levels) each = std::min(each, level);
     return {x_lines_, y_lines_, std::move(levels), cells_};
+}
+
+Point Tessellation::reach() const {
+    return {reach_of(x_lines_.front(), x_lines_.back()), reach_of(y_lines_.front(), y_lines_.back())};
 }
 
 TileGrid Tessellation::grid(TileId id) const {

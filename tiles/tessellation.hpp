@@ -46,6 +46,9 @@ public:
     [[nodiscard]] Counts cells() const { return cells_; }
     [[nodiscard]] int finest_level() const { return finest_level_; }
 
+    /// The largest magnitude of x and of y, on which the rounding of every grid line depends.
+    [[nodiscard]] Point reach() const;
+
     /// The position of a place in `levels()`.
     [[nodiscard]] std::size_t index(TileId id) const {
         return static_cast<std::size_t>(id.row) * columns() + id.column;

@@ -1,0 +1,124 @@
+#include <lumr/io/formula_rounding.hpp>
+
+#include <fmt/format.h>
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace lumr {
+namespace {
+
+using Role = FormulaOperation::Role;
+
+constexpr double last_place = std::numeric_limits<double>::epsilon();
+
+/// A grid line is three or four operations away from the numbers in the file.
+constexpr double last_places_of_a_coordinate = 3;
+
+/// Slopes are measured over this many roundings: enough for the change to stand out from the result's own rounding,
+/// and for a value beside a pole to stay far larger than its rounding.
+constexpr double roundings_in_a_step = 1024;
+
+double zero_within(double value, double rounding) {
+    return std::abs(value) <= rounding ? 0 : value;
+}
+
+/// An infinite value has no digits to doubt.
+double finite_or_zero(double rounding) {
+    return std::isfinite(rounding) ? rounding : 0;
+}
+
+/// Repeats an operation with some of its arguments moved.
+class MovedArguments {
+public:
+    /// `given` is the result, then the arguments, then their roundings.
+    MovedArguments(const FormulaOperation& operation, const double* const* given, std::size_t points)
+        : operation_(operation), given_(given), points_(points) {}
+
+    /// The results where each argument in [first, last) is `move(argument, its rounding)`.
+    template <class Move>
+    void results(std::size_t first, std::size_t last, Move move, std::vector<double>& into) const {
+        thread_local std::vector<double> moved;
+        moved.resize((last - first) * points_);
+        std::vector<const double*> arguments(given_ + 1, given_ + 1 + operation_.arity);
+        for (std::size_t i = first; i < last; ++i) {
+            double* const values = moved.data() + (i - first) * points_;
+            std::transform(arguments[i], arguments[i] + points_, given_[1 + operation_.arity + i], values, move);
+            arguments[i] = values;
+        }
+        into.resize(points_);
+        operation_.apply(arguments.data(), into);
+    }
+
+private:
+    const FormulaOperation& operation_;
+    const double* const* given_;
+    std::size_t points_;
+};
+
+void find_rounding(const FormulaOperation& operation, const double* const* given, std::span<double> rounding) {
+    const double* const result = given[0];
+    const MovedArguments moved(operation, given, rounding.size());
+    thread_local std::vector<double> above;
+    thread_local std::vector<double> below;
+
+    // What would be 0 if its arguments were, as x^2 and abs(x) would, is all rounding. No slope shows that.
+    moved.results(
+        0, operation.arity, [](double a, double error) { return zero_within(a, error); }, above);
+    for (std::size_t p = 0; p < rounding.size(); ++p)
+        rounding[p] = finite_or_zero(std::abs(result[p]) * (above[p] == 0 ? 1 : last_place));
+
+    // Where two arguments of min or max tie, neither alone moves the result both ways.
+    const std::size_t together = operation.role == Role::extreme ? operation.arity : 1;
+    for (std::size_t i = 0; i < operation.arity; i += together) {
+        moved.results(
+            i, i + together, [](double a, double error) { return a + roundings_in_a_step * error; }, above);
+        moved.results(
+            i, i + together, [](double a, double error) { return a - roundings_in_a_step * error; }, below);
+        for (std::size_t p = 0; p < rounding.size(); ++p) {
+            // The smaller change, since one of the steps may cross a jump, as of floor or atan2, or give NaN.
+            const double up = std::abs(above[p] - result[p]);
+            const double down = std::abs(below[p] - result[p]);
+            rounding[p] += finite_or_zero(up < down || std::isnan(down) ? up : down) / roundings_in_a_step;
+        }
+    }
+}
+
+double order_of(double a, double b, double rounding_of_a, double rounding_of_b) {
+    const double left = zero_within(a, rounding_of_a);
+    const double right = zero_within(b, rounding_of_b);
+    const double slack = left == 0 || right == 0 ? 0 : rounding_of_a + rounding_of_b;
+    if (left == right || std::abs(left - right) <= slack) return 0;
+    return left < right ? -1 : left > right ? 1 : std::numeric_limits<double>::quiet_NaN();
+}
+
+}  // namespace
+
+FormulaOperation own_rounding() {
+    const auto rounding = [](double value) { return finite_or_zero(last_place * std::abs(value)); };
+    return pointwise<0>("rounding", rounding, Role::datum);
+}
+
+FormulaOperation coordinate_rounding(double reach) {
+    const auto rounding = [reach](double value) {
+        return finite_or_zero(last_places_of_a_coordinate * last_place * std::max(reach, std::abs(value)));
+    };
+    return pointwise<0>(fmt::format("rounding within {}", reach), rounding, Role::datum);
+}
+
+FormulaOperation rounding_through(const FormulaOperation& operation) {
+    const auto apply = [operation](const double* const* given, std::span<double> rounding) {
+        find_rounding(operation, given, rounding);
+    };
+    return {"rounding of " + operation.name, 1 + 2 * operation.arity, apply, Role::datum};
+}
+
+FormulaOperation order_within_rounding() {
+    return pointwise<0, 1, 2, 3>("order", order_of, Role::datum);
+}
+
+FormulaOperation radicand_within_rounding() {
+    return pointwise<0, 1>("radicand", [](double a, double error) { return a < 0 ? zero_within(a, error) : a; });
+}
+
+}  // namespace lumr
