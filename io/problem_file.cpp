@@ -64,7 +64,7 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
         file.field_files.push_back(source.file);
         return data_field(source, reading == FieldReading::at_once);
     };
-    const SectionReader read(definitions, fields_in(document, with_data));
+    const SectionReader read(definitions, fields_in(document, with_data), file.tessellation.reach());
     if (const auto* title = document.find("title")) file.title = title->string();
     if (const auto* equation = document.find("equation")) file.problem = read.equation(*equation);
     if (const auto* regions = document.find("region")) {

@@ -80,8 +80,8 @@ const Setting& condition_in(const Setting& entry) {
 
 }  // namespace
 
-SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fields& fields)
-    : scope_(definitions_in(definitions), fields) {}
+SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, Point reach)
+    : scope_(definitions_in(definitions), fields, reach) {}
 
 Coefficient SectionReader::coefficient(const Setting& setting) const {
     if (setting.is(Kind::number)) return Coefficient(setting.number()).labelled(setting.place());

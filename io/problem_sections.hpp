@@ -16,8 +16,8 @@ namespace lumr {
 /// Reads sections in the light of the file's [definitions] and [fields].
 class SectionReader {
 public:
-    /// `definitions` is null if the file has none.
-    explicit SectionReader(const Setting* definitions, const FormulaScope::Fields& fields);
+    /// `definitions` is null if the file has none. `reach` is as for `FormulaScope`.
+    explicit SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, Point reach = {});
 
     [[nodiscard]] Tessellation domain(const Setting& section) const;
     /// One [fields.NAME], whose file is relative to `folder`.
