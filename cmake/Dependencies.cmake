@@ -4,7 +4,12 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 list(APPEND CMAKE_LIBRARY_PATH /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
 find_package(LAPACK REQUIRED)
 find_package(fmt REQUIRED)
-find_package(tomlplusplus REQUIRED)
+find_package(tomlplusplus QUIET)
+if(NOT tomlplusplus_FOUND)
+    message(FATAL_ERROR "lumr needs toml++ 3. Install libtomlplusplus-dev. Where there is no such package, as on Ubuntu "
+                        "22.04, install toml++ from its source and name its prefix in CMAKE_PREFIX_PATH; "
+                        "docs/install.md has the steps.")
+endif()
 find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)

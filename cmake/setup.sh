@@ -10,18 +10,34 @@ as_one_file=(-DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0)
 
 # missing_packages PURPOSE...: the listed packages that are not installed, one a line.
 missing_packages() {
-    local installed purpose package
+    local installed purpose names package
     installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n')
-    while read -r purpose package; do
-        if [[ " $* " == *" $purpose "* && $'\n'$installed$'\n' != *$'\n'"installed $package"$'\n'* ]]; then
-            echo "$package"
-        fi
+    while read -r purpose names; do
+        [[ " $* " == *" $purpose "* ]] || continue
+        for package in $names; do
+            [[ $'\n'$installed$'\n' != *$'\n'"installed $package"$'\n'* ]] || continue 2
+        done
+        echo "${names%% *}"
     done <"$root/cmake/debian-packages.txt"
 }
 
-# install_packages PURPOSE...: on a system without apt, CMake names what is missing instead.
+# require_offered PACKAGE...: stops, with the remedy, if apt has no version of one of them to install.
+require_offered() {
+    local package lacking=()
+    for package in "$@"; do
+        [[ $(LC_ALL=C apt-cache policy "$package") == *"Candidate: "[0-9]* ]] || lacking+=("$package")
+    done
+    ((${#lacking[@]} > 0)) || return 0
+    echo "apt offers no ${lacking[*]} here, so nothing was installed."
+    echo "lumr's packages are those of Debian 12 and Ubuntu 24.04 (with universe) or later. On an older release, install"
+    echo "these from their sources and run this again with LUMR_INSTALL_PACKAGES=no; docs/install.md has the steps."
+    exit 3
+}
+
+# install_packages PURPOSE...: never removes one. Without apt, or with LUMR_INSTALL_PACKAGES=no, CMake names what is
+# missing instead.
 install_packages() {
-    command -v apt-get >/dev/null || return 0
+    [[ ${LUMR_INSTALL_PACKAGES-} != no ]] && command -v apt-get >/dev/null || return 0
     local missing as_root=()
     mapfile -t missing < <(missing_packages "$@")
     ((${#missing[@]} > 0)) || return 0
@@ -37,7 +53,12 @@ install_packages() {
     local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
     # One unreachable source fails the update, though the others may have all that is needed.
     "${apt[@]}" update || echo "apt-get update failed; trying the package lists at hand."
-    "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" || exit 3
+    require_offered "${missing[@]}"
+    if ! "${apt[@]}" install --yes --no-remove --no-install-recommends "${missing[@]}"; then
+        echo "apt-get failed, and removed nothing. If a package of yours conflicts with one of these, install the others"
+        echo "yourself and run this again with LUMR_INSTALL_PACKAGES=no: ${missing[*]}"
+        exit 3
+    fi
 } >&2 </dev/null
 
 is_configured() {
