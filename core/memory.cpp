@@ -3,32 +3,15 @@
 #include <algorithm>
 #include <fstream>
 #include <limits>
+#include <set>
 #include <string>
 
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
+#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
 
 namespace lumr {
-namespace {
-
-/// The least of the machine's memory, the control group's limit and the process's own limits, in bytes.
-double memory_limit() {
-    double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-        rlimit own{};
-        if (getrlimit(resource, &own) == 0 && own.rlim_cur != RLIM_INFINITY)
-            limit = std::min(limit, static_cast<double>(own.rlim_cur));
-    }
-    for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-        if (double bytes = 0; std::ifstream(path) >> bytes) limit = std::min(limit, bytes);
-    }
-    return limit;
-}
-
-}  // namespace
 
 /// From /proc, since the figure of getrusage starts at the parent's.
 double peak_resident_bytes() {
@@ -41,10 +24,31 @@ double peak_resident_bytes() {
 }
 
 void require_memory(double bytes, std::string_view what, std::string_view remedy) {
+    require_memory(Communicator(), bytes, what, remedy);
+}
+
+void require_memory(const Communicator& ranks, double bytes, std::string_view what, std::string_view remedy,
+                    std::vector<MemoryLimit> (*limits)()) {
     constexpr double surely_there = 50e6;
-    if (bytes < surely_there || bytes <= memory_limit()) return;
-    throw ResourceError(fmt::format("{} would need about {:.3g} GB of memory, and {:.3g} GB can be had; {}", what,
-                                    bytes / 1e9, memory_limit() / 1e9, remedy));
+    if (bytes < surely_there) return;
+    auto mine = limits();
+    std::ranges::sort(mine, {}, &MemoryLimit::bytes);  // The message names the lowest limit that is passed.
+    std::set<std::uint64_t> my_pools;                  // A control group may be mounted twice.
+    for (const auto& limit : mine) my_pools.insert(limit.pool);
+    const auto pools = gather_all(ranks, std::vector(my_pools.begin(), my_pools.end()));
+
+    collectively(ranks, [&] {
+        for (const auto& limit : mine) {
+            const auto sharers = limit.pool == MemoryLimit::own ? 1 : std::ranges::count(pools, limit.pool);
+            const double needed = bytes / ranks.size() * static_cast<double>(sharers);
+            if (needed <= limit.bytes) continue;
+            const std::string whose =
+                ranks.size() == 1 ? "" : fmt::format(" on {} of the {} ranks", sharers, ranks.size());
+            throw ResourceError(
+                fmt::format("{} would need about {:.3g} GB of memory{}, and {:.3g} GB can be had (the limit of {}); {}",
+                            what, needed / 1e9, whose, limit.bytes / 1e9, limit.holder, remedy));
+        }
+    });
 }
 
 }  // namespace lumr

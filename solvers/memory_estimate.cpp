@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <cmath>
 
+#include <lumr/core/blas_turn.hpp>
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/memory.hpp>
 #include <lumr/tiles/equation_kind.hpp>
@@ -12,10 +13,15 @@ namespace lumr {
 namespace {
 
 constexpr double number = sizeof(double);
+constexpr int usual_iterations = 50;
+
+int krylov_vectors(const Options& options) {
+    return std::min(options.restart > 0 ? options.restart : usual_iterations, options.max_iterations);
+}
 
 /// The measured peak for each unknown of a tile, where the whole problem has `total`.
 double bytes_for_each(Counts cells, double total, const Problem& problem, const Options& options) {
-    const double krylov = number * std::min(options.restart > 0 ? options.restart : 50, options.max_iterations);
+    const double krylov = number * krylov_vectors(options);
     if (options.method == Method::gropp_keyes) {
         const double line = std::min(cells.x, cells.y);
         const double factors = options.interior != InteriorSolver::exact    ? 10.0 * (1 + options.fill)
@@ -47,11 +53,23 @@ void require_memory_for(const Tessellation& tessellation, const Problem& problem
     for (int level = 0; level <= tessellation.finest_level(); ++level) {
         bytes += unknowns[level] * bytes_for_each({cells.x << level, cells.y << level}, total, problem, options);
     }
-    collectively(options.communicator, [&] {
-        require_memory(bytes / options.communicator.size(),
-                       fmt::format("method {} on {:.3g} unknowns", name_of(options.method), total),
-                       "use fewer tiles, cells or levels");
-    });
+    require_memory(options.communicator, bytes,
+                   fmt::format("method {} on {:.3g} unknowns", name_of(options.method), total),
+                   "use fewer tiles, cells or levels");
+    // The coarse solve calls BLAS between messages, where a rank cannot stop alone, so its buffer is mapped now.
+    if (options.communicator.size() > 1) collectively(options.communicator, [] { const BlasTurn turn; });
+}
+
+void require_memory_for(const SparseMatrix& matrix, const Options& options) {
+    constexpr double entry = number + sizeof(int);
+    constexpr double working_vectors = 8;
+    // The matrix and its factors; the other methods cut the subdomains' matrices from it as well.
+    const double copies = options.preconditioner ? 1 : options.method >= Method::schwarz ? 3 : 2;
+    const double basis = options.method == Method::direct ? 0 : std::min(krylov_vectors(options), usual_iterations);
+    require_memory(
+        copies * entry * static_cast<double>(matrix.entry_count()) + number * (working_vectors + basis) * matrix.rows(),
+        fmt::format("method {} on a matrix of {} rows", name_of(options.method), matrix.rows()),
+        basis > 0 ? "use a shorter `restart`, or allow it more memory" : "allow it more memory");
 }
 
 }  // namespace lumr

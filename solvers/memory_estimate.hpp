@@ -1,13 +1,17 @@
 // What a solve will take, told before anything is allocated.
 #pragma once
 
+#include <lumr/core/sparse_matrix.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/problem.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
 
-/// Throws `ResourceError`, with the estimate, if one rank's share cannot fit. Takes completed options.
+/// Throws `ResourceError`, with the estimate, if the ranks' shares cannot fit. Takes completed options.
 void require_memory_for(const Tessellation& tessellation, const Problem& problem, const Options& options);
+
+/// The same for a matrix, without the fill of exact factors: that is counted when their order is known.
+void require_memory_for(const SparseMatrix& matrix, const Options& options);
 
 }  // namespace lumr
