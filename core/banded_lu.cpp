@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <lumr/core/blas_turn.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel.hpp>
@@ -15,6 +16,7 @@ void BandedLu::factor() {
     const ThreadScope serial(1);  // A threaded BLAS rounds differently for each number of threads.
     const int rows = height();
     int info = 0;
+    const BlasTurn turn;
     dgbtrf_(&size_, &size_, &bandwidth_, &bandwidth_, band_.data(), &rows, pivots_.data(), &info);
     if (info != 0) throw ZeroPivotError("a band matrix is singular");
 }
@@ -24,6 +26,7 @@ void BandedLu::solve_in_place(std::span<double> x) const {
     const int rows = height();
     const int one = 1;
     int info = 0;
+    const BlasTurn turn;
     dgbtrs_("N", &size_, &bandwidth_, &bandwidth_, &one, band_.data(), &rows, pivots_.data(), x.data(), &size_, &info);
 }
 

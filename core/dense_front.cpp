@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <lumr/core/array.hpp>
+#include <lumr/core/blas_turn.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel.hpp>
@@ -47,6 +48,7 @@ void DenseFront::add(const double* matrix, std::span<const int> places, double* 
 void DenseFront::eliminate(double* a22) const {
     if (pivots == 0) return;
     const ThreadScope serial(1);  // A threaded BLAS rounds differently for each number of threads.
+    const BlasTurn turn;
     const int stride = size();
     const double one = 1;
     const double minus_one = -1;

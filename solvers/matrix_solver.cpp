@@ -11,6 +11,7 @@
 #include <lumr/solvers/balancing.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/matrix_system.hpp>
+#include <lumr/solvers/memory_estimate.hpp>
 #include <lumr/solvers/methods.hpp>
 #include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/subassembly.hpp>
@@ -69,6 +70,7 @@ struct MatrixSolver::State {
                                                  : Method::direct;
         }
         options = completed(std::move(chosen));
+        require_memory_for(matrix, options);
         const ThreadScope threads(options.threads);
         const SerialBlas serial_blas;
         if (parts) {
