@@ -29,6 +29,11 @@ foreach(suite ParaView Interruption Text)
                          ENVIRONMENT LUMR_PROGRAM=$<TARGET_FILE:lumr_program>)
 endforeach()
 
+# Runs under ulimit, which the sanitizers cannot, and a matrix that takes gigabytes.
+lumr_tests(limits nlohmann_json::nlohmann_json)
+add_dependencies(limits_tests lumr_program)
+target_compile_definitions(limits_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr_program>")
+
 add_subdirectory(package)
 add_test(NAME Dependencies.PointOneWay COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/dependencies_test.py)
 
