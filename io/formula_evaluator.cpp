@@ -90,8 +90,12 @@ public:
         pending_.assign(is_stale(column) ? 1 : 0, column);
         while (!pending_.empty()) {
             Slot& next = slot(pending_.back());
-            if (const auto input = std::ranges::find_if(next.recipe.inputs, is_stale);
-                input != next.recipe.inputs.end()) {
+            if (is_harmless_radicand(next)) {
+                next.values = slot(next.recipe.inputs[0]).values;
+                next.state = State::computed;
+                pending_.pop_back();
+            } else if (const auto input = std::ranges::find_if(next.recipe.inputs, is_stale);
+                       input != next.recipe.inputs.end()) {
                 pending_.push_back(*input);
             } else {
                 compute(next);
@@ -116,6 +120,13 @@ private:
     std::size_t size_of(Axes axes) {
         if (axes == Axes::both) return slot(Column::x).spread.size();
         return slot(axes == Axes::x ? Column::x : Column::y).values.size();
+    }
+
+    /// Most are never negative, and then their rounding, which costs several times what they do, is not needed.
+    bool is_harmless_radicand(const Slot& target) {
+        if (target.recipe.operation.role != FormulaOperation::Role::radicand) return false;
+        const Slot& given = slot(target.recipe.inputs[0]);
+        return given.state != State::stale && std::ranges::none_of(given.values, [](double each) { return each < 0; });
     }
 
     void compute(Slot& target) {

@@ -20,9 +20,10 @@ struct FormulaOperation {
     enum class Role {
         plain,
         comparison,
-        root,     ///< Of its first argument, unless a second is a whole number.
-        extreme,  ///< min or max.
-        datum     ///< Its result is taken as given: its arguments' rounding does not reach it.
+        root,      ///< Of its first argument, unless a second is a whole number.
+        radicand,  ///< Leaves its first argument as it is unless that is negative.
+        extreme,   ///< min or max.
+        datum      ///< Its result is taken as given: its arguments' rounding does not reach it.
     };
 
     std::string name;  ///< Operations with the same name and arity do the same.

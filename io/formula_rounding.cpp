@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace lumr {
 namespace {
@@ -18,6 +19,9 @@ constexpr double last_places_of_a_coordinate = 3;
 /// Slopes are measured over this many roundings: enough for the change to stand out from the result's own rounding,
 /// and for a value beside a pole to stay far larger than its rounding.
 constexpr double roundings_in_a_step = 1024;
+
+/// A step that changes the result by less than this part of it has crossed no jump that matters.
+constexpr double unsuspicious_change = 1e-8;
 
 double zero_within(double value, double rounding) {
     return std::abs(value) <= rounding ? 0 : value;
@@ -50,6 +54,16 @@ public:
         operation_.apply(arguments.data(), into);
     }
 
+    /// Whether at some point an argument is within its rounding of 0.
+    [[nodiscard]] bool has_doubtful_zero() const {
+        for (std::size_t i = 1; i <= operation_.arity; ++i) {
+            for (std::size_t p = 0; p < points_; ++p) {
+                if (std::abs(given_[i][p]) <= given_[i + operation_.arity][p]) return true;
+            }
+        }
+        return false;
+    }
+
 private:
     const FormulaOperation& operation_;
     const double* const* given_;
@@ -63,23 +77,27 @@ void find_rounding(const FormulaOperation& operation, const double* const* given
     thread_local std::vector<double> below;
 
     // What would be 0 if its arguments were, as x^2 and abs(x) would, is all rounding. No slope shows that.
-    moved.results(
-        0, operation.arity, [](double a, double error) { return zero_within(a, error); }, above);
+    const bool doubtful = moved.has_doubtful_zero();
+    if (doubtful) moved.results(0, operation.arity, zero_within, above);
     for (std::size_t p = 0; p < rounding.size(); ++p)
-        rounding[p] = finite_or_zero(std::abs(result[p]) * (above[p] == 0 ? 1 : last_place));
+        rounding[p] = finite_or_zero(std::abs(result[p]) * (doubtful && above[p] == 0 ? 1 : last_place));
 
     // Where two arguments of min or max tie, neither alone moves the result both ways.
     const std::size_t together = operation.role == Role::extreme ? operation.arity : 1;
     for (std::size_t i = 0; i < operation.arity; i += together) {
+        // A step may cross a jump, as of floor or atan2, or give NaN. So where it changes much, the opposite step is
+        // tried too, and the smaller change counts.
         moved.results(
             i, i + together, [](double a, double error) { return a + roundings_in_a_step * error; }, above);
-        moved.results(
-            i, i + together, [](double a, double error) { return a - roundings_in_a_step * error; }, below);
+        bool has_below = false;
         for (std::size_t p = 0; p < rounding.size(); ++p) {
-            // The smaller change, since one of the steps may cross a jump, as of floor or atan2, or give NaN.
-            const double up = std::abs(above[p] - result[p]);
-            const double down = std::abs(below[p] - result[p]);
-            rounding[p] += finite_or_zero(up < down || std::isnan(down) ? up : down) / roundings_in_a_step;
+            double change = std::abs(above[p] - result[p]);
+            if (std::isnan(change) || change > unsuspicious_change * std::abs(result[p])) {
+                const auto back = [](double a, double error) { return a - roundings_in_a_step * error; };
+                if (!std::exchange(has_below, true)) moved.results(i, i + together, back, below);
+                change = std::fmin(change, std::abs(below[p] - result[p]));
+            }
+            rounding[p] += finite_or_zero(change) / roundings_in_a_step;
         }
     }
 }
@@ -118,7 +136,8 @@ FormulaOperation order_within_rounding() {
 }
 
 FormulaOperation radicand_within_rounding() {
-    return pointwise<0, 1>("radicand", [](double a, double error) { return a < 0 ? zero_within(a, error) : a; });
+    const auto radicand = [](double a, double rounding) { return a < 0 ? zero_within(a, rounding) : a; };
+    return pointwise<0, 1>("radicand", radicand, Role::radicand);
 }
 
 }  // namespace lumr
