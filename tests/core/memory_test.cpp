@@ -122,7 +122,7 @@ TEST(FillCount, OfAnArrowIsNoneOrAllAsItsPointComesLastOrFirst) {
     std::iota(turns.begin(), turns.end(), 0);
     EXPECT_EQ(factor_entries(arrow, turns, 1000), size * size);
     EXPECT_LT(factor_entries(arrow, turns, 20), 20 + 2 * size);
-    std::ranges::rotate(turns, turns.end() - 1);
+    std::rotate(turns.begin(), turns.end() - 1, turns.end());
     EXPECT_EQ(factor_entries(arrow, turns, 1000), 3 * size - 2);
 }
 
