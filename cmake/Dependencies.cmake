@@ -6,8 +6,8 @@ find_package(LAPACK REQUIRED)
 find_package(fmt REQUIRED)
 find_package(tomlplusplus QUIET)
 if(NOT tomlplusplus_FOUND)
-    message(FATAL_ERROR "lumr needs toml++ 3. Install libtomlplusplus-dev. Where there is no such package, as on Ubuntu "
-                        "22.04, install toml++ from its source and name its prefix in CMAKE_PREFIX_PATH; "
+    message(FATAL_ERROR "lumr needs toml++ 3. Install libtomlplusplus-dev. Where there is no such package, as on "
+                        "Ubuntu 22.04, install toml++ from its source and name its prefix in CMAKE_PREFIX_PATH; "
                         "docs/install.md has the steps.")
 endif()
 find_package(muparser REQUIRED)

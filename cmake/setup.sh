@@ -29,8 +29,8 @@ require_offered() {
     done
     ((${#lacking[@]} > 0)) || return 0
     echo "apt offers no ${lacking[*]} here, so nothing was installed."
-    echo "lumr's packages are those of Debian 12 and Ubuntu 24.04 (with universe) or later. On an older release, install"
-    echo "these from their sources and run this again with LUMR_INSTALL_PACKAGES=no; docs/install.md has the steps."
+    echo "lumr's packages are those of Debian 12 and Ubuntu 24.04 (with universe) or later. On an older release,"
+    echo "build these from source and run this again with LUMR_INSTALL_PACKAGES=no; docs/install.md has the steps."
     exit 3
 }
 
@@ -55,8 +55,8 @@ install_packages() {
     "${apt[@]}" update || echo "apt-get update failed; trying the package lists at hand."
     require_offered "${missing[@]}"
     if ! "${apt[@]}" install --yes --no-remove --no-install-recommends "${missing[@]}"; then
-        echo "apt-get failed, and removed nothing. If a package of yours conflicts with one of these, install the others"
-        echo "yourself and run this again with LUMR_INSTALL_PACKAGES=no: ${missing[*]}"
+        echo "apt-get failed, and removed nothing. If a package of yours conflicts with one of these, install the"
+        echo "others yourself and run this again with LUMR_INSTALL_PACKAGES=no: ${missing[*]}"
         exit 3
     fi
 } >&2 </dev/null

@@ -2,9 +2,7 @@
 #pragma once
 
 #include <string_view>
-#include <vector>
 
-#include <lumr/core/communicator.hpp>
 #include <lumr/core/memory_limits.hpp>
 
 namespace lumr {
@@ -15,9 +13,10 @@ double peak_resident_bytes();
 /// Throws `ResourceError`, with the estimate and the limit, if `bytes` cannot fit. `what` is the message's subject.
 void require_memory(double bytes, std::string_view what, std::string_view remedy);
 
-/// The same where the ranks need `bytes` between them, in equal shares. Each limit is held against the shares of all
-/// the ranks that are under it. Every rank calls this with the same `bytes`, and all throw or none.
-void require_memory(const Communicator& ranks, double bytes, std::string_view what, std::string_view remedy,
-                    std::vector<MemoryLimit> (*limits)() = memory_limits);
+/// Needs below this many bytes are granted without a look at the limits.
+inline constexpr double memory_surely_there = 50e6;
+
+/// The error of `require_memory`, for a need that passes `limit`.
+[[noreturn]] void refuse_memory(double bytes, const MemoryLimit& limit, std::string_view what, std::string_view remedy);
 
 }  // namespace lumr

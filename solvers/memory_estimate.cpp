@@ -6,6 +6,7 @@
 #include <lumr/core/blas_turn.hpp>
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/memory.hpp>
+#include <lumr/core/memory_of_ranks.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/exact_solves.hpp>
 
@@ -53,9 +54,9 @@ void require_memory_for(const Tessellation& tessellation, const Problem& problem
     for (int level = 0; level <= tessellation.finest_level(); ++level) {
         bytes += unknowns[level] * bytes_for_each({cells.x << level, cells.y << level}, total, problem, options);
     }
-    require_memory(options.communicator, bytes,
-                   fmt::format("method {} on {:.3g} unknowns", name_of(options.method), total),
-                   "use fewer tiles, cells or levels");
+    require_memory_on(options.communicator, bytes,
+                      fmt::format("method {} on {:.3g} unknowns", name_of(options.method), total),
+                      "use fewer tiles, cells or levels");
     // The coarse solve calls BLAS between messages, where a rank cannot stop alone, so its buffer is mapped now.
     if (options.communicator.size() > 1) collectively(options.communicator, [] { const BlasTurn turn; });
 }

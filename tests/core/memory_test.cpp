@@ -1,4 +1,4 @@
-#include <lumr/core/memory.hpp>
+#include <lumr/core/memory_of_ranks.hpp>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -103,13 +103,14 @@ private:
 
 TEST(MemoryGuard, HoldsEachLimitAgainstTheRanksThatShareIt) {
     const auto ask = [](int on_this_machine, double bytes) {
-        require_memory(
+        require_memory_on(
             Communicator(std::make_shared<RanksOnOneMachine>(on_this_machine)), bytes, "it", "shrink it", [] {
                 return std::vector<MemoryLimit>{{10e9, "the machine", 77}, {6e9, "the process", MemoryLimit::own}};
             });
     };
     EXPECT_NO_THROW(ask(2, 16e9));
-    EXPECT_THAT([&] { ask(3, 16e9); }, ThrowsMessage<ResourceError>(HasSubstr("12 GB of memory on 3 of the 4 ranks")));
+    EXPECT_THAT([&] { ask(3, 16e9); },
+                ThrowsMessage<ResourceError>(HasSubstr("3 of its 4 ranks, would need about 12 GB")));
     EXPECT_THAT([&] { ask(1, 28e9); }, ThrowsMessage<ResourceError>(HasSubstr("the limit of the process")));
 }
 
