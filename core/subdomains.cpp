@@ -2,9 +2,9 @@
 
 #include <metis.h>
 #include <algorithm>
-#include <mutex>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/host_state.hpp>
 #include <lumr/core/lists.hpp>
 #include <lumr/core/matrix_graph.hpp>
 
@@ -52,8 +52,7 @@ Subdomains Subdomains::by_graph(const SparseMatrix& matrix, int parts) {
     idx_t wanted = parts;
     idx_t cut = 0;
     std::vector<idx_t> found(size);
-    static std::mutex one_at_a_time;  // METIS draws its random numbers from global state.
-    const std::scoped_lock lock(one_at_a_time);
+    const HostStateGuard guard;
     if (METIS_PartGraphRecursive(&size, &constraints, starts.data(), neighbours.data(), nullptr, nullptr, nullptr,
                                  &wanted, nullptr, nullptr, nullptr, &cut, found.data()) != METIS_OK) {
         throw ResourceError("METIS could not partition the matrix");
