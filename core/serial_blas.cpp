@@ -1,6 +1,7 @@
 #include <lumr/core/serial_blas.hpp>
 
 #include <dlfcn.h>
+#include <mutex>
 
 namespace lumr {
 namespace {
@@ -21,16 +22,27 @@ void set_pool_threads(int count) {
     openblas<void(int)>("openblas_set_num_threads")(count);
 }
 
+/// The pool belongs to the process, so the first `SerialBlas` stops it and the last restores it.
+struct BlasPool {
+    std::mutex mutex;
+    int stoppers = 0;
+    int threads = 0;  ///< What it had before.
+} blas_pool;
+
 }  // namespace
 
 SerialBlas::SerialBlas() {
     if (!has_thread_pool()) return;
-    pool_threads_ = openblas<int()>("openblas_get_num_threads")();
+    const std::scoped_lock lock(blas_pool.mutex);
+    if (blas_pool.stoppers++ > 0) return;
+    blas_pool.threads = openblas<int()>("openblas_get_num_threads")();
     set_pool_threads(1);
 }
 
 SerialBlas::~SerialBlas() {
-    if (pool_threads_ > 0) set_pool_threads(pool_threads_);
+    if (!has_thread_pool()) return;
+    const std::scoped_lock lock(blas_pool.mutex);
+    if (--blas_pool.stoppers == 0) set_pool_threads(blas_pool.threads);
 }
 
 }  // namespace lumr

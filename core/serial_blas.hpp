@@ -3,7 +3,7 @@
 
 namespace lumr {
 
-/// Stops, while it lives, the thread pool of the pthread flavour of OpenBLAS, which would fight lumr's own threads
+/// Stops, while any lives, the thread pool of the pthread flavour of OpenBLAS, which would fight lumr's own threads
 /// for the cores. The OpenMP flavour is serial inside parallel loops and under `ThreadScope(1)`.
 class SerialBlas {
 public:
@@ -11,9 +11,6 @@ public:
     SerialBlas(const SerialBlas&) = delete;
     SerialBlas& operator=(const SerialBlas&) = delete;
     ~SerialBlas();
-
-private:
-    int pool_threads_ = 0;
 };
 
 }  // namespace lumr
