@@ -1,15 +1,13 @@
 #include <lumr/coarse/distributed_elements.hpp>
 
-#include <lumr/core/transport.hpp>
+#include <lumr/core/collectives.hpp>
 
 namespace lumr {
+namespace {
 
-DistributedElements::DistributedElements(const ElementPattern& pattern, const std::vector<ElementMatrix>& matrices,
-                                         const Communicator& communicator)
-    : size_(pattern.unknown_count) {
-    const int first = pattern.first_of_rank(communicator.rank());
-    unknowns_ = std::span(pattern.unknowns)
-                    .subspan(pattern.starts[first], pattern.starts[first + matrices.size()] - pattern.starts[first]);
+/// `matrices` are those of the elements from `first` on.
+std::vector<SparseMatrix::Entry> entries_of_elements(const ElementPattern& pattern,
+                                                     const std::vector<ElementMatrix>& matrices, int first) {
     std::vector<SparseMatrix::Entry> entries;
     for (int e = 0; e < std::ssize(matrices); ++e) {
         const auto unknowns = pattern.of(first + e);
@@ -21,6 +19,19 @@ DistributedElements::DistributedElements(const ElementPattern& pattern, const st
             }
         }
     }
+    return entries;
+}
+
+}  // namespace
+
+DistributedElements::DistributedElements(const ElementPattern& pattern, const std::vector<ElementMatrix>& matrices,
+                                         const Communicator& communicator)
+    : size_(pattern.unknown_count) {
+    const int first = pattern.first_of_rank(communicator.rank());
+    unknowns_ = std::span(pattern.unknowns)
+                    .subspan(pattern.starts[first], pattern.starts[first + matrices.size()] - pattern.starts[first]);
+    std::vector<SparseMatrix::Entry> entries;
+    collectively(communicator, [&] { entries = entries_of_elements(pattern, matrices, first); });
     factors_ = communicator.transport().factor_together(size_, entries);
 }
 

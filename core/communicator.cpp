@@ -13,6 +13,7 @@ public:
     [[nodiscard]] int rank() const override { return 0; }
     [[nodiscard]] int size() const override { return 1; }
     [[nodiscard]] int cores() const override { return std::numeric_limits<int>::max(); }
+    [[nodiscard]] std::unique_lock<std::recursive_mutex> claim() const override { return {}; }
     [[nodiscard]] std::unique_ptr<Operator> factor_together(
         int size, const std::vector<SparseMatrix::Entry>& entries) const override {
         return std::make_unique<SparseLu>(SparseMatrix(size, size, entries));

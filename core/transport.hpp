@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -27,6 +28,10 @@ public:
     /// This rank's share of its machine's cores.
     [[nodiscard]] virtual int cores() const = 0;
 
+    /// Keeps the transport for this thread while the result lives. Nothing tells the messages of two threads apart, so
+    /// if another has it, this throws `InputError`, and so does every later operation of either.
+    [[nodiscard]] virtual std::unique_lock<std::recursive_mutex> claim() const = 0;
+
     /// Replaces each entry by its sum over the ranks.
     virtual void sum(std::span<std::int64_t> values) const = 0;
     /// What all ranks give, in the order of the ranks.
@@ -38,7 +43,8 @@ public:
     virtual void exchange(std::span<const Message> sends, std::span<const Message> receives,
                           const std::function<void()>& meanwhile) const = 0;
     /// Factors the matrix that is the sum of all ranks' entries. The result takes each rank's share of a right-hand
-    /// side, and gives every rank the solution. Throws `ZeroPivotError`.
+    /// side, and gives every rank the solution. A rank may destroy it without the others.
+    /// Throws `ZeroPivotError`.
     [[nodiscard]] virtual std::unique_ptr<Operator> factor_together(
         int size, const std::vector<SparseMatrix::Entry>& entries) const = 0;
 };

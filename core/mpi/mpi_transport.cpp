@@ -2,9 +2,11 @@
 
 #include <sched.h>
 #include <algorithm>
+#include <atomic>
 #include <climits>
 
 #include <lumr/core/communicator.hpp>
+#include <lumr/core/cores.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/mpi/mumps_lu.hpp>
 #include <lumr/core/transport.hpp>
@@ -30,9 +32,7 @@ int share_of_cores(MPI_Comm ranks) {
     MPI_Comm_split_type(ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     int count = 1;
     MPI_Comm_size(machine, &count);
-    cpu_set_t cores;
-    CPU_ZERO(&cores);
-    sched_getaffinity(0, sizeof cores, &cores);
+    cpu_set_t cores = usable_cores();
     MPI_Allreduce(MPI_IN_PLACE, &cores, sizeof cores, MPI_BYTE, MPI_BOR, machine);
     MPI_Comm_free(&machine);
     return std::max(1, CPU_COUNT(&cores) / count);
@@ -55,11 +55,25 @@ public:
     [[nodiscard]] int size() const override { return size_; }
     [[nodiscard]] int cores() const override { return cores_; }
 
+    [[nodiscard]] std::unique_lock<std::recursive_mutex> claim() const override {
+        static std::recursive_mutex all_of_mpi;
+        std::unique_lock lock(serves_many_threads_ ? in_use_ : all_of_mpi, std::try_to_lock);
+        if (!lock) has_clashed_ = true;
+        if (has_clashed_) {
+            throw InputError(
+                "two threads used MPI through lumr at once, which has spoilt this communicator; start MPI with "
+                "MPI_THREAD_MULTIPLE, and call lumr::from_mpi once for each thread");
+        }
+        return lock;
+    }
+
     void sum(std::span<std::int64_t> values) const override {
+        const auto claimed = claim();
         MPI_Allreduce(MPI_IN_PLACE, values.data(), count_of(values.size()), MPI_INT64_T, MPI_SUM, ranks_);
     }
 
     [[nodiscard]] std::vector<std::byte> gather_all(std::span<const std::byte> mine) const override {
+        const auto claimed = claim();
         const int count = count_of(mine.size());
         std::vector<int> counts(size_);
         MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, ranks_);
@@ -72,6 +86,7 @@ public:
 
     [[nodiscard]] std::vector<std::vector<std::int64_t>> swap_lists(
         const std::vector<std::vector<std::int64_t>>& lists) const override {
+        const auto claimed = claim();
         std::vector<int> sent_counts;
         std::vector<std::int64_t> sent;
         for (const auto& list : lists) {
@@ -92,6 +107,7 @@ public:
 
     void exchange(std::span<const Message> sends, std::span<const Message> receives,
                   const std::function<void()>& meanwhile) const override {
+        const auto claimed = claim();
         // The buffers must outlive the messages, also if `meanwhile` throws.
         struct Pending : std::vector<MPI_Request> {
             ~Pending() { MPI_Waitall(static_cast<int>(size()), data(), MPI_STATUSES_IGNORE); }
@@ -109,6 +125,7 @@ public:
 
     [[nodiscard]] std::unique_ptr<Operator> factor_together(
         int size, const std::vector<SparseMatrix::Entry>& entries) const override {
+        const auto claimed = claim();
         return mumps_lu(ranks_, size, entries);
     }
 
@@ -117,6 +134,9 @@ private:
     int rank_ = 0;
     int size_ = 1;
     int cores_;
+    bool serves_many_threads_ = mpi_serves_many_threads();
+    mutable std::recursive_mutex in_use_;
+    mutable std::atomic<bool> has_clashed_ = false;
 };
 
 }  // namespace
@@ -124,6 +144,9 @@ private:
 Communicator from_mpi(MPI_Comm ranks) {
     if (!mpi_is_running()) throw InputError("MPI is not running; call MPI_Init_thread before lumr::from_mpi");
     if (ranks == MPI_COMM_NULL) throw InputError("lumr::from_mpi was given MPI_COMM_NULL");
+    int size = 0;
+    MPI_Comm_size(ranks, &size);
+    if (size == 1) return {};  // One rank needs no messages, and so has none of their limits on threads.
     return Communicator(std::make_shared<MpiTransport>(ranks));
 }
 

@@ -3,31 +3,64 @@
 #include <dmumps_c.h>
 #include <fmt/format.h>
 #include <algorithm>
+#include <chrono>
+#include <mutex>
+#include <optional>
+#include <random>
+#include <thread>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/host_state.hpp>
 #include <lumr/core/parallel.hpp>
 
 namespace lumr {
 namespace {
+
+/// MUMPS works in global variables, so a process may be in one call of it at a time.
+std::mutex mumps_mutex;
+
+bool holds_on_all(MPI_Comm ranks, bool here) {
+    int holds = here ? 1 : 0;
+    MPI_Allreduce(MPI_IN_PLACE, &holds, 1, MPI_INT, MPI_LAND, ranks);
+    return holds != 0;
+}
+
+/// Takes MUMPS on all ranks or on none. If each rank simply waited for its mutex, two ranks could give theirs to
+/// different threads, which would then wait for each other.
+std::unique_lock<std::mutex> lock_mumps_on_all(MPI_Comm ranks) {
+    constexpr int longest_pause_in_microseconds = 1000;
+    while (true) {
+        MPI_Barrier(ranks);  // So that no rank keeps MUMPS from other threads while it waits for a late one.
+        if (std::unique_lock lock(mumps_mutex, std::try_to_lock); holds_on_all(ranks, lock.owns_lock())) return lock;
+        // By chance, so that two threads do not keep meeting.
+        std::this_thread::sleep_for(std::chrono::microseconds(std::random_device()() % longest_pause_in_microseconds));
+    }
+}
 
 class MumpsLu final : public Operator {
 public:
     explicit MumpsLu(MPI_Comm ranks) : ranks_(ranks) {
         state_.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(ranks));
         state_.par = 1;  // The first rank works too.
-        run(Job::start);
+        check(run(Job::start));
         for (const int stream : {1, 2, 3, 4}) control(stream) = 0;
         control(18) = 3;  // Each rank gives some entries.
     }
     MumpsLu(const MumpsLu&) = delete;
     MumpsLu& operator=(const MumpsLu&) = delete;
     ~MumpsLu() override {
-        if (mpi_is_running()) run(Job::end);
+        if (!mpi_is_running()) return;
+        // The other ranks may be anywhere, as when this one has run out of memory. The last job only frees what this
+        // rank holds, but first compares notes over the communicator that it is given; so it is given this rank alone.
+        state_.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(MPI_COMM_SELF));
+        const std::scoped_lock lock(mumps_mutex);
+        call(Job::end);
     }
 
     void factor(int size, const std::vector<SparseMatrix::Entry>& entries) {
         state_.n = size;
         if (size == 0) return;
+        if (!holds_on_all(ranks_, reserve(entries.size()))) throw std::bad_alloc();
         for (const auto& [row, column, value] : entries) {
             rows_.push_back(row + 1);
             columns_.push_back(column + 1);
@@ -62,18 +95,38 @@ private:
     /// The manual numbers the controls from 1.
     MUMPS_INT& control(int number) { return state_.icntl[number - 1]; }
 
-    /// Returns the status, which all ranks share.
+    /// False if the memory could not be had.
+    bool reserve(std::size_t entries) try {
+        rows_.reserve(entries);
+        columns_.reserve(entries);
+        values_.reserve(entries);
+        return true;
+    } catch (const std::bad_alloc&) {
+        return false;
+    }
+
+    /// On all ranks together. Returns the status, which they share.
     int run(Job job) const {
+        const auto lock = lock_mumps_on_all(ranks_);
+        std::optional<HostStateGuard> guard;
+        if (job == Job::analyse) guard.emplace();  // Its orderings draw from rand(), and METIS may be one of them.
+        call(job);
+        return state_.infog[0];
+    }
+
+    void call(Job job) const {
         const ThreadScope serial(1);
         state_.job = static_cast<MUMPS_INT>(job);
         dmumps_c(&state_);
-        return state_.infog[0];
     }
 
     static void check(int status) {
         if (status == -6 || status == -10) throw ZeroPivotError("the coarse system is singular");
         if (status < 0)
-            throw ResourceError(fmt::format("MUMPS failed with error {}, most likely for want of memory", status));
+            throw ResourceError(
+                fmt::format("MUMPS failed with error {}, most likely for want of memory; use more machines, or fewer "
+                            "tiles, cells or levels",
+                            status));
     }
 
     MPI_Comm ranks_;

@@ -17,6 +17,12 @@ inline bool mpi_is_running() {
     return started != 0 && ended == 0;
 }
 
+inline bool mpi_serves_many_threads() {
+    int level = MPI_THREAD_SINGLE;
+    MPI_Query_thread(&level);
+    return level == MPI_THREAD_MULTIPLE;
+}
+
 /// See `Transport::factor_together`.
 std::unique_ptr<Operator> mumps_lu(MPI_Comm ranks, int size, const std::vector<SparseMatrix::Entry>& entries);
 
