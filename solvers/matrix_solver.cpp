@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include <lumr/core/cores.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
@@ -69,6 +70,7 @@ struct MatrixSolver::State {
                             : parts || count > 0 ? Method::schwarz
                                                  : Method::direct;
         }
+        if (chosen.threads == 0) chosen.threads = threads_worth_starting(matrix.rows(), thread_count());
         options = completed(std::move(chosen));
         require_memory_for(matrix, options);
         const ThreadScope threads(options.threads);

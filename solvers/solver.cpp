@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include <lumr/core/collectives.hpp>
+#include <lumr/core/cores.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
@@ -38,6 +39,14 @@ std::vector<Outflow> by_name(const Model& model, const std::vector<double>& by_e
     return outflows;
 }
 
+double cells_in_all(const Tessellation& tessellation) {
+    double tiles = 0;  // In units of one at level 0.
+    for (const int level : tessellation.levels()) {
+        if (level != Tessellation::absent) tiles += std::ldexp(1.0, 2 * level);
+    }
+    return tiles * tessellation.cells().x * tessellation.cells().y;
+}
+
 }  // namespace
 
 class Solver::State {
@@ -64,6 +73,7 @@ public:
     [[nodiscard]] const Problem& problem() const { return given_; }
 
     void change_to(const Problem& changed) {
+        const auto claimed = options_.communicator.transport().claim();
         const ThreadScope threads(options_.threads);
         load(changed);
         given_ = model_.problem;
@@ -91,6 +101,7 @@ public:
     }
 
     Solution solve() {
+        const auto claimed = options_.communicator.transport().claim();
         Report report = blank_report();
         clock_.lap();
         Findings found = model_.floating.count() == 0 ? solve_given(report, true) : solve_floating(report);
@@ -219,6 +230,9 @@ private:
 
 Solver::Solver(const Tessellation& tessellation, const Problem& problem, const Options& options) {
     Options all = completed(options);
+    const auto claimed = all.communicator.transport().claim();
+    if (options.threads == 0)
+        all.threads = threads_worth_starting(cells_in_all(tessellation) / all.communicator.size(), all.threads);
     require_memory_for(tessellation, problem, all);
     const ThreadScope threads(all.threads);
     const SerialBlas serial_blas;
