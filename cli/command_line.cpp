@@ -17,8 +17,10 @@ template <class Arguments>
 Arguments& on_run(CLI::App& command, ExitStatus (*run)(const Arguments&), ExitStatus& status) {
     const auto arguments = std::make_shared<Arguments>();
     command.callback([arguments, run, &status, name = command.get_name()] {
-        if (world().size() > 1 && name != "solve" && name != "suite" && name != "show") {
-            throw InputError(name + " runs in one process; start it without mpirun");
+        if (name == "solve" || name == "suite") {
+            if (const char* warning = join_ranks()) print_warning(warning);
+        } else if (name != "show" && is_one_of_several()) {
+            throw InputError(name + " runs in one process; start it without mpirun, or set LUMR_MPI=off");
         }
         status = run(*arguments);
     });
@@ -48,7 +50,8 @@ void add_solver_flags(CLI::App& command, ProblemFlags& flags) {
     add_value(command, "--method", "NAME", flags.method, "One of: " + methods);
     add_value(command, "--tol", "T", flags.tolerance, "Stop at this relative residual");
     add_value(command, "--max-iterations", "N", flags.max_iterations, "Give up after this many iterations");
-    add_value(command, "--threads", "N", flags.threads, "Threads to use; by default, OpenMP's choice");
+    add_value(command, "--threads", "N", flags.threads,
+              "Threads to use; by default OpenMP's choice, or fewer for a small problem");
     add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
 }
 

@@ -18,9 +18,6 @@ int main(int argc, char** argv) {
 
     lumr::cli::handle_signals();
     try {
-        if (!lumr::cli::start_ranks(argc, argv)) {
-            lumr::cli::print_warning("this lumr was built without MPI, so each process does the whole work");
-        }
         return lumr::cli::end_ranks(static_cast<int>(lumr::cli::run_command_line(argc, argv)));
     } catch (const lumr::InputError& error) {
         return fail(ExitStatus::bad_input, error.what());

@@ -1,4 +1,7 @@
 // The program as one of several ranks. Without a launcher, or without MPI in the build, it is the only one.
+//
+// A rank can start MPI only once, even in different processes. So that a script under a launcher can call lumr again,
+// only a command that shares its work starts it.
 #pragma once
 
 #include <functional>
@@ -7,13 +10,17 @@
 
 namespace lumr::cli {
 
-/// Starts MPI if a launcher started this process; a plain run does not pay for it.
-/// False if there is a launcher, but no MPI in the build.
-[[nodiscard]] bool start_ranks(int& argc, char**& argv);
+/// Starts MPI if a launcher started several processes. Throws `InputError` if they cannot meet, and returns a warning
+/// if they were never meant to; otherwise null.
+[[nodiscard]] const char* join_ranks();
+/// Whether a launcher started others beside this process.
+bool is_one_of_several();
+
+/// This process alone, until `join_ranks`.
 const Communicator& world();
 /// Whether this is the rank that prints and writes.
 bool is_first_rank();
-/// Runs `work` on the first rank, and throws its error on all.
+/// Runs `work` on the first rank, and throws its error on all that have joined.
 void on_first_rank(const std::function<void()>& work);
 
 /// Ends MPI, and returns `status`.

@@ -43,7 +43,8 @@ set_tests_properties(Fixtures.Version1FilesStillOpen Manual.CommandsRunAndLinksR
     "LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;MPIEXEC=$<$<BOOL:${LUMR_WITH_MPI}>:${MPIEXEC_EXECUTABLE}>")
 
 lumr_tests(problems)
-lumr_tests(core)
+lumr_tests(core OpenMP::OpenMP_CXX)
+set_target_properties(core_tests PROPERTIES ENABLE_EXPORTS ON) # So that dlsym finds its stand-ins for OpenBLAS.
 lumr_tests(tiles)
 lumr_tests(interface)
 lumr_tests(solvers)
@@ -56,11 +57,13 @@ if(TARGET lumr-bench)
 endif()
 
 if(LUMR_WITH_MPI)
-    add_executable(own_communicator mpi/own_communicator.cpp)
-    target_link_libraries(own_communicator PRIVATE lumr)
-    foreach(suite SameAnswer Errors Library)
+    foreach(caller own_communicator lone_rank threaded_caller)
+        add_executable(${caller} mpi/${caller}.cpp)
+        target_link_libraries(${caller} PRIVATE lumr)
+    endforeach()
+    foreach(suite SameAnswer Errors Launchers Library)
         add_test(NAME Ranks.${suite} COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/mpi/ranks_test.py ${suite})
         set_tests_properties(Ranks.${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT
-            "LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;LUMR_CALLER=$<TARGET_FILE:own_communicator>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+            "LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;LUMR_CALLERS=$<TARGET_FILE_DIR:own_communicator>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
     endforeach()
 endif()

@@ -3,6 +3,7 @@
 import json
 import os
 import pathlib
+import shlex
 import subprocess
 import tempfile
 import unittest
@@ -10,6 +11,7 @@ import unittest
 import h5py
 
 ENVIRONMENT = dict(os.environ, OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+PROGRAM = os.environ["LUMR_PROGRAM"]
 NEUMANN = """
 [domain]
 x = [0, 3]
@@ -31,10 +33,10 @@ class Launched(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = pathlib.Path(folder.name)
 
-    def launch(self, ranks, arguments, program="LUMR_PROGRAM"):
+    def launch(self, ranks, arguments, program=PROGRAM):
         command = [os.environ["MPIEXEC"], "-n", str(ranks), "--oversubscribe", "--mca", "pml", "ob1"]
         command += ["--mca", "btl", "self,vader", "--mca", "mpi_yield_when_idle", "1"]
-        command += ["--mca", "odls_base_sigkill_timeout", "0", os.environ[program], *arguments.split()]
+        command += ["--mca", "odls_base_sigkill_timeout", "0", program, *shlex.split(arguments)]
         return subprocess.run(command, cwd=self.folder, env=ENVIRONMENT, capture_output=True, text=True, timeout=120)
 
     def report(self, ranks, arguments):
@@ -96,11 +98,63 @@ class Errors(Launched):
         self.check(1, "solve gk1 --method gropp-keyes --max-iterations 2", "did not converge")
         self.check(2, "solve gk1 --method ilu", "without mpirun")
 
+    def test_an_error_before_mpi_starts_gives_one_message_too(self):
+        self.check(2, "solve gk1 --no-such-option", "--no-such-option")
+        self.check(2, "study table 1", "without mpirun")
+
+
+class Launchers(Launched):
+    def script(self, ranks, text):
+        return self.launch(ranks, shlex.join(["-ec", text, PROGRAM]), "sh")
+
+    def pretend(self, **variables):
+        """Runs one process, in the environment that a launcher would give it."""
+        environment = dict(ENVIRONMENT, OMPI_MCA_ess_singleton_isolated="1", OMPI_MCA_btl="self", **variables)
+        return subprocess.run([PROGRAM, "solve", "gk1"], env=environment, capture_output=True, text=True, timeout=120)
+
+    def test_a_script_can_solve_after_commands_that_share_no_work(self):
+        run = self.script(2, '"$0" --version; "$0" solve --help; "$0" show gk1; "$0" solve gk1')
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertEqual(run.stdout.count("[domain]"), 1)
+        self.assertIn("2 ranks", run.stdout)
+
+    def test_processes_that_work_alone_can_solve_again_and_again(self):
+        for ranks, setting in ((1, ""), (2, "export LUMR_MPI=off;")):
+            run = self.script(ranks, setting + '"$0" solve gk1; "$0" solve gk2')
+            self.assertEqual(run.returncode, 0, run.stderr)
+            self.assertEqual(run.stdout.count("1 rank,"), 2 * ranks)
+
+    def test_a_second_shared_solve_works_or_is_refused_with_the_remedy(self):
+        run = self.script(2, '"$0" solve gk1; "$0" solve gk2')
+        if run.stdout.count("2 ranks") != 2:
+            self.assertEqual(run.returncode, 2, run.stderr)
+            self.assertIn("an mpirun of its own", run.stderr)
+
+    def test_the_launcher_of_another_mpi_is_refused(self):
+        for variables in ({"PMI_RANK": "0", "PMI_SIZE": "2"}, {"PMI_ID": "1"}):
+            run = self.pretend(**variables)
+            self.assertEqual((run.returncode, run.stdout), (2, ""), run.stderr)
+            self.assertIn("different MPIs", run.stderr)
+
+    def test_tasks_of_srun_without_mpi_are_warned(self):
+        run = self.pretend(SLURM_STEP_NUM_TASKS="2")
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertIn("each does the whole work", run.stderr)
+
 
 class Library(Launched):
-    def test_the_caller_keeps_its_own_communicators(self):
-        run = self.launch(3, "", "LUMR_CALLER")
+    def check(self, ranks, caller):
+        run = self.launch(ranks, "", os.path.join(os.environ["LUMR_CALLERS"], caller))
         self.assertEqual(run.returncode, 0, run.stderr)
+
+    def test_the_caller_keeps_its_own_communicators(self):
+        self.check(3, "own_communicator")
+
+    def test_one_rank_can_destroy_its_solver_without_the_others(self):
+        self.check(3, "lone_rank")
+
+    def test_threads_share_mumps_but_no_communicator(self):
+        self.check(2, "threaded_caller")
 
 
 if __name__ == "__main__":
