@@ -28,12 +28,14 @@ bool holds_on_all(MPI_Comm ranks, bool here) {
 /// Takes MUMPS on all ranks or on none. If each rank simply waited for its mutex, two ranks could give theirs to
 /// different threads, which would then wait for each other.
 std::unique_lock<std::mutex> lock_mumps_on_all(MPI_Comm ranks) {
-    constexpr int longest_pause_in_microseconds = 1000;
-    while (true) {
+    using std::chrono::microseconds;
+    constexpr microseconds first_pause(200);
+    constexpr microseconds longest_pause(200'000);
+    for (auto pause = first_pause;; pause = std::min(2 * pause, longest_pause)) {
         MPI_Barrier(ranks);  // So that no rank keeps MUMPS from other threads while it waits for a late one.
         if (std::unique_lock lock(mumps_mutex, std::try_to_lock); holds_on_all(ranks, lock.owns_lock())) return lock;
-        // By chance, so that two threads do not keep meeting.
-        std::this_thread::sleep_for(std::chrono::microseconds(std::random_device()() % longest_pause_in_microseconds));
+        // By chance, and ever longer, so that two threads do not keep meeting.
+        std::this_thread::sleep_for(microseconds(std::random_device()()) % pause);
     }
 }
 
