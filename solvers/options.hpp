@@ -81,7 +81,7 @@ struct Options {
     /// It runs under flexible GMRES in one process, and the report calls it "custom".
     std::function<std::unique_ptr<Operator>(const SparseMatrix& matrix)> preconditioner = {};
 
-    int threads = 0;                 ///< 0 for OpenMP's default, or this rank's share of the cores if that is less.
+    int threads = 0;                 ///< 0 for as many as the problem can use, of OpenMP's and of this rank's cores.
     Communicator communicator = {};  ///< See <lumr/core/mpi.hpp>.
     CoarseSolve coarse = CoarseSolve::automatic;
 
