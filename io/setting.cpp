@@ -30,7 +30,6 @@ std::string_view remedy_for(std::string_view line, std::string_view complaint) {
     const auto has = [](std::string_view text, std::string_view part) { return text.find(part) != text.npos; };
     if (has(complaint, "redefine")) return "give each key and [section] once; an entry that repeats is [[boundary]]";
     if (has(line, "\u201c") || has(line, "\u201d") || has(line, "\u2019")) return "use straight quotes: \"";
-    if (has(line, "\u00a0")) return "replace the no-break space with a plain one";
     if (has(line, "\u2212")) return "replace the typographic minus with a plain -";
     if (has(complaint, "string") || has(complaint, "array") || has(complaint, "table")) {
         return "check the quotes, brackets and commas here and just before";
@@ -47,9 +46,10 @@ std::string_view remedy_for(std::string_view line, std::string_view complaint) {
 }
 
 toml::table parse_value(const std::string& value) {
+    const std::string plain = with_plain_spaces(value);
     try {
         // "0x8" is a mistaken count of tiles far more often than a hexadecimal 8.
-        if (auto table = toml::parse("value = " + value); table.size() == 1 && !trimmed(value).starts_with("0x")) {
+        if (auto table = toml::parse("value = " + plain); table.size() == 1 && !trimmed(plain).starts_with("0x")) {
             return table;
         }
     } catch (const toml::parse_error&) {  // NOLINT(bugprone-empty-catch): then it is a string.
@@ -104,7 +104,7 @@ Setting Setting::parse(std::string_view text, const std::string& name) {
     Setting document;
     document.origin_ = name;
     try {
-        FromToml{name, true}.copy(toml::parse(text), document);
+        FromToml{name, true}.copy(toml::parse(with_plain_spaces(text)), document);
     } catch (const toml::parse_error& error) {
         refuse_syntax(error, text, name);
     }
@@ -147,7 +147,7 @@ void Setting::set(std::string_view key, const std::string& value, const std::str
     check_toml_nesting(key, origin);
     check_toml_nesting(value, origin);
     Setting* target = this;
-    for (const auto& part : split(key, '.')) {
+    for (const auto& part : split(with_plain_spaces(key), '.')) {
         if (part.empty()) throw InputError(fmt::format("{}: '{}' is not a key; write section.key", origin, key));
         target = &target->child_to_set(target->child_name(part), origin);
     }
@@ -173,6 +173,10 @@ void Setting::expected(std::string_view what) const {
 double Setting::number() const {
     if (!is(Kind::number) || !std::isfinite(number_)) expected("a finite number");
     return number_;
+}
+
+bool Setting::is_nan() const {
+    return is(Kind::number) && std::isnan(number_);
 }
 
 const std::string& Setting::string() const {

@@ -36,6 +36,8 @@ public:
 
     /// Finite.
     [[nodiscard]] double number() const;
+    /// Whether this is TOML's `nan`.
+    [[nodiscard]] bool is_nan() const;
     [[nodiscard]] const std::string& string() const;
     [[nodiscard]] bool boolean() const;
     /// The entries of an array. `what` describes it to a user who wrote something else.

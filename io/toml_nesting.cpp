@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <array>
 
 #include <lumr/core/error.hpp>
 
@@ -38,6 +39,26 @@ void check_toml_nesting(std::string_view text, const std::string& name) {
                                          "check the quotes and brackets here and before"));
         }
     }
+}
+
+std::string with_plain_spaces(std::string_view text) {
+    constexpr auto spaces = std::to_array<std::string_view>({"\u00a0", "\u2007", "\u2009", "\u202f"});
+    std::string result;
+    result.reserve(text.size());
+    for (std::size_t i = 0; i < text.size();) {
+        const auto space = std::ranges::find_if(spaces, [&](auto each) { return text.substr(i).starts_with(each); });
+        if (space != spaces.end()) {
+            result += ' ';
+            i += space->size();
+            continue;
+        }
+        std::size_t end = i + 1;
+        if (text[i] == '"' || text[i] == '\'') end = end_of_string(text, i) + 1;
+        if (text[i] == '#') end = std::min(text.find('\n', i), text.size());
+        result += text.substr(i, end - i);
+        i = end;
+    }
+    return result;
 }
 
 }  // namespace lumr
