@@ -1,31 +1,37 @@
-// Measured data as a function of position: a table spread over a rectangle, constant on each of its cells.
+// Measured data as a function of position: a file's values, constant on each cell of a rectangle.
 #pragma once
 
-#include <filesystem>
+#include <memory>
+#include <mutex>
 #include <optional>
-#include <string>
+#include <utility>
 
-#include <lumr/io/number_table.hpp>
+#include <lumr/io/field_placement.hpp>
 #include <lumr/tiles/coefficient.hpp>
 
 namespace lumr {
 
-struct FieldSource {
-    struct Extent {
-        double low;
-        double high;
-    };
+/// Reads its file when it is first asked, from any thread. A file that cannot be had throws `ResourceError`, and one
+/// that cannot be understood, `InputError`.
+class DataField {
+public:
+    explicit DataField(FieldSource source) : source_(std::move(source)) {}
 
-    std::string place;  ///< For messages, such as "flow.toml:3: fields.perm".
-    std::filesystem::path file;
-    std::optional<std::string> dataset = {};  ///< For an HDF5 file; without it, the file is text.
-    TableLayout layout = {};
-    Extent x = {0, 1};
-    Extent y = {0, 1};
+    [[nodiscard]] const FieldSource& source() const { return source_; }
+    [[nodiscard]] const FieldGrid& grid() { return placed().grid; }
+    [[nodiscard]] const FieldSummary& summary() { return placed().summary; }
+
+    /// Throws `InputError` for a point outside the rectangle, or on a cell without data.
+    void evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values);
+
+private:
+    const PlacedField& placed();
+
+    FieldSource source_;
+    std::mutex mutex_;
+    std::optional<PlacedField> placed_;
 };
 
-/// The first row is on top. A point on a line between cells, to within rounding, takes the cell to its right or above
-/// it. A point outside the rectangle throws `InputError`; a file that cannot be read, `ResourceError`.
-Coefficient data_field(const FieldSource& source, bool read_at_once);
+[[nodiscard]] Coefficient as_coefficient(const std::shared_ptr<DataField>& field);
 
 }  // namespace lumr

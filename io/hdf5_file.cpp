@@ -4,57 +4,15 @@
 #include <fmt/ranges.h>
 #include <hdf5.h>
 #include <algorithm>
-#include <functional>
-#include <numeric>
 #include <type_traits>
 #include <utility>
+
+#include <lumr/io/hdf5_calls.hpp>
 
 namespace lumr::hdf5 {
 namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>);
-
-/// Turns off HDF5's printing of errors for a scope, and gives the program its own setting back.
-class Quiet {
-public:
-    Quiet() {
-        H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
-        H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-    }
-    Quiet(const Quiet&) = delete;
-    ~Quiet() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
-
-private:
-    H5E_auto2_t printer_ = nullptr;
-    void* data_ = nullptr;
-};
-
-/// Passes on the result of an HDF5 call, or throws the innermost cause of its failure.
-template <class Result>
-Result checked(Result result) {
-    if (result >= 0) return result;
-    std::string cause = "HDF5 failed";
-    const auto innermost = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
-        if (depth == 0 && error->desc != nullptr) *static_cast<std::string*>(text) = error->desc;
-        return 0;
-    };
-    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
-    throw Failure(cause);
-}
-
-/// Owns an identifier of any kind.
-class Handle {
-public:
-    explicit Handle(hid_t id) : id_(checked(id)) {}
-    Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
-    ~Handle() {
-        if (id_ >= 0) H5Idec_ref(id_);
-    }
-    operator hid_t() const { return id_; }
-
-private:
-    hid_t id_;
-};
 
 template <class Number>
 hid_t number_type() {
@@ -76,19 +34,6 @@ Handle space_of(const Shape& shape) {
     const std::vector<hsize_t> extents(shape.begin(), shape.end());
     return Handle(shape.empty() ? H5Screate(H5S_SCALAR)
                                 : H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr));
-}
-
-Shape shape_of(hid_t dataset) {
-    const Handle space(H5Dget_space(dataset));
-    if (H5Sget_simple_extent_type(space) == H5S_NULL) return {0};
-    std::vector<hsize_t> extents(checked(H5Sget_simple_extent_ndims(space)));
-    checked(H5Sget_simple_extent_dims(space, extents.data(), nullptr));
-    return {extents.begin(), extents.end()};
-}
-
-template <class Count>
-Count count_of(const Shape& shape) {
-    return std::accumulate(shape.begin(), shape.end(), Count{1}, std::multiplies<Count>());
 }
 
 /// The rows from the `first` that hold `numbers` numbers, as they lie in memory and in the file.
@@ -133,26 +78,6 @@ Handle create_dataset(hid_t file, const std::string& name, hid_t type, const Sha
     return Handle(H5Dcreate2(file, name.c_str(), type, space_of(shape), making_groups(), creation, H5P_DEFAULT));
 }
 
-/// Access that follows no link into another file.
-Handle local_access() {
-    Handle access(H5Pcreate(H5P_DATASET_ACCESS));
-    const auto refuse = [](const char*, const char*, const char*, const char*, unsigned*, hid_t, void*) { return -1; };
-    checked(H5Pset_elink_cb(access, refuse, nullptr));
-    return access;
-}
-
-/// Opens a dataset that keeps its data in this file.
-Handle open_local_dataset(hid_t file, const std::string& name) {
-    const hid_t id = H5Dopen2(file, name.c_str(), local_access());
-    if (id < 0) throw Failure(fmt::format("/{} is missing or damaged", name));
-    Handle dataset(id);
-    const Handle creation(H5Dget_create_plist(dataset));
-    if (H5Pget_layout(creation) == H5D_VIRTUAL || H5Pget_external_count(creation) != 0) {
-        throw Failure(fmt::format("/{} keeps its data in another file", name));
-    }
-    return dataset;
-}
-
 /// Opens a dataset whose every element is really in the file, so that its shape is safe to allocate for.
 Handle open_dataset(hid_t file, const std::string& name) {
     Handle dataset = open_local_dataset(file, name);
@@ -186,7 +111,7 @@ void expect_type(hid_t dataset, const std::string& name) {
 }  // namespace
 
 File::File(const std::filesystem::path& path, Mode mode) {
-    const Quiet quiet;
+    const Turn turn;
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     // Files are written aside and never changed, so locks guard nothing, and some network file systems lack them.
     checked(H5Pset_file_locking(access, false, true));
@@ -200,12 +125,12 @@ File::File(const std::filesystem::path& path, Mode mode) {
 }
 
 File::~File() {
-    const Quiet quiet;
+    const Turn turn;
     if (id_ >= 0) H5Fclose(id_);
 }
 
 std::uint64_t File::close() {
-    const Quiet quiet;
+    const Turn turn;
     checked(H5Fflush(id_, H5F_SCOPE_LOCAL));
     const std::uint64_t bytes = size_of(id_);
     checked(H5Fclose(std::exchange(id_, H5I_INVALID_HID)));
@@ -214,22 +139,22 @@ std::uint64_t File::close() {
 
 template <class Number>
 void File::create(const std::string& name, const Shape& shape) {
-    const Quiet quiet;
+    const Turn turn;
     create_dataset(id_, name, number_type<Number>(), shape);
 }
 
 void File::link(const std::string& existing, const std::string& name) {
-    const Quiet quiet;
+    const Turn turn;
     checked(H5Lcreate_hard(id_, existing.c_str(), id_, name.c_str(), making_groups(), H5P_DEFAULT));
 }
 
 void File::write_attribute(const std::string& owner, const std::string& name, const std::vector<int>& values) {
-    const Quiet quiet;
+    const Turn turn;
     attach(id_, owner, name, H5T_NATIVE_INT, {values.size()}, values.data());
 }
 
 void File::write_attribute(const std::string& owner, const std::string& name, const std::string& ascii) {
-    const Quiet quiet;
+    const Turn turn;
     const Handle type = string_type(ascii.size());
     checked(H5Tset_cset(type, H5T_CSET_ASCII));
     attach(id_, owner, name, type, {}, ascii.data());
@@ -237,7 +162,7 @@ void File::write_attribute(const std::string& owner, const std::string& name, co
 
 template <class Number>
 void File::write_part(const std::string& name, std::uint64_t first, const std::vector<Number>& values) {
-    const Quiet quiet;
+    const Turn turn;
     const Handle dataset(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));
     const auto [in_memory, in_file] = part_of(dataset, first, values.size());
     checked(H5Dwrite(dataset, number_type<Number>(), in_memory, in_file, H5P_DEFAULT, values.data()));
@@ -246,7 +171,7 @@ void File::write_part(const std::string& name, std::uint64_t first, const std::v
 
 template <class Number>
 void File::write(const std::string& name, const std::vector<Number>& values, const Shape& shape) {
-    const Quiet quiet;
+    const Turn turn;
     const Handle dataset = create_dataset(id_, name, number_type<Number>(), shape);
     if (values.empty()) return;
     checked(H5Dwrite(dataset, number_type<Number>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
@@ -254,7 +179,7 @@ void File::write(const std::string& name, const std::vector<Number>& values, con
 }
 
 void File::write_strings(const std::string& name, const std::vector<std::string>& texts, const Shape& shape) {
-    const Quiet quiet;
+    const Turn turn;
     std::size_t width = 1;
     for (const auto& text : texts) width = std::max(width, text.size());
     std::string padded;
@@ -268,12 +193,12 @@ void File::write_strings(const std::string& name, const std::vector<std::string>
 }
 
 bool File::has(const std::string& name) const {
-    const Quiet quiet;
+    const Turn turn;
     return H5Lexists(id_, name.c_str(), local_access()) > 0;
 }
 
 Shape File::shape(const std::string& name) const {
-    const Quiet quiet;
+    const Turn turn;
     return shape_of(open_dataset(id_, name));
 }
 
@@ -284,7 +209,7 @@ std::uint64_t File::length(const std::string& name) const {
 }
 
 void File::read_part(const std::string& name, std::uint64_t first, std::span<double> values) const {
-    const Quiet quiet;
+    const Turn turn;
     const Handle dataset = open_dataset(id_, name);
     expect_type<double>(dataset, name);
     const auto [in_memory, in_file] = part_of(dataset, first, values.size());
@@ -293,7 +218,7 @@ void File::read_part(const std::string& name, std::uint64_t first, std::span<dou
 
 template <class Number>
 std::vector<Number> File::read(const std::string& name, const Shape& expected) const {
-    const Quiet quiet;
+    const Turn turn;
     const Handle dataset = open_dataset(id_, name);
     expect_shape(dataset, name, expected);
     expect_type<Number>(dataset, name);
@@ -302,22 +227,8 @@ std::vector<Number> File::read(const std::string& name, const Shape& expected) c
     return values;
 }
 
-std::pair<Shape, std::vector<double>> File::read_any_numbers(const std::string& name, std::uint64_t most) const {
-    const Quiet quiet;
-    const Handle dataset = open_local_dataset(id_, name);
-    const H5T_class_t kind = H5Tget_class(Handle(H5Dget_type(dataset)));
-    if (kind != H5T_INTEGER && kind != H5T_FLOAT) throw Failure(fmt::format("/{} does not hold numbers", name));
-    const Shape extents = shape_of(dataset);
-    if (count_of<double>(extents) > static_cast<double>(most)) {
-        throw Failure(fmt::format("/{} is over the limit of {} values", name, most));
-    }
-    std::vector<double> values(count_of<std::uint64_t>(extents));
-    if (!values.empty()) checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
-    return {extents, std::move(values)};
-}
-
 std::vector<std::string> File::read_strings(const std::string& name, const Shape& expected) const {
-    const Quiet quiet;
+    const Turn turn;
     const Handle dataset = open_dataset(id_, name);
     expect_shape(dataset, name, expected);
     const Handle type(H5Dget_type(dataset));

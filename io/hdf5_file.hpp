@@ -1,11 +1,11 @@
 // The little of HDF5 that lumr needs: named arrays of numbers or strings. HDF5 itself prints nothing meanwhile.
+// Different threads may use different `File`s, whether or not HDF5 was built to be thread-safe.
 #pragma once
 
 #include <cstdint>
 #include <filesystem>
 #include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <lumr/core/error.hpp>
@@ -84,9 +84,8 @@ public:
         return read_strings(name, {length(name)});
     }
 
-    /// A dataset from another program: integers or reals of any width, compressed or not, and at most `most` of them.
-    [[nodiscard]] std::pair<Shape, std::vector<double>> read_any_numbers(const std::string& name,
-                                                                         std::uint64_t most) const;
+    /// For calls that this class does not wrap. hdf5_calls.hpp has the rules for those.
+    [[nodiscard]] std::int64_t identifier() const { return id_; }
 
 private:
     void write_strings(const std::string& name, const std::vector<std::string>& texts, const Shape& shape);

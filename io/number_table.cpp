@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <span>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/axis_names.hpp>
 #include <lumr/io/words.hpp>
 
 namespace lumr {
@@ -15,6 +17,7 @@ constexpr auto none = std::string_view::npos;
 constexpr std::string_view blanks = " \t";
 constexpr std::string_view digits = "0123456789";
 constexpr std::string_view no_content = " \t,;|\"";
+constexpr std::string_view end_of_list = "/";  // In the input of reservoir simulators.
 
 struct Line {
     std::size_t number;
@@ -35,24 +38,25 @@ std::string plain(std::string_view text) {
     return result;
 }
 
-/// Whether a cell or a line opens with a number, well spelt or not, or with a mark for a missing one.
-bool opens_as_data(std::string_view text) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t,;|\"+-."), text.size()));
-    const std::string word = lower_case(text.substr(0, text.find_first_of(no_content)));
-    constexpr auto marks = std::to_array<std::string_view>(
-        {"nan", "inf", "infinity", "na", "n/a", "null", "#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?"});
-    return word.find_first_of(digits) == 0 || std::ranges::count(marks, word) > 0;
-}
+struct Lines {
+    std::vector<Line> content;  ///< All but the skipped lines, comments and empty rows.
+    std::string_view comment;   ///< The last one above the numbers, without its mark.
+};
 
-/// All but the skipped lines, comments and empty rows.
-std::vector<Line> lines_of(std::string_view text, std::size_t skipped) {
-    std::vector<Line> lines;
+Lines lines_of(std::string_view text, std::size_t skipped) {
+    Lines lines;
+    bool above_numbers = true;
     for (std::size_t start = 0, number = 1; start < text.size(); ++number) {
         const std::string_view line = text.substr(start, text.find('\n', start) - start);
         start += line.size() + 1;
         const std::size_t first = line.find_first_not_of(no_content);
         if (number <= skipped || first == none) continue;
-        if (line[first] != '#' || opens_as_data(line)) lines.push_back({number, line});
+        above_numbers = above_numbers && !opens_as_data(line);
+        if (line[first] != '#' || opens_as_data(line)) {
+            lines.content.push_back({number, line});
+        } else if (above_numbers) {
+            lines.comment = line.substr(first + 1);
+        }
     }
     return lines;
 }
@@ -101,16 +105,78 @@ std::span<const Line> without_headings(std::span<const Line> lines, char separat
     return {std::find_if(lines.begin(), data, may_be_data), lines.end()};
 }
 
+/// Whether there are cells, and they are `first`, `first` + 1, and so on.
+bool counts_from(int first, std::span<const std::string_view> cells) {
+    return !cells.empty() && std::ranges::all_of(cells, [&](auto cell) { return parse_number<int>(cell) == first++; });
+}
+
+bool rows_count_from(int first, std::span<const Line> rows, char separator) {
+    return std::ranges::all_of(
+        rows, [&](const Line& row) { return parse_number<int>(cells_of(row.text, separator).front()) == first++; });
+}
+
+/// Whether the first row labels the columns with numbers, as in ",0,1,2" from pandas or "y,0.5,1.5" from a pivot table.
+/// It must be unlike a row of data that has lost its first cell.
+bool opens_with_labels(std::span<const Line> rows, char separator) {
+    if (rows.size() < 2) return false;
+    const Cells cells = cells_of(rows[0].text, separator);
+    const auto below = rows.subspan(1);
+    if (cells.size() + 1 == cells_of(below[0].text, separator).size()) {
+        return counts_from(0, cells) && rows_count_from(0, below, separator);
+    }
+    if (axis_named(cells[0])) return true;
+    if (!cells[0].empty() && !names_an_index(cells[0])) return false;
+    const auto labels = std::span(cells).subspan(1);
+    return counts_from(0, labels) || (counts_from(1, labels) && rows_count_from(1, below, separator));
+}
+
+/// The names in `heading`, if it has one for each column.
+std::vector<std::string> header_in(std::string_view heading, std::span<const Line> rows, std::size_t columns,
+                                   char separator) {
+    Cells names = cells_of(heading, separator);
+    while (names.size() > columns && names.back().empty()) names.pop_back();
+    if (!names.empty() && names.size() + 1 == columns) {
+        // R's write.table leaves out the name of its row labels. Their quotes tell its header from a title.
+        const std::string_view row = trimmed(rows[0].text);
+        const bool quotes_labels = row.starts_with('"') && !row.ends_with('"');
+        if (quotes_labels || names[0] == "V1" || counts_from(0, names)) names.insert(names.begin(), "");
+    }
+    if (names.size() != columns) return {};
+    return {names.begin(), names.end()};
+}
+
+/// NumPy and gnuplot put a header in a comment. Only the names of two axes tell one from prose.
+std::vector<std::string> header_in_comment(std::string_view comment, std::size_t columns, char separator) {
+    for (const char candidate : {separator, ' '}) {
+        const Cells names = cells_of(comment, candidate);
+        const auto axes = std::ranges::count_if(names, [](auto name) { return axis_named(name).has_value(); });
+        if (names.size() == columns && axes >= 2) return {names.begin(), names.end()};
+    }
+    return {};
+}
+
 /// Reads cells, and watches that all of them mark decimals in one way.
 class CellReader {
 public:
-    explicit CellReader(std::string name) : name_(std::move(name)) {}
+    CellReader(std::string name, bool takes_nan) : name_(std::move(name)), takes_nan_(takes_nan) {}
 
     double read(std::string_view cell, std::size_t line, std::size_t column) {
         if (cell.empty()) throw InputError(fmt::format("{}:{}: cell {} is empty; fill it in", name_, line, column));
         std::string text(cell);
         std::ranges::replace(text, ',', '.');
         const auto value = parse_datum(std::move(text));
+        if (!value && spells_nan(cell)) {
+            if (takes_nan_) return std::numeric_limits<double>::quiet_NaN();
+            throw InputError(
+                fmt::format("{}:{}: cell {}, '{}', is not a finite number; fill it in, or add nodata = nan", name_,
+                            line, column, cell));
+        }
+        if (cell == end_of_list) {
+            throw InputError(
+                fmt::format("{}:{}: a slash ends a list here; keep just one list in the file, with any "
+                            "slash on a last line of its own, and give shape = [nx, ny]",
+                            name_, line));
+        }
         if (!value) {
             throw InputError(
                 fmt::format("{}:{}: cell {}, '{:.40}', is not a finite number; write it as in 1234.5, "
@@ -146,6 +212,7 @@ private:
     }
 
     std::string name_;
+    bool takes_nan_;
     std::size_t point_line_ = 0;
     std::size_t comma_line_ = 0;
     bool commas_may_group_ = true;
@@ -164,12 +231,27 @@ std::size_t padding_of(std::span<const Line> rows, char separator) {
 
 }  // namespace
 
+bool spells_nan(std::string_view word) {
+    constexpr auto marks = std::to_array<std::string_view>({"nan", "-nan", "na", "n/a", "null", "#n/a"});
+    return std::ranges::count(marks, lower_case(word)) > 0;
+}
+
+bool opens_as_data(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of(" \t,;|\"+-."), text.size()));
+    const std::string word = lower_case(text.substr(0, text.find_first_of(no_content)));
+    constexpr auto faults =
+        std::to_array<std::string_view>({"inf", "infinity", "#div/0!", "#value!", "#num!", "#ref!", "#name?"});
+    return word.find_first_of(digits) == 0 || spells_nan(word) || std::ranges::count(faults, word) > 0;
+}
+
 NumberTable parse_number_table(std::string_view text, const std::string& name, const TableLayout& layout) {
     const std::string content = plain(text);
-    const std::vector<Line> lines = lines_of(content, layout.skip_lines);
+    auto [lines, comment] = lines_of(content, layout.skip_lines);
+    if (layout.wrapped && !lines.empty() && trimmed(lines.back().text) == end_of_list) lines.pop_back();
     const char separator = layout.separator ? *layout.separator : separator_of(lines);
-    const auto rows = without_headings(lines, separator);
+    auto rows = without_headings(lines, separator);
     if (rows.empty()) throw InputError(fmt::format("{}: no line starts with a number; give rows of numbers", name));
+    if (opens_with_labels(rows, separator)) rows = rows.subspan(1);
 
     // A column that the header names is no padding, even if it is empty.
     const std::size_t headings = lines.size() - rows.size();
@@ -177,17 +259,27 @@ NumberTable parse_number_table(std::string_view text, const std::string& name, c
                                                 cells_of(rows[0].text, separator).size();
     const std::size_t padding = padding_of(std::span(lines).last(rows.size() + (has_header ? 1 : 0)), separator);
     NumberTable table{.rows = rows.size(), .columns = cells_of(rows[0].text, separator).size() - padding};
-    CellReader reader(name);
+    CellReader reader(name, layout.takes_nan);
+    bool ragged = false;
     for (const Line& row : rows) {
         const Cells cells = cells_of(row.text, separator);
         const std::size_t count = cells.size() - padding;
         for (std::size_t i = 0; i < count; ++i) table.values.push_back(reader.read(cells[i], row.number, i + 1));
-        if (count != table.columns) {
-            throw InputError(fmt::format("{}:{}: this row has {} cells, but line {} has {}; make all rows as long",
-                                         name, row.number, count, rows[0].number, table.columns));
+        ragged |= count != table.columns;
+        if (ragged && !layout.wrapped) {
+            throw InputError(
+                fmt::format("{}:{}: this row has {} cells, but line {} has {}; make all rows as long, "
+                            "or give shape = [nx, ny] if they are one list",
+                            name, row.number, count, rows[0].number, table.columns));
         }
     }
     reader.require_clear_commas(separator);
+    if (ragged) {
+        table.columns = 0;
+        return table;
+    }
+    if (headings > 0) table.header = header_in(lines[headings - 1].text, rows, table.columns, separator);
+    if (table.header.empty()) table.header = header_in_comment(comment, table.columns, separator);
     return table;
 }
 

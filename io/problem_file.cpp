@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <cmath>
 
+#include <lumr/io/data_field.hpp>
 #include <lumr/io/problem_sections.hpp>
 #include <lumr/io/setting.hpp>
 #include <lumr/io/text_file.hpp>
@@ -62,7 +63,9 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     const auto with_data = [&](const Setting& entry) {
         const FieldSource source = geometry.field(entry, std::filesystem::path(name).parent_path(), file.tessellation);
         file.field_files.push_back(source.file);
-        return data_field(source, reading == FieldReading::at_once);
+        const auto field = std::make_shared<DataField>(source);
+        if (reading == FieldReading::at_once) file.fields.push_back(field->summary());
+        return as_coefficient(field);
     };
     const SectionReader read(definitions, fields_in(document, with_data), file.tessellation.reach());
     if (const auto* title = document.find("title")) file.title = title->string();

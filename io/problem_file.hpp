@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <lumr/io/field_summary.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/geometry.hpp>
@@ -34,6 +35,8 @@ struct ProblemFile {
     std::vector<Point> probes;
     std::optional<AdaptGoal> adapt = {};  ///< If the file asks for adaptive refinement.
     std::vector<std::filesystem::path> field_files = {};
+    /// How each field was read, with its warnings. Empty under `FieldReading::when_used`.
+    std::vector<FieldSummary> fields = {};
 };
 
 /// When the files of fields are read. The problem of a stored result may have outlived them.

@@ -157,34 +157,6 @@ Tessellation SectionReader::domain(const Setting& section) const {
     return result;
 }
 
-FieldSource::Extent SectionReader::extent(const Setting* setting, const std::vector<double>& tile_lines) const {
-    if (setting == nullptr) return {tile_lines.front(), tile_lines.back()};
-    const auto& ends = pair_in(*setting, "the two ends, as in [0, 1]");
-    const FieldSource::Extent result{constant(ends[0]), constant(ends[1])};
-    if (result.low >= result.high) setting->fail("the ends must increase; write the lower one first");
-    return result;
-}
-
-FieldSource SectionReader::field(const Setting& entry, const std::filesystem::path& folder,
-                                 const Tessellation& tessellation) const {
-    if (!entry.is(Kind::table)) entry.expected("a section such as [fields.perm], with file = \"perm.csv\" under it");
-    entry.allow_only({"file", "dataset", "x", "y", "separator", "skip_lines"});
-    FieldSource source{.place = entry.place(),
-                       .file = folder / entry.require("file", "file = \"data.csv\"").string(),
-                       .x = extent(entry.find("x"), tessellation.x_lines()),
-                       .y = extent(entry.find("y"), tessellation.y_lines())};
-    if (const auto* dataset = entry.find("dataset")) {
-        entry.allow_only({"file", "dataset", "x", "y"});
-        source.dataset = dataset->string();
-    }
-    if (const auto* skip = entry.find("skip_lines")) source.layout.skip_lines = whole(*skip, 0);
-    if (const auto* separator = entry.find("separator")) {
-        if (separator->string().size() != 1) separator->expected("one character, such as \";\"");
-        source.layout.separator = separator->string().front();
-    }
-    return source;
-}
-
 Conductivity SectionReader::conductivity(const Setting& setting) const {
     const auto positive = [&](const Setting& component) {
         Coefficient k = coefficient(component);

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/io/data_field.hpp>
+#include <lumr/io/field_source.hpp>
 #include <lumr/io/formula.hpp>
 #include <lumr/io/setting.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
@@ -44,7 +44,6 @@ private:
     [[nodiscard]] std::vector<double> tile_lines(const Setting& setting) const;
     [[nodiscard]] Conductivity conductivity(const Setting& setting) const;
     [[nodiscard]] Velocity velocity(const Setting& setting) const;
-    [[nodiscard]] FieldSource::Extent extent(const Setting* setting, const std::vector<double>& tile_lines) const;
     [[nodiscard]] BoundaryCondition condition(const Setting& setting) const;
 
     FormulaScope scope_;

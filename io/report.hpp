@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <lumr/io/field_summary.hpp>
 #include <lumr/solvers/report.hpp>
 #include <lumr/tiles/geometry.hpp>
 
@@ -27,6 +28,7 @@ struct RunReport {
     double peak_mb = 0;
     bool on_tiles = true;                          ///< A matrix has no grid, and none of its figures.
     std::optional<int> published_iterations = {};  ///< If a paper ran this very case.
+    std::vector<FieldSummary> fields = {};
 };
 
 /// Always valid JSON: NaN and infinity become null, and bytes that are not UTF-8 become U+FFFD.

@@ -10,6 +10,16 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+Json object_of(const FieldSummary& field) {
+    return {{"file", field.file.string()},
+            {"read_as", field.read_as},
+            {"shape", field.shape},
+            {"extent", field.extent},
+            {"min", field.min},
+            {"max", field.max},
+            {"nodata_cells", field.nodata_cells}};
+}
+
 Json object_of(const RunReport& run) {
     const Report& report = run.solve;
     Json json;
@@ -19,6 +29,8 @@ Json object_of(const RunReport& run) {
     json["scheme"] = report.scheme;
     json["tiles"] = {run.tiles.x, run.tiles.y};
     json["cells"] = {run.cells.x, run.cells.y};
+    json["fields"] = Json::object();
+    for (const FieldSummary& field : run.fields) json["fields"][field.name] = object_of(field);
     json["converged"] = report.converged();
     json["reason"] = name_of(report.reason);
     json["unknowns"] = report.unknowns;
@@ -50,10 +62,13 @@ Json object_of(const RunReport& run) {
     json["peak_mb"] = run.peak_mb;
     json["notes"] = report.notes;
     json["warnings"] = report.warnings;
+    for (const FieldSummary& field : run.fields) {
+        for (const std::string& warning : field.warnings) json["warnings"].push_back(warning);
+    }
     if (report.condition) json["condition"] = *report.condition;
     json["history"] = report.history;
     if (!run.on_tiles) {
-        for (const char* key : {"tiles", "cells", "integral", "probes", "outflow"}) json.erase(key);
+        for (const char* key : {"tiles", "cells", "fields", "integral", "probes", "outflow"}) json.erase(key);
     }
     return json;
 }

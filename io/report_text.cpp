@@ -1,6 +1,7 @@
 #include <lumr/io/report.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <lumr/io/table.hpp>
 
@@ -36,6 +37,14 @@ std::string ranks(const Report& report) {
     return report.ranks == 1 ? count : fmt::format("{} (imbalance {:.2f})", count, report.imbalance);
 }
 
+std::string description(const FieldSummary& field) {
+    std::vector<std::string> sides;
+    for (const auto& [low, high] : field.extent) sides.push_back(fmt::format("[{:.9g}, {:.9g}]", low, high));
+    const std::string gaps = field.nodata_cells == 0 ? "" : fmt::format(", {} without data", field.nodata_cells);
+    return fmt::format("{} cells on {}, from {:.7g} to {:.7g}{} ({})", fmt::join(field.shape, "x"),
+                       fmt::join(sides, " x "), field.min, field.max, gaps, field.read_as);
+}
+
 }  // namespace
 
 std::string summary(const RunReport& run) {
@@ -47,6 +56,7 @@ std::string summary(const RunReport& run) {
     if (run.on_tiles)
         table.add_row({"grid", fmt::format("{} tiles, {} cells each at level 0, {}", product(run.tiles),
                                            product(run.cells), counted(report.unknowns, "unknown"))});
+    for (const FieldSummary& field : run.fields) table.add_row({"field " + field.name, description(field)});
     table.add_row(
         {"method", run.on_tiles ? fmt::format("{}, {} scheme", report.method, report.scheme) : report.method});
     table.add_row({"outcome", fmt::format("{} after {}, residual {:.2e}", outcome(report),

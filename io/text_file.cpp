@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdint>
 #include <cstdio>
+#include <fstream>
 #include <memory>
 #include <system_error>
 
@@ -98,6 +99,15 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t most_bytes
         if (bytes.size() > most_bytes) cannot_read(path, fmt::format("it is over the limit of {} bytes", most_bytes));
     }
     if (std::ferror(file.get()) != 0) cannot_read(path, std::generic_category().message(errno));
+    return bytes;
+}
+
+std::string first_bytes(const std::filesystem::path& path, std::size_t count) {
+    std::error_code reported_when_read;
+    if (!std::filesystem::is_regular_file(path, reported_when_read)) return {};
+    std::string bytes(count, '\0');
+    std::ifstream file(path, std::ios::binary);
+    bytes.resize(file.read(bytes.data(), std::ssize(bytes)).gcount());
     return bytes;
 }
 

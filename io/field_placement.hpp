@@ -1,0 +1,20 @@
+// From an array as its file stores it to cells in the problem's space: which axis is which, which way each runs, and
+// where it lies. What the file does not say comes from the field's keys, and then from the domain.
+#pragma once
+
+#include <lumr/io/field_grid.hpp>
+#include <lumr/io/field_source.hpp>
+#include <lumr/io/field_summary.hpp>
+#include <lumr/io/stored_array.hpp>
+
+namespace lumr {
+
+struct PlacedField {
+    FieldGrid grid;
+    FieldSummary summary;
+};
+
+/// Throws an `InputError` that starts with the file's name if the array does not suit the problem or the keys.
+[[nodiscard]] PlacedField place_field(StoredArray array, const FieldSource& source);
+
+}  // namespace lumr

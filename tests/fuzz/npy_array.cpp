@@ -1,0 +1,8 @@
+// NumPy's files. The input is all that follows their signature.
+#include <lumr/io/npy_array.hpp>
+
+#include "fuzz/placed_field.hpp"
+
+void lumr::test::fuzz(std::string_view bytes) {
+    check_field(std::string(npy_signature).append(bytes), {});
+}
