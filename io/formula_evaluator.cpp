@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include <lumr/core/error.hpp>
 #include <lumr/io/formula_rounding.hpp>
 
 namespace lumr {
@@ -98,11 +99,32 @@ public:
                        input != next.recipe.inputs.end()) {
                 pending_.push_back(*input);
             } else {
-                compute(next);
+                compute(next, next.recipe.inputs);
                 pending_.pop_back();
             }
         }
         return over(Axes::both, slot(column));
+    }
+
+    /// The same after a move to one point, but without the operands that `?:`, `&&` and `||` do not need there.
+    double at_lone_point(Column column) {
+        const auto is_stale = [this](Column each) { return slot(each).state == State::stale; };
+        pending_.assign(is_stale(column) ? 1 : 0, column);
+        while (!pending_.empty()) {
+            Slot& next = slot(pending_.back());
+            const std::vector<Column>& inputs = next.recipe.inputs;
+            const auto unneeded = inputs.empty() || is_stale(inputs[0]) ? std::nullopt : unneeded_input(next.recipe);
+            // Any input that is known will do in the place of one that makes no difference.
+            std::vector<Column> needed = inputs;
+            if (unneeded) needed[*unneeded] = inputs[0];
+            if (const auto input = std::ranges::find_if(needed, is_stale); input != needed.end()) {
+                pending_.push_back(*input);
+            } else {
+                compute(next, needed);
+                pending_.pop_back();
+            }
+        }
+        return slot(column).values.front();
     }
 
 private:
@@ -129,10 +151,18 @@ private:
         return given.state != State::stale && std::ranges::none_of(given.values, [](double each) { return each < 0; });
     }
 
-    void compute(Slot& target) {
+    /// Which input makes no difference at a lone point, given the first.
+    std::optional<std::size_t> unneeded_input(const Recipe& recipe) {
+        const bool first = slot(recipe.inputs[0]).values.front() != 0;
+        if (recipe.operation.name == "?:") return first ? 2 : 1;
+        if (recipe.operation.name == (first ? "||" : "&&")) return 1;
+        return std::nullopt;
+    }
+
+    void compute(Slot& target, const std::vector<Column>& inputs) {
         const Recipe& recipe = target.recipe;
         arguments_.clear();
-        for (const Column input : recipe.inputs) arguments_.push_back(over(recipe.axes, slot(input)).data());
+        for (const Column input : inputs) arguments_.push_back(over(recipe.axes, slot(input)).data());
         target.values.resize(size_of(recipe.axes));
         recipe.operation.apply(arguments_.data(), target.values);
         target.state = State::computed;
@@ -282,7 +312,15 @@ void FormulaEvaluator::evaluate(Column column, Coordinates x, Coordinates y, Coe
     for (std::size_t first = 0; first < values.size(); first += most_points_at_once) {
         const std::size_t count = std::min(most_points_at_once, values.size() - first);
         workspace.move_to(x.subspan(first, count), y.subspan(first, count));
-        std::ranges::copy(workspace.at_every_point(column), values.subspan(first).begin());
+        try {
+            std::ranges::copy(workspace.at_every_point(column), values.subspan(first).begin());
+        } catch (const InputError&) {
+            // A field lacks a value somewhere. That is a fault only at a point where the formula needs it.
+            for (std::size_t p = first; p < first + count; ++p) {
+                workspace.move_to(x.subspan(p, 1), y.subspan(p, 1));
+                values[p] = workspace.at_lone_point(column);
+            }
+        }
     }
 }
 
