@@ -1,6 +1,7 @@
 #include "problem_flags.hpp"
 
 #include <fmt/format.h>
+#include <algorithm>
 #include <filesystem>
 
 #include <lumr/core/collectives.hpp>
@@ -8,6 +9,7 @@
 #include <lumr/io/words.hpp>
 #include <lumr/problems/builtin.hpp>
 
+#include "console.hpp"
 #include "ranks.hpp"
 
 namespace lumr::cli {
@@ -96,6 +98,7 @@ ProblemFile open_problem(const std::string& name, const ProblemFlags& flags, std
     });
     ProblemFile file = std::move(*read);
     file.options.communicator = world();
+    for (const FieldSummary& field : file.fields) std::ranges::for_each(field.warnings, print_warning);
 
     for (const auto& probe : flags.probes) file.probes.push_back(parse_probe(probe));
     for (const Point probe : file.probes) {

@@ -65,7 +65,8 @@ RunReport report_run(const ProblemFile& file, const Solution& solution, Stopwatc
                   .title = file.title,
                   .tiles = {tessellation.columns(), tessellation.rows()},
                   .cells = tessellation.cells(),
-                  .solve = solution.report()};
+                  .solve = solution.report(),
+                  .fields = file.fields};
     for (const Point probe : file.probes) run.probes.push_back({probe, solution.at(probe.x, probe.y)});
 
     return finished(std::move(run), stopwatch);
