@@ -25,8 +25,7 @@ struct GridLines {
 
 /// None if a coordinate is missing.
 std::optional<GridLines> grid_lines_in(const NumberTable& table, std::size_t column) {
-    std::vector<double> coordinates(table.rows);
-    for (std::size_t row = 0; row < table.rows; ++row) coordinates[row] = table.values[row * table.columns + column];
+    const std::vector<double> coordinates = table.column(column);
     if (std::ranges::any_of(coordinates, [](double each) { return std::isnan(each); })) return std::nullopt;
 
     // One line may have been computed in several ways, as 0.3 and 0.1 + 0.2.

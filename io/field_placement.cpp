@@ -78,7 +78,8 @@ std::vector<StridedAxis> in_problems_order(std::vector<StridedAxis> axes, const 
     const std::size_t rank = axes.size();
     std::vector<StridedAxis> ordered(rank);
     std::vector<bool> taken(rank);
-    std::ranges::stable_partition(axes, [&](const StridedAxis& axis) { return axis.named.value_or(rank) < rank; });
+    std::stable_partition(axes.begin(), axes.end(),
+                          [&](const StridedAxis& axis) { return axis.named.value_or(rank) < rank; });
     for (StridedAxis& axis : axes) {
         std::size_t place = axis.named.value_or(rank);
         if (place >= rank) place = std::find(taken.begin(), taken.end(), false) - taken.begin();

@@ -9,6 +9,7 @@
 
 #include <lumr/io/axis_names.hpp>
 #include <lumr/io/hdf5_attributes.hpp>
+#include <lumr/io/hdf5_file.hpp>
 #include <lumr/io/words.hpp>
 
 namespace lumr {

@@ -9,7 +9,7 @@
 #include <string>
 #include <utility>
 
-#include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/hdf5_types.hpp>
 
 namespace lumr::hdf5 {
 

@@ -8,18 +8,9 @@
 #include <string>
 #include <vector>
 
-#include <lumr/core/error.hpp>
+#include <lumr/io/hdf5_types.hpp>
 
 namespace lumr::hdf5 {
-
-/// A call failed, or a dataset is not as asked for. The message leaves the file's name to the caller.
-class Failure : public Error {
-public:
-    using Error::Error;
-};
-
-/// The extents of a dataset, slowest first; none for a scalar.
-using Shape = std::vector<std::uint64_t>;
 
 /// Datasets are named by their path, as in "tiles/values". `Number` is `double`, `int` or `std::int64_t`.
 class File {

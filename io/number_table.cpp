@@ -107,12 +107,13 @@ std::span<const Line> without_headings(std::span<const Line> lines, char separat
 
 /// Whether there are cells, and they are `first`, `first` + 1, and so on.
 bool counts_from(int first, std::span<const std::string_view> cells) {
-    return !cells.empty() && std::ranges::all_of(cells, [&](auto cell) { return parse_number<int>(cell) == first++; });
+    return !cells.empty() &&
+           std::ranges::all_of(cells, [&](auto cell) { return parse_number<double>(cell) == first++; });
 }
 
 bool rows_count_from(int first, std::span<const Line> rows, char separator) {
     return std::ranges::all_of(
-        rows, [&](const Line& row) { return parse_number<int>(cells_of(row.text, separator).front()) == first++; });
+        rows, [&](const Line& row) { return parse_number<double>(cells_of(row.text, separator).front()) == first++; });
 }
 
 /// Whether the first row labels the columns with numbers, as in ",0,1,2" from pandas or "y,0.5,1.5" from a pivot table.
@@ -126,7 +127,8 @@ bool opens_with_labels(std::span<const Line> rows, char separator) {
     }
     if (axis_named(cells[0])) return true;
     if (!cells[0].empty() && !names_an_index(cells[0])) return false;
-    const auto labels = std::span(cells).subspan(1);
+    auto labels = std::span(cells).subspan(1);
+    while (!labels.empty() && labels.back().empty()) labels = labels.first(labels.size() - 1);
     return counts_from(0, labels) || (counts_from(1, labels) && rows_count_from(1, below, separator));
 }
 
@@ -145,6 +147,17 @@ std::vector<std::string> header_in(std::string_view heading, std::span<const Lin
     return {names.begin(), names.end()};
 }
 
+/// The last heading names the columns, unless it gives their units below one that names a coordinate or an index.
+std::vector<std::string> header_among(std::span<const Line> headings, std::span<const Line> rows, std::size_t columns,
+                                      char separator) {
+    if (headings.empty()) return {};
+    auto last = header_in(headings.back().text, rows, columns, separator);
+    if (headings.size() == 1 || last.empty()) return last;
+    auto above = header_in(headings[headings.size() - 2].text, rows, columns, separator);
+    const auto tells = [](const std::string& name) { return axis_named(name) || names_an_index(name); };
+    return std::ranges::any_of(above, tells) && std::ranges::none_of(last, tells) ? above : last;
+}
+
 /// NumPy and gnuplot put a header in a comment. Only the names of two axes tell one from prose.
 std::vector<std::string> header_in_comment(std::string_view comment, std::size_t columns, char separator) {
     for (const char candidate : {separator, ' '}) {
@@ -161,6 +174,12 @@ public:
     CellReader(std::string name, bool takes_nan) : name_(std::move(name)), takes_nan_(takes_nan) {}
 
     double read(std::string_view cell, std::size_t line, std::size_t column) {
+        if (cell.empty() && is_first_) {
+            throw InputError(fmt::format(
+                "{}:{}: cell 1 is empty; fill it in, with y if this row and the first column hold coordinates", name_,
+                line));
+        }
+        is_first_ = false;
         if (cell.empty()) throw InputError(fmt::format("{}:{}: cell {} is empty; fill it in", name_, line, column));
         std::string text(cell);
         std::ranges::replace(text, ',', '.');
@@ -213,6 +232,7 @@ private:
 
     std::string name_;
     bool takes_nan_;
+    bool is_first_ = true;
     std::size_t point_line_ = 0;
     std::size_t comma_line_ = 0;
     bool commas_may_group_ = true;
@@ -230,6 +250,22 @@ std::size_t padding_of(std::span<const Line> rows, char separator) {
 }
 
 }  // namespace
+
+std::vector<double> NumberTable::column(std::size_t index) const {
+    std::vector<double> numbers(rows);
+    for (std::size_t row = 0; row < rows; ++row) numbers[row] = values[row * columns + index];
+    return numbers;
+}
+
+void NumberTable::drop_column(std::size_t index) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        if (i % columns != index) values[kept++] = values[i];
+    }
+    values.resize(kept);
+    --columns;
+    if (!header.empty()) header.erase(header.begin() + index);
+}
 
 bool spells_nan(std::string_view word) {
     constexpr auto marks = std::to_array<std::string_view>({"nan", "-nan", "na", "n/a", "null", "#n/a"});
@@ -278,7 +314,7 @@ NumberTable parse_number_table(std::string_view text, const std::string& name, c
         table.columns = 0;
         return table;
     }
-    if (headings > 0) table.header = header_in(lines[headings - 1].text, rows, table.columns, separator);
+    table.header = header_among(std::span(lines).first(headings), rows, table.columns, separator);
     if (table.header.empty()) table.header = header_in_comment(comment, table.columns, separator);
     return table;
 }

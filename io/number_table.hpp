@@ -15,6 +15,9 @@ struct NumberTable {
     std::vector<double> values = {};  ///< Row by row, as written.
     /// A name for each column, or none at all. Labels of rows, as pandas and R write them, have an empty name.
     std::vector<std::string> header = {};
+
+    [[nodiscard]] std::vector<double> column(std::size_t index) const;
+    void drop_column(std::size_t index);
 };
 
 /// What a file cannot always show by itself.

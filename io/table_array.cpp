@@ -15,44 +15,45 @@ namespace {
 /// Fewer numbers than this count up by chance too often to be doubted.
 constexpr std::size_t shortest_telling_count = 3;
 
-std::vector<double> first_column_of(const NumberTable& table) {
-    std::vector<double> column(table.rows);
-    for (std::size_t row = 0; row < table.rows; ++row) column[row] = table.values[row * table.columns];
-    return column;
-}
-
-void drop_first_column(NumberTable& table) {
-    std::size_t kept = 0;
-    for (std::size_t i = 0; i < table.values.size(); ++i) {
-        if (i % table.columns != 0) table.values[kept++] = table.values[i];
-    }
-    table.values.resize(kept);
-    --table.columns;
-    if (!table.header.empty()) table.header.erase(table.header.begin());
-}
-
 bool counts_up_from(double first, std::span<const double> numbers) {
     return std::ranges::all_of(numbers, [&](double number) { return number == first++; });
 }
 
 bool first_column_counts(const NumberTable& table) {
-    const std::vector<double> column = first_column_of(table);
+    const std::vector<double> column = table.column(0);
     return table.columns > 1 && (counts_up_from(0, column) || counts_up_from(1, column));
 }
 
-/// Whether the header gives the first column an index's name, or names all but the first.
-bool header_sets_first_column_apart(const NumberTable& table) {
-    if (table.header.size() < 2) return false;
-    return names_an_index(table.header[0]) || (table.header[0].empty() && std::ranges::count(table.header, "") == 1);
+/// The column that has an index's name, or the first if the header names all but that.
+std::optional<std::size_t> column_headed_as_index(const NumberTable& table) {
+    const auto& header = table.header;
+    if (header.size() < 2) return std::nullopt;
+    if (header[0].empty() && std::ranges::count(header, "") == 1) return 0;
+    const auto named = std::ranges::find_if(header, names_an_index);
+    return named == header.end() ? std::nullopt : std::optional<std::size_t>(named - header.begin());
 }
 
 /// Sorting and filtering leave an index out of order, but whole and without repeats.
-bool has_named_index(const NumberTable& table) {
-    if (!header_sets_first_column_apart(table)) return false;
-    std::vector<double> labels = first_column_of(table);
+bool could_be_index(std::vector<double> labels) {
     if (!std::ranges::all_of(labels, [](double label) { return label == std::floor(label); })) return false;
     std::ranges::sort(labels);
     return std::ranges::adjacent_find(labels) == labels.end();
+}
+
+/// Says whether there was one. A frame that was saved, read and saved again has several.
+bool drop_named_indices(NumberTable& table) {
+    constexpr int most_indices = 4;
+    int dropped = 0;
+    for (; dropped < most_indices; ++dropped) {
+        const auto index = column_headed_as_index(table);
+        if (!index || !could_be_index(table.column(*index))) break;
+        table.drop_column(*index);
+    }
+    return dropped > 0;
+}
+
+bool header_names_an_axis(const NumberTable& table) {
+    return std::ranges::any_of(table.header, [](const auto& name) { return axis_named(name).has_value(); });
 }
 
 /// A picture with one coordinate along its header and the other, which the corner names, down its first column.
@@ -66,9 +67,9 @@ std::optional<StoredArray> array_from_pivot(NumberTable& table) {
         if (!down || !centre) return std::nullopt;
         across.push_back(*centre);
     }
-    StoredArray array{.axes = {axis_around(across, std::nullopt), axis_around(first_column_of(table), down)},
+    StoredArray array{.axes = {axis_around(across, std::nullopt), axis_around(table.column(0), down)},
                       .read_as = {"table with coordinates along its edges"}};
-    drop_first_column(table);
+    table.drop_column(0);
     array.values = std::move(table.values);
     return array;
 }
@@ -86,12 +87,16 @@ std::vector<std::string> doubts_about(const NumberTable& table) {
     std::vector<std::string> doubts;
     const bool is_telling =
         table.rows >= shortest_telling_count || (table.rows > 1 && table.columns > shortest_telling_count);
-    if (header_sets_first_column_apart(table) || (is_telling && first_column_counts(table))) {
-        const std::string remedy = first_column_counts(table)
-                                       ? fmt::format("add shape = [{}, {}]", table.columns - 1, table.rows)
-                                       : "delete it";
-        doubts.push_back(
-            doubt("its first column looks like an index, but is read as values; to leave it out, " + remedy));
+    if (is_telling && first_column_counts(table)) {
+        doubts.push_back(doubt(fmt::format(
+            "its first column looks like an index, but is read as values; to leave it out, add shape = [{}, {}]",
+            table.columns - 1, table.rows)));
+    } else if (const auto index = column_headed_as_index(table)) {
+        doubts.push_back(doubt(fmt::format(
+            "column {} is headed like an index, but is read as values; to leave it out, delete it", *index + 1)));
+    }
+    if (table.columns > 1 && header_names_an_axis(table)) {
+        doubts.push_back(doubt("its header names only coordinates, which are read as values; add a column of values"));
     }
     if (table.header.empty() && table.rows > 1 && table.columns >= shortest_telling_count &&
         counts_up_from(0, std::span(table.values).first(table.columns))) {
@@ -116,13 +121,13 @@ StoredArray parse_table_array(std::string_view text, const FieldSource& source) 
     StoredArray array{.read_as = {layout.wrapped ? "list" : "table"}, .may_be_wrapped = true};
     if (table.columns > 0 && !shape_asks_for(table.values.size())) {
         if (auto pivot = array_from_pivot(table)) return std::move(*pivot);
-        const bool has_coordinates =
-            std::ranges::any_of(table.header, [](const auto& name) { return axis_named(name).has_value(); });
-        const bool shape_leaves_it_out = !has_coordinates && shape_asks_for(table.values.size() - table.rows);
-        if (has_named_index(table) || (shape_leaves_it_out && first_column_counts(table))) {
-            drop_first_column(table);
-            array.read_as.emplace_back("without its index column");
+        bool had_index = drop_named_indices(table);
+        if (!header_names_an_axis(table) && shape_asks_for(table.values.size() - table.rows) &&
+            first_column_counts(table)) {
+            table.drop_column(0);
+            had_index = true;
         }
+        if (had_index) array.read_as.emplace_back("without its index column");
         if (auto points = array_from_coordinates(table, source)) return std::move(*points);
     }
     if (source.column) {

@@ -5,6 +5,7 @@
 #include <future>
 
 #include <lumr/io/hdf5_calls.hpp>
+#include <lumr/io/hdf5_file.hpp>
 
 #include "support/field_files.hpp"
 

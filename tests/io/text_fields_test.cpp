@@ -37,6 +37,8 @@ TEST_F(TableField, LeavesOutTheLabelsThatPandasAndRWrite) {
          {",0,1,2,3\n0,11,12,13,14\n1,25,26,27,28\n", ",a,b,c,d\n7,11,12,13,14\n3,25,26,27,28\n",
           "\t0\t1\t2\t3\n0\t11\t12\t13\t14\n1\t25\t26\t27\t28\n", "   0  1  2  3\n0 11 12 13 14\n1 25 26 27 28\n",
           ";1;2;3;4\n1;11;12;13;14\n2;25;26;27;28\n", "row,a,b,c,d\n1,11,12,13,14\n2,25,26,27,28\n",
+          "a,b,c,d,ID\n11,12,13,14,1\n25,26,27,28,2\n", ",Unnamed: 0,a,b,c,d\n0,0,11,12,13,14\n1,1,25,26,27,28\n",
+          ",0,1,2,3,\n0,11,12,13,14,\n1,25,26,27,28,\n",
           "\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n\"1\",11,12,13,14\n\"2\",25,26,27,28\n",
           "\"a\" \"b\" \"c\" \"d\"\n\"1\" 11 12 13 14\n\"2\" 25 26 27 28\n",
           "y,0.5,1.5,2.5,3.5\n0.5,25,26,27,28\n1.5,11,12,13,14\n",
@@ -58,6 +60,7 @@ TEST_F(TableField, TakesNeitherALostCellNorATitleForLabels) {
 TEST_F(TableField, FindsCoordinateColumnsByTheirNames) {
     const std::vector<std::array<std::string, 3>> cases{{"x,y,k", "{0},{1},{2}", ""},
                                                         {"perm;Y (m);X (m)", "{2};{1};{0}", ""},
+                                                        {"x,y,k\nm,m,mD", "{0},{1},{2}", ""},
                                                         {"X Y Z", "{0} {1} {2}", ""},
                                                         {"# lat lon k", "{1} {0} {2}", ""},
                                                         {",x,y,v", "{3},{0},{1},{2}", ""},
@@ -146,6 +149,7 @@ TEST_F(TableField, StaysAPictureButSaysWhatElseItCouldBeUntilAKeySettlesIt) {
         {"0,11,12,13,14\n1,25,26,27,28\n", "looks like an index", "shape = [5, 2]"},
         {"0,1,2,3\n11,12,13,14\n25,26,27,28\n", "looks like a header", "shape = [4, 3]"},
         {"11 12\n13 14\n25 26\n27 28\n", "one list with x fastest, add shape = [4, 2]", "shape = [2, 4]"},
+        {"x,y\n3,4\n", "names only coordinates", "shape = [2, 1]"},
         {"5 -9999\n", "add nodata = -9999", "nodata = nan"}};
     for (const auto& [text, doubt, key] : cases) {
         const ProblemFile doubted = read_bytes(text);
