@@ -45,13 +45,13 @@ Handle add_dataset(hid_t file, const char* name, const Extents& extents, const N
     return dataset;
 }
 
-struct Scale {
+struct DimensionScale {
     const char* name;
     Numbers coordinates;
 };
 
 /// Adds the dataset K with a scale for each dimension, as H5DSattach_scale does.
-void add_scaled(hid_t file, const Extents& extents, const Numbers& values, const std::vector<Scale>& scales) {
+void add_scaled(hid_t file, const Extents& extents, const Numbers& values, const std::vector<DimensionScale>& scales) {
     std::vector<hobj_ref_t> references(scales.size());
     std::vector<hvl_t> lists;
     for (std::size_t d = 0; d < scales.size(); ++d) {
@@ -76,7 +76,7 @@ protected:
         return read("dataset = 'K'\n" + keys);
     }
 
-    ProblemFile read_scaled(const Extents& extents, const Numbers& values, const std::vector<Scale>& scales) {
+    ProblemFile read_scaled(const Extents& extents, const Numbers& values, const std::vector<DimensionScale>& scales) {
         return read_written([&](hid_t file) { add_scaled(file, extents, values, scales); });
     }
 
