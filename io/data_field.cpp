@@ -22,7 +22,7 @@ const PlacedField& DataField::placed() {
 }
 
 void DataField::evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values) {
-    const FieldGrid& cells = grid();
+    const FieldLookup cells(grid());
     for (std::size_t p = 0; p < values.size(); ++p) {
         const auto value = cells.at(std::array{x[p], y[p]});
         if (!value) {
