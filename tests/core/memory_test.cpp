@@ -80,6 +80,7 @@ public:
     [[nodiscard]] int rank() const override { return 0; }
     [[nodiscard]] int size() const override { return 4; }
     [[nodiscard]] int cores() const override { return 1; }
+    [[nodiscard]] std::unique_lock<std::recursive_mutex> claim() const override { return {}; }
     void sum(std::span<std::int64_t> /*values*/) const override {}
     [[nodiscard]] std::vector<std::byte> gather_all(std::span<const std::byte> mine) const override {
         std::vector<std::byte> all;

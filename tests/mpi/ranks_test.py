@@ -25,6 +25,19 @@ f = "cos(2 * pi * x)"
 name = "walls"
 flux = 0
 """
+ELECTRODE = """
+[domain]
+x = [0, 1]
+y = [0, 1]
+cells = 24
+map = "010\\n001"
+[[region]]
+name = "electrode"
+where = "hypot(x - 0.6, y - 0.5) < 0.2"
+value = 1
+[[boundary]]
+value = 0
+"""
 
 
 class Launched(unittest.TestCase):
@@ -69,6 +82,13 @@ class SameAnswer(Launched):
         for method in ("auto", "gropp-keyes"):
             for problem in ("gk9-local", "gk12 --cells 6", "neumann.toml"):
                 self.check(f"{problem} --method {method} --probe 0.3,0.4")
+
+    def test_a_held_region_that_several_ranks_share(self):
+        (self.folder / "electrode.toml").write_text(ELECTRODE)
+        self.check("electrode.toml --probe 0.3,0.4", (3,))
+        alone, shared = (self.report(ranks, "solve electrode.toml")["outflow"]["electrode"] for ranks in (1, 3))
+        self.assertLess(alone, -1)
+        self.assertAlmostEqual(shared, alone, places=8)
 
     def test_shared_matrices_more_ranks_than_tiles_and_probed_interfaces(self):
         self.check("gk8 --tiles 2 --cells 64 --probe 0.3,0.4", (5,))
