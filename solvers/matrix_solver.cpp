@@ -126,6 +126,8 @@ MatrixSolution MatrixSolver::try_solve(std::span<const double> b) {
         return system.shortfall_row_by_row(iterate.x, state.options.tolerance);
     };
     const Array x = solve_checked(system, state.method, state.options, {.shortfall = shortfall}, report).x;
+    if (auto advice = report.converged() ? std::nullopt : system.scaling_advice())
+        report.warnings.push_back(std::move(*advice));
     report.min = std::ranges::min(x);
     report.max = std::ranges::max(x);
     report.seconds.solve = clock.lap();

@@ -1,5 +1,6 @@
 #include <lumr/solvers/matrix_system.hpp>
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -26,12 +27,32 @@ void MatrixSystem::apply(std::span<const double> in, std::span<double> out) cons
     parallel_for(out.size(), multiply_row, grain);
 }
 
+double MatrixSystem::scale_of(int row) const {
+    double scale = 0;
+    for (const double value : matrix_.values_in(row)) scale = std::max(scale, std::abs(value));
+    return scale;
+}
+
+std::optional<std::string> MatrixSystem::scaling_advice() const {
+    constexpr double half_of_the_digits = 1e8;
+    double smallest = std::numeric_limits<double>::infinity();
+    double largest = 0;
+    for (int row = 0; row < matrix_.rows(); ++row) {
+        const double scale = scale_of(row);
+        if (scale > 0) smallest = std::min(smallest, scale);
+        largest = std::max(largest, scale);
+    }
+    if (largest < half_of_the_digits * smallest) return std::nullopt;
+    return fmt::format(
+        "the rows differ in size by a factor of {:.0e}; divide each by its largest entry, or use method direct",
+        largest / smallest);
+}
+
 double MatrixSystem::shortfall_row_by_row(std::span<const double> x, double tolerance) const {
     Array rest = residual(x);
     Array load(load_.begin(), load_.end());
     for (int row = 0; row < matrix_.rows(); ++row) {
-        double scale = 0;
-        for (const double value : matrix_.values_in(row)) scale = std::max(scale, std::abs(value));
+        const double scale = scale_of(row);
         if (scale == 0) continue;
         rest[row] /= scale;
         load[row] /= scale;

@@ -1,6 +1,9 @@
 // A caller's matrix and right-hand side, as a system that a solve can be held to.
 #pragma once
 
+#include <optional>
+#include <string>
+
 #include <lumr/core/linear_system.hpp>
 #include <lumr/core/sparse_matrix.hpp>
 
@@ -21,7 +24,12 @@ public:
     /// and one with 1e30 on its diagonal would hide all others.
     [[nodiscard]] double shortfall_row_by_row(std::span<const double> x, double tolerance) const;
 
+    /// For a solve that failed: what to change, if the rows differ in size by more than rounding may bear.
+    [[nodiscard]] std::optional<std::string> scaling_advice() const;
+
 private:
+    [[nodiscard]] double scale_of(int row) const;
+
     const SparseMatrix& matrix_;
     const VectorSpace& space_;
     std::span<const double> load_;

@@ -68,8 +68,11 @@ std::unique_ptr<LinearSolver> set_up_method(const Discretisation& system, const 
     const auto on_skeleton = [&] {
         return std::make_unique<SkeletonSolver>(*scheme, modes, options.restart, options.coarse);
     };
-    // Blocks are condensed without pivoting, which only an indefinite or a central operator can need.
-    const bool may_need_pivots = !scheme->row_scales().definite || options.convection == Convection::central;
+    // Blocks are condensed without pivoting, which an indefinite or a central operator can need. And an edge's modes
+    // mix its rows, so a penalty can drown the others.
+    const RowScales& scales = scheme->row_scales();
+    const bool may_need_pivots =
+        !scales.definite || options.convection == Convection::central || scales.strongest > 1e15 * scales.weakest;
     if (!may_need_pivots || options.communicator.size() > 1) return on_skeleton();
     return std::make_unique<WithFallback>(on_skeleton, under_gmres);
 }
