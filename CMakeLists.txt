@@ -19,6 +19,12 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 
+# Reading the headers and instantiating their templates is most of what a source costs, so sources share that work.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+    set(CMAKE_UNITY_BUILD ON)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
+endif()
+
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 include(cmake/InstructionSets.cmake)

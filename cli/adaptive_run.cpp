@@ -1,9 +1,9 @@
-#include "adaptive_run.hpp"
+#include <lumr/cli/adaptive_run.hpp>
 
 #include <fmt/format.h>
 
-#include "console.hpp"
-#include "run.hpp"
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/run.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -4,14 +4,13 @@
 
 #include <lumr/bench/machine.hpp>
 #include <lumr/bench/vector_benchmark.hpp>
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/io/chart.hpp>
 #include <lumr/io/table.hpp>
-
-#include "commands.hpp"
-#include "console.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {

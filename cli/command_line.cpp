@@ -3,11 +3,10 @@
 #include <memory>
 #include <sstream>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/ranks.hpp>
 #include <lumr/lumr.hpp>
-
-#include "commands.hpp"
-#include "console.hpp"
-#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {

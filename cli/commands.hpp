@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "problem_flags.hpp"
-#include "study_output.hpp"
+#include <lumr/cli/problem_flags.hpp>
+#include <lumr/cli/study_output.hpp>
 
 namespace lumr::cli {
 

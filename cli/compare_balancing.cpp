@@ -4,11 +4,10 @@
 #include <fmt/format.h>
 #include <random>
 
+#include <lumr/cli/compare.hpp>
+#include <lumr/cli/compare_rows.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
 #include <lumr/solvers/balancing.hpp>
-
-#include "compare.hpp"
-#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {

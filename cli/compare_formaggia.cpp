@@ -1,12 +1,11 @@
 // Tables 4.2 and 4.4 of Formaggia, Sala and Saleri: Poisson's equation on 180 x 180 squares.
 #include <fmt/format.h>
 
+#include <lumr/cli/compare.hpp>
+#include <lumr/cli/compare_rows.hpp>
 #include <lumr/problems/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/algebraic.hpp>
-
-#include "compare.hpp"
-#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -1,13 +1,12 @@
 // Table 1 of Sala: Poisson's equation on a cube cut into slices, with ILU(0) on each.
 #include <fmt/format.h>
 
+#include <lumr/cli/compare.hpp>
+#include <lumr/cli/compare_rows.hpp>
 #include <lumr/problems/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/approximate_schur.hpp>
 #include <lumr/solvers/gmresr.hpp>
-
-#include "compare.hpp"
-#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -3,14 +3,13 @@
 #include <cmath>
 #include <numbers>
 
+#include <lumr/cli/compare.hpp>
+#include <lumr/cli/compare_rows.hpp>
 #include <lumr/problems/published_vassilevski.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
 #include <lumr/solvers/cg.hpp>
 #include <lumr/solvers/hybrid.hpp>
 #include <lumr/solvers/overlapping_solves.hpp>
-
-#include "compare.hpp"
-#include "compare_rows.hpp"
 
 namespace lumr::cli {
 namespace {

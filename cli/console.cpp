@@ -1,4 +1,4 @@
-#include "console.hpp"
+#include <lumr/cli/console.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -7,10 +7,9 @@
 #include <cstdio>
 #include <system_error>
 
+#include <lumr/cli/ranks.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/words.hpp>
-
-#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -1,11 +1,10 @@
-#include "experiments.hpp"
+#include <lumr/cli/experiments.hpp>
 
 #include <fmt/format.h>
 
+#include <lumr/cli/run.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/solvers/solver.hpp>
-
-#include "run.hpp"
 
 namespace lumr::cli {
 namespace {

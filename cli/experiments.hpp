@@ -4,11 +4,10 @@
 #include <utility>
 #include <vector>
 
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/problem_flags.hpp>
 #include <lumr/problems/experiment.hpp>
 #include <lumr/solvers/report.hpp>
-
-#include "console.hpp"
-#include "problem_flags.hpp"
 
 namespace lumr::cli {
 

@@ -1,4 +1,4 @@
-#include "launch.hpp"
+#include <lumr/cli/launch.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>

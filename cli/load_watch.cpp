@@ -7,9 +7,8 @@
 #include <csignal>
 #include <string_view>
 
+#include <lumr/cli/commands.hpp>
 #include <lumr/core/memory_limits.hpp>
-
-#include "commands.hpp"
 
 namespace lumr::cli {
 namespace {

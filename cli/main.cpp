@@ -2,12 +2,11 @@
 #include <new>
 #include <stdexcept>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/signals.hpp>
 #include <lumr/core/error.hpp>
-
-#include "commands.hpp"
-#include "console.hpp"
-#include "ranks.hpp"
-#include "signals.hpp"
 
 int main(int argc, char** argv) {
     using lumr::cli::ExitStatus;

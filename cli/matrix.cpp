@@ -2,14 +2,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/run.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/io/matrix_market.hpp>
 #include <lumr/io/solver_settings.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
-
-#include "commands.hpp"
-#include "console.hpp"
-#include "run.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 

@@ -1,4 +1,4 @@
-#include "memory_meter.hpp"
+#include <lumr/cli/memory_meter.hpp>
 
 #include <algorithm>
 #include <cmath>

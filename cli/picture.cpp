@@ -1,4 +1,4 @@
-#include "picture.hpp"
+#include <lumr/cli/picture.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,12 +1,11 @@
 // lumr plot: a picture of a stored result.
 #include <fmt/format.h>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/picture.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/result_file.hpp>
-
-#include "commands.hpp"
-#include "picture.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -1,16 +1,15 @@
-#include "problem_flags.hpp"
+#include <lumr/cli/problem_flags.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <filesystem>
 
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/ranks.hpp>
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/words.hpp>
 #include <lumr/problems/builtin.hpp>
-
-#include "console.hpp"
-#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {

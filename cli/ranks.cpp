@@ -1,4 +1,4 @@
-#include "ranks.hpp"
+#include <lumr/cli/ranks.hpp>
 
 #include <fmt/format.h>
 #include <chrono>
@@ -10,7 +10,7 @@
 #include <lumr/core/mpi.hpp>
 #endif
 
-#include "launch.hpp"
+#include <lumr/cli/launch.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "refinement_plan.hpp"
+#include <lumr/cli/refinement_plan.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,13 +1,12 @@
-#include "run.hpp"
+#include <lumr/cli/run.hpp>
 
 #include <fmt/format.h>
 
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/ranks.hpp>
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/memory.hpp>
 #include <lumr/solvers/solver.hpp>
-
-#include "console.hpp"
-#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -1,14 +1,13 @@
-#include "run_files.hpp"
+#include <lumr/cli/run_files.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <lumr/cli/ranks.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/atomic_file.hpp>
 #include <lumr/io/picture_path.hpp>
 #include <lumr/problems/builtin.hpp>
-
-#include "ranks.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -1,9 +1,8 @@
 // lumr show: a built-in problem as a file to start from, or the list of them.
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
 #include <lumr/io/table.hpp>
 #include <lumr/problems/builtin.hpp>
-
-#include "commands.hpp"
-#include "console.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "signals.hpp"
+#include <lumr/cli/signals.hpp>
 
 #include <pthread.h>
 #include <csignal>

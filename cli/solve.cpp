@@ -1,16 +1,15 @@
 // lumr solve: one problem, its report, and its result file.
+#include <lumr/cli/adaptive_run.hpp>
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/picture.hpp>
+#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/adapt_report.hpp>
 #include <lumr/io/result_file.hpp>
 #include <lumr/tiles/gather.hpp>
-
-#include "adaptive_run.hpp"
-#include "commands.hpp"
-#include "console.hpp"
-#include "picture.hpp"
-#include "ranks.hpp"
-#include "run.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {

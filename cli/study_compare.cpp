@@ -3,19 +3,18 @@
 
 #include <fmt/format.h>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/compare.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/memory_meter.hpp>
+#include <lumr/cli/run.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/serial_blas.hpp>
 #include <lumr/io/solver_settings.hpp>
 #include <lumr/io/words.hpp>
 #include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
-
-#include "commands.hpp"
-#include "compare.hpp"
-#include "console.hpp"
-#include "memory_meter.hpp"
-#include "run.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {

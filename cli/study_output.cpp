@@ -1,6 +1,6 @@
-#include "study_output.hpp"
+#include <lumr/cli/study_output.hpp>
 
-#include "console.hpp"
+#include <lumr/cli/console.hpp>
 
 namespace lumr::cli {
 

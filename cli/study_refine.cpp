@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/memory_meter.hpp>
+#include <lumr/cli/refinement_plan.hpp>
+#include <lumr/cli/run.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/io/chart.hpp>
 #include <lumr/io/words.hpp>
 #include <lumr/tiles/measures.hpp>
-
-#include "commands.hpp"
-#include "console.hpp"
-#include "memory_meter.hpp"
-#include "refinement_plan.hpp"
-#include "run.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -2,14 +2,13 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/experiments.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/table.hpp>
 #include <lumr/problems/agreement.hpp>
 #include <lumr/problems/published.hpp>
-
-#include "commands.hpp"
-#include "experiments.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {

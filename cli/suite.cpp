@@ -2,17 +2,16 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include <lumr/cli/commands.hpp>
+#include <lumr/cli/console.hpp>
+#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run.hpp>
+#include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/chart.hpp>
 #include <lumr/io/history_chart.hpp>
 #include <lumr/problems/builtin.hpp>
 #include <lumr/problems/published.hpp>
-
-#include "commands.hpp"
-#include "console.hpp"
-#include "ranks.hpp"
-#include "run.hpp"
-#include "run_files.hpp"
 
 namespace lumr::cli {
 namespace {

@@ -15,10 +15,14 @@ function(lumr_expose_headers target name)
     target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
-# lumr_layer(name [BELOW layers...] [USES libraries...]): the current folder's sources, as a part of the library.
+# lumr_layer(name [BELOW layers...] [USES libraries...] [EXCEPT regex]): the sources in the current folder and its
+# rooms, as a part of the library.
 function(lumr_layer name)
-    cmake_parse_arguments(LAYER "" "" "BELOW;USES" ${ARGN})
-    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+    cmake_parse_arguments(LAYER "" "EXCEPT" "BELOW;USES" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+    if(LAYER_EXCEPT)
+        list(FILTER sources EXCLUDE REGEX ${LAYER_EXCEPT})
+    endif()
     add_library(lumr_${name} OBJECT ${sources})
     list(TRANSFORM LAYER_BELOW PREPEND lumr_)
     target_link_libraries(lumr_${name} PUBLIC ${LAYER_BELOW} PRIVATE ${LAYER_USES} fmt::fmt OpenMP::OpenMP_CXX)

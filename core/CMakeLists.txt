@@ -1,4 +1,4 @@
-lumr_layer(core USES LAPACK::LAPACK lumr::superlu lumr::metis ${CMAKE_DL_LIBS})
+lumr_layer(core USES LAPACK::LAPACK lumr::superlu lumr::metis ${CMAKE_DL_LIBS} EXCEPT "^mpi/|^kernels/table")
 
 # SuperLU's header declares BLAS in its own way.
 set_source_files_properties(sparse_lu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -2,9 +2,9 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
-# lumr_tests(folder [libraries...]): one test program from the sources in tests/<folder>.
+# lumr_tests(folder [libraries...]): one test program from the sources in tests/<folder> and its rooms.
 function(lumr_tests folder)
-    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     add_executable(${folder}_tests ${sources})
     target_include_directories(${folder}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_compile_options(${folder}_tests PRIVATE -O0) # Tests spend their time in the library; this builds faster.

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include <lumr/tiles/boundary.hpp>
 #include <lumr/tiles/partition.hpp>
+#include <lumr/tiles/sides.hpp>
 
 namespace lumr {
 

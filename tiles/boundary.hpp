@@ -17,13 +17,6 @@ struct RobinForm {
     double c = 0;
 };
 
-/// One cell's side on the boundary: the `index`-th along a side of a tile.
-struct Segment {
-    TileId tile;
-    Side side = Side::left;
-    int index = 0;
-};
-
 /// Every rank knows the whole boundary, which is small beside the interior.
 class Boundary {
 public:

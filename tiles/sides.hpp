@@ -5,6 +5,13 @@
 
 namespace lumr {
 
+/// One cell's side on the boundary: the `index`-th along a side of a tile.
+struct Segment {
+    TileId tile;
+    Side side = Side::left;
+    int index = 0;
+};
+
 /// A grid point of a tile, or a step between two.
 struct Node {
     int i = 0;
