@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/parallel.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/array.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 
 namespace lumr::bench {
 

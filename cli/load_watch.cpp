@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/core/memory_limits.hpp>
+#include <lumr/core/support/memory_limits.hpp>
 
 namespace lumr::cli {
 namespace {

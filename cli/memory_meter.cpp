@@ -4,7 +4,7 @@
 #include <cmath>
 #include <fstream>
 
-#include <lumr/core/memory.hpp>
+#include <lumr/core/support/memory.hpp>
 
 #ifdef __GLIBC__
 #include <malloc.h>

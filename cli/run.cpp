@@ -5,7 +5,7 @@
 #include <lumr/cli/console.hpp>
 #include <lumr/cli/ranks.hpp>
 #include <lumr/core/collectives.hpp>
-#include <lumr/core/memory.hpp>
+#include <lumr/core/support/memory.hpp>
 #include <lumr/solvers/solver.hpp>
 
 namespace lumr::cli {

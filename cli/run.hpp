@@ -1,7 +1,7 @@
 // One problem's run as the commands see it: solved with progress on show, timed as a whole, and reported.
 #pragma once
 
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 #include <lumr/io/problem_file.hpp>
 #include <lumr/io/report.hpp>
 #include <lumr/solvers/solution.hpp>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <lumr/coarse/front_tree.hpp>
-#include <lumr/core/array.hpp>
 #include <lumr/core/dense_front.hpp>
+#include <lumr/core/support/array.hpp>
 
 namespace lumr {
 

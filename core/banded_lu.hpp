@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/operator.hpp>
+#include <lumr/core/support/array.hpp>
 
 namespace lumr {
 

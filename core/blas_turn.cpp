@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/memory_limits.hpp>
+#include <lumr/core/support/memory_limits.hpp>
 
 namespace lumr {
 namespace {

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <utility>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/blas_turn.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/simd.hpp>
+#include <lumr/core/support/array.hpp>
 
 namespace lumr {
 

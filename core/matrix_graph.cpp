@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include <lumr/core/lists.hpp>
+#include <lumr/core/support/lists.hpp>
 
 namespace lumr {
 

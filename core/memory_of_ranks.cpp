@@ -5,7 +5,7 @@
 #include <set>
 
 #include <lumr/core/collectives.hpp>
-#include <lumr/core/memory.hpp>
+#include <lumr/core/support/memory.hpp>
 
 namespace lumr {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <lumr/core/communicator.hpp>
-#include <lumr/core/memory_limits.hpp>
+#include <lumr/core/support/memory_limits.hpp>
 
 namespace lumr {
 

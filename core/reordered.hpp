@@ -5,9 +5,9 @@
 #include <utility>
 #include <vector>
 
-#include <lumr/core/array.hpp>
-#include <lumr/core/lists.hpp>
 #include <lumr/core/operator.hpp>
+#include <lumr/core/support/array.hpp>
+#include <lumr/core/support/lists.hpp>
 
 namespace lumr {
 

@@ -8,9 +8,9 @@
 #include <lumr/core/blas_turn.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/fill_count.hpp>
-#include <lumr/core/memory.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/superlu_memory.hpp>
+#include <lumr/core/support/memory.hpp>
 
 namespace lumr {
 namespace {

@@ -4,9 +4,9 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/host_state.hpp>
-#include <lumr/core/lists.hpp>
 #include <lumr/core/matrix_graph.hpp>
+#include <lumr/core/support/host_state.hpp>
+#include <lumr/core/support/lists.hpp>
 
 namespace lumr {
 

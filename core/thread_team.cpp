@@ -4,7 +4,7 @@
 #include <chrono>
 #include <system_error>
 
-#include <lumr/core/host_state.hpp>
+#include <lumr/core/support/host_state.hpp>
 
 namespace lumr {
 namespace {

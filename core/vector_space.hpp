@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/communicator.hpp>
+#include <lumr/core/support/array.hpp>
 
 namespace lumr {
 

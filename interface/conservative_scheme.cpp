@@ -6,7 +6,7 @@
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/exact_sum.hpp>
 #include <lumr/core/parallel.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 #include <lumr/interface/conservative_matrix.hpp>
 #include <lumr/interface/conservative_outflow.hpp>
 #include <lumr/interface/fixed_points.hpp>

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <lumr/core/lists.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/simd.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/core/transport.hpp>
 
 namespace lumr {

@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/operator.hpp>
+#include <lumr/core/support/array.hpp>
 
 namespace lumr {
 

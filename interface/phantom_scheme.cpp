@@ -6,7 +6,7 @@
 
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/parallel.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 #include <lumr/tiles/measures.hpp>
 
 namespace lumr {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <lumr/core/lists.hpp>
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/tiles/held_points.hpp>
 
 namespace lumr {

@@ -1,6 +1,6 @@
 #include <lumr/solvers/approximate_schur.hpp>
 
-#include <lumr/core/lists.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/gmresr.hpp>
 
 namespace lumr {

@@ -1,7 +1,7 @@
 #include <lumr/solvers/balancing.hpp>
 
-#include <lumr/core/lists.hpp>
 #include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/cg.hpp>
 
 namespace lumr {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 
 namespace lumr {
 namespace {

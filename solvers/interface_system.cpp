@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <lumr/core/lists.hpp>
 #include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/core/vector_space.hpp>
 
 namespace lumr {

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include <lumr/core/array.hpp>
+#include <lumr/core/support/array.hpp>
 #include <lumr/solvers/overlapping_solves.hpp>
 
 namespace lumr {

@@ -6,8 +6,8 @@
 #include <map>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/lists.hpp>
 #include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/algebraic.hpp>
 #include <lumr/solvers/balancing.hpp>
 

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-#include <lumr/core/cores.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/cores.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/algebraic.hpp>
 #include <lumr/solvers/balancing.hpp>
 #include <lumr/solvers/checked_solve.hpp>

@@ -5,8 +5,8 @@
 
 #include <lumr/core/blas_turn.hpp>
 #include <lumr/core/collectives.hpp>
-#include <lumr/core/memory.hpp>
 #include <lumr/core/memory_of_ranks.hpp>
+#include <lumr/core/support/memory.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/exact_solves.hpp>
 

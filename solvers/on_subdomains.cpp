@@ -1,6 +1,6 @@
 #include <lumr/solvers/on_subdomains.hpp>
 
-#include <lumr/core/lists.hpp>
+#include <lumr/core/support/lists.hpp>
 
 namespace lumr {
 

@@ -5,11 +5,11 @@
 #include <numeric>
 
 #include <lumr/core/collectives.hpp>
-#include <lumr/core/cores.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/cores.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/compatibility.hpp>
 #include <lumr/solvers/inspection.hpp>

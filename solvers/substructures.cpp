@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include <lumr/core/lists.hpp>
 #include <lumr/core/parallel.hpp>
 #include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/core/vector_space.hpp>
 #include <lumr/solvers/subassembly.hpp>
 

@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include <lumr/core/lists.hpp>
 #include <lumr/core/reordered.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/tiles/local_solver.hpp>
 
 namespace lumr {

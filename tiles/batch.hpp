@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/simd.hpp>
+#include <lumr/core/support/array.hpp>
 #include <lumr/tiles/stencil.hpp>
 
 namespace lumr {

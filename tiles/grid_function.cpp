@@ -6,7 +6,7 @@
 
 #include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/memory.hpp>
+#include <lumr/core/support/memory.hpp>
 #include <lumr/tiles/sampling.hpp>
 #include <lumr/tiles/sides.hpp>
 

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 
 #include "contenders.hpp"
 

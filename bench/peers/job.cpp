@@ -2,8 +2,8 @@
 
 #include <cstdlib>
 
-#include <lumr/core/memory.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/memory.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/solver.hpp>
 
 #ifdef LUMR_WITH_MPI

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 
 #include "contenders.hpp"
 

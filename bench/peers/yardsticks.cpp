@@ -6,9 +6,9 @@
 #include <memory>
 #include <numbers>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/stopwatch.hpp>
+#include <lumr/core/support/array.hpp>
+#include <lumr/core/support/stopwatch.hpp>
 
 #include "contenders.hpp"
 

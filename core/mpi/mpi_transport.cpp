@@ -6,9 +6,9 @@
 #include <climits>
 
 #include <lumr/core/communicator.hpp>
-#include <lumr/core/cores.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/mpi/mumps_lu.hpp>
+#include <lumr/core/support/cores.hpp>
 #include <lumr/core/transport.hpp>
 
 namespace lumr {

@@ -10,8 +10,8 @@
 #include <thread>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/host_state.hpp>
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/support/host_state.hpp>
 
 namespace lumr {
 namespace {

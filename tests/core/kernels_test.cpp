@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include <lumr/core/array.hpp>
 #include <lumr/core/banded_lu.hpp>
 #include <lumr/core/simd.hpp>
+#include <lumr/core/support/array.hpp>
 #include <lumr/core/vector_space.hpp>
 
 #include "support/random_problems.hpp"

@@ -8,8 +8,8 @@
 #include <set>
 #include <thread>
 
-#include <lumr/core/cores.hpp>
 #include <lumr/core/parallel.hpp>
+#include <lumr/core/support/cores.hpp>
 
 namespace lumr {
 namespace {

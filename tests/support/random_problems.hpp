@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/array.hpp>
+#include <lumr/core/support/array.hpp>
 #include <lumr/solvers/solver.hpp>
 
 namespace lumr::test {

@@ -1,4 +1,4 @@
-#include <lumr/core/array.hpp>
+#include <lumr/core/support/array.hpp>
 
 #include <sys/mman.h>
 #include <algorithm>

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include <lumr/core/memory_limits.hpp>
+#include <lumr/core/support/memory_limits.hpp>
 
 namespace lumr {
 

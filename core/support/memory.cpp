@@ -1,4 +1,4 @@
-#include <lumr/core/memory.hpp>
+#include <lumr/core/support/memory.hpp>
 
 #include <algorithm>
 #include <fstream>

@@ -1,4 +1,4 @@
-#include <lumr/core/cores.hpp>
+#include <lumr/core/support/cores.hpp>
 
 #include <omp.h>
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <lumr/core/host_state.hpp>
+#include <lumr/core/support/host_state.hpp>
 
 #include <pthread.h>
 #include <cstdlib>

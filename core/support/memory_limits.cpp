@@ -1,4 +1,4 @@
-#include <lumr/core/memory_limits.hpp>
+#include <lumr/core/support/memory_limits.hpp>
 
 #include <fmt/format.h>
 #include <sys/resource.h>
