@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/array.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 

@@ -8,7 +8,7 @@
 #include <lumr/cli/console.hpp>
 #include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/io/chart.hpp>
 #include <lumr/io/table.hpp>
 

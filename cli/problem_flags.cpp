@@ -6,8 +6,8 @@
 
 #include <lumr/cli/console.hpp>
 #include <lumr/cli/ranks.hpp>
-#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/io/words.hpp>
 #include <lumr/problems/builtin.hpp>
 

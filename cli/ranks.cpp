@@ -4,8 +4,8 @@
 #include <chrono>
 #include <thread>
 
-#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #ifdef LUMR_WITH_MPI
 #include <lumr/core/mpi.hpp>
 #endif

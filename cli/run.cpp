@@ -4,7 +4,7 @@
 
 #include <lumr/cli/console.hpp>
 #include <lumr/cli/ranks.hpp>
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/memory.hpp>
 #include <lumr/solvers/solver.hpp>
 

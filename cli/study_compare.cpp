@@ -9,8 +9,8 @@
 #include <lumr/cli/memory_meter.hpp>
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
-#include <lumr/core/parallel.hpp>
-#include <lumr/core/serial_blas.hpp>
+#include <lumr/core/parallel/parallel.hpp>
+#include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/io/solver_settings.hpp>
 #include <lumr/io/words.hpp>
 #include <lumr/solvers/option_checks.hpp>

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 namespace {

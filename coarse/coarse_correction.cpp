@@ -3,7 +3,7 @@
 #include <lumr/coarse/distributed_elements.hpp>
 #include <lumr/coarse/galerkin_elements.hpp>
 #include <lumr/coarse/multifrontal.hpp>
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 
 namespace lumr {
 

@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include <lumr/core/banded_lu.hpp>
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/transport.hpp>
 #include <lumr/core/sparse_lu.hpp>
-#include <lumr/core/transport.hpp>
 
 namespace lumr {
 namespace {

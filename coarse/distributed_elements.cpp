@@ -1,6 +1,6 @@
 #include <lumr/coarse/distributed_elements.hpp>
 
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 
 namespace lumr {
 namespace {

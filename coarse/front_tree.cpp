@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 

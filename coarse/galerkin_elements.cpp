@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 namespace {

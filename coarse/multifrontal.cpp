@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 
 namespace lumr {
 

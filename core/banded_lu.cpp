@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include <lumr/core/blas_turn.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/lapack.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/blas_turn.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 

@@ -2,8 +2,8 @@
 
 #include <limits>
 
+#include <lumr/core/parallel/transport.hpp>
 #include <lumr/core/sparse_lu.hpp>
-#include <lumr/core/transport.hpp>
 
 namespace lumr {
 namespace {

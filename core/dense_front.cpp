@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include <lumr/core/blas_turn.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/lapack.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/blas_turn.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/support/array.hpp>
 

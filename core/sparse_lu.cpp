@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <climits>
 
-#include <lumr/core/blas_turn.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/fill_count.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/blas_turn.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/superlu_memory.hpp>
 #include <lumr/core/support/memory.hpp>
 

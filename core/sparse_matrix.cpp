@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <mutex>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/exact_sum.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/simd.hpp>
 
 namespace lumr {

@@ -1,6 +1,6 @@
 #include <lumr/interface/conservative_outflow.hpp>
 
-#include <lumr/core/exact_sum.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/interface/fixed_points.hpp>
 #include <lumr/tiles/boundary_shares.hpp>
 #include <lumr/tiles/conductivity.hpp>

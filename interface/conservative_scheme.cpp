@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/exact_sum.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/interface/conservative_matrix.hpp>
 #include <lumr/interface/conservative_outflow.hpp>

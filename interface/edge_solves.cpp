@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/interface/edge_matrices.hpp>
 
 namespace lumr {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
+#include <lumr/core/parallel/transport.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/core/transport.hpp>
 
 namespace lumr {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/tiles/local_solver.hpp>
 
 namespace lumr {

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <optional>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/tiles/measures.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/tiles/held_points.hpp>
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <functional>
 
-#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/io/atomic_file.hpp>
 #include <lumr/io/hdf5_file.hpp>
 #include <lumr/io/stored_report.hpp>

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/exact_sum.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/measures.hpp>

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/interface/exchange_plan.hpp>
 #include <lumr/tiles/sides.hpp>
 

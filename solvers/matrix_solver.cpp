@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <algorithm>
 
-#include <lumr/core/parallel.hpp>
-#include <lumr/core/serial_blas.hpp>
+#include <lumr/core/parallel/parallel.hpp>
+#include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <limits>
 
-#include <lumr/core/exact_sum.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 

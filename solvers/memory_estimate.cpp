@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <cmath>
 
-#include <lumr/core/blas_turn.hpp>
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/memory_of_ranks.hpp>
+#include <lumr/core/parallel/blas_turn.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/memory_of_ranks.hpp>
 #include <lumr/core/support/memory.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/exact_solves.hpp>

@@ -1,7 +1,7 @@
 #include <lumr/solvers/methods.hpp>
 
-#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/solvers/fallback.hpp>
 #include <lumr/solvers/on_subdomains.hpp>
 #include <lumr/solvers/option_checks.hpp>

@@ -4,7 +4,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/matrix_graph.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 namespace {

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/parallel.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/core/parallel/parallel.hpp>
+#include <lumr/core/parallel/transport.hpp>
 #include <lumr/solvers/algebraic.hpp>
 
 namespace lumr {

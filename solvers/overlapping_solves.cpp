@@ -5,7 +5,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/matrix_graph.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/tiles/local_solver.hpp>
 

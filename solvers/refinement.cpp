@@ -4,7 +4,7 @@
 #include <cmath>
 #include <tuple>
 
-#include <lumr/core/exact_sum.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
 
 namespace lumr {
 namespace {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/tiles/measures.hpp>
 #include <lumr/tiles/sampling.hpp>
 

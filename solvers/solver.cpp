@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/parallel.hpp>
-#include <lumr/core/serial_blas.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/parallel.hpp>
+#include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>

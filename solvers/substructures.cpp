@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/sparse_algebra.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/core/vector_space.hpp>

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <tuple>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/held_points.hpp>
 

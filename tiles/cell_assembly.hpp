@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include <lumr/core/exact_sum.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/tiles/blocks.hpp>
 #include <lumr/tiles/boundary_shares.hpp>
 #include <lumr/tiles/model.hpp>

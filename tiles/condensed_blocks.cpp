@@ -1,6 +1,6 @@
 #include <lumr/tiles/condensed_blocks.hpp>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 namespace {

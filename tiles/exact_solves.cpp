@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/tiles/sides.hpp>
 
 namespace lumr {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include <lumr/core/collectives.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/memory.hpp>
 #include <lumr/tiles/sampling.hpp>
 #include <lumr/tiles/sides.hpp>

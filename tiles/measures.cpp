@@ -4,9 +4,9 @@
 #include <cmath>
 #include <limits>
 
-#include <lumr/core/collectives.hpp>
-#include <lumr/core/exact_sum.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/sampling.hpp>
 

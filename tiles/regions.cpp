@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/core/parallel/transport.hpp>
 #include <lumr/tiles/sampling.hpp>
 
 namespace lumr {

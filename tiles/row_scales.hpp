@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <limits>
 
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 
 namespace lumr {
 

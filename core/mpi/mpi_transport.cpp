@@ -8,8 +8,8 @@
 #include <lumr/core/communicator.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/mpi/mumps_lu.hpp>
+#include <lumr/core/parallel/transport.hpp>
 #include <lumr/core/support/cores.hpp>
-#include <lumr/core/transport.hpp>
 
 namespace lumr {
 namespace {

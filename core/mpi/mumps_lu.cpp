@@ -10,7 +10,7 @@
 #include <thread>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/host_state.hpp>
 
 namespace lumr {

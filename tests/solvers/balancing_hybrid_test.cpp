@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/sparse_lu.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
 #include <lumr/solvers/balancing.hpp>

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include <filesystem>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 #include <lumr/solvers/solver.hpp>
 

@@ -3,7 +3,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/matrix_graph.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/sparse_lu.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/approximate_schur.hpp>

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <memory>
 
-#include <lumr/core/serial_blas.hpp>
+#include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/core/subdomains.hpp>
 
 namespace lumr {

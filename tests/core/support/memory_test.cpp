@@ -1,4 +1,4 @@
-#include <lumr/core/memory_of_ranks.hpp>
+#include <lumr/core/parallel/memory_of_ranks.hpp>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -6,7 +6,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/fill_count.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/core/parallel/transport.hpp>
 
 #include "support/scratch_folder.hpp"
 

@@ -1,4 +1,4 @@
-#include <lumr/core/thread_team.hpp>
+#include <lumr/core/parallel/thread_team.hpp>
 
 #include <omp.h>
 #include <chrono>

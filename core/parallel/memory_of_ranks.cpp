@@ -1,10 +1,10 @@
-#include <lumr/core/memory_of_ranks.hpp>
+#include <lumr/core/parallel/memory_of_ranks.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <set>
 
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/memory.hpp>
 
 namespace lumr {

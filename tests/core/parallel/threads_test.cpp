@@ -8,7 +8,7 @@
 #include <set>
 #include <thread>
 
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/cores.hpp>
 
 namespace lumr {

@@ -7,7 +7,7 @@
 #include <span>
 
 #include <lumr/core/communicator.hpp>
-#include <lumr/core/transport.hpp>
+#include <lumr/core/parallel/transport.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 
 #include <omp.h>
 #include <pthread.h>
@@ -9,7 +9,7 @@
 #include <mutex>
 #include <tuple>
 
-#include <lumr/core/thread_team.hpp>
+#include <lumr/core/parallel/thread_team.hpp>
 
 namespace lumr {
 namespace {

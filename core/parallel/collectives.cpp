@@ -1,4 +1,4 @@
-#include <lumr/core/collectives.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 
 #include <cmath>
 #include <string>

@@ -1,4 +1,4 @@
-#include <lumr/core/serial_blas.hpp>
+#include <lumr/core/parallel/serial_blas.hpp>
 
 #include <dlfcn.h>
 #include <mutex>

@@ -1,11 +1,11 @@
-#include <lumr/core/exact_sum.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <limits>
 
-#include <lumr/core/transport.hpp>
+#include <lumr/core/parallel/transport.hpp>
 
 namespace lumr {
 

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include <lumr/core/exact_sum.hpp>
-#include <lumr/core/parallel.hpp>
+#include <lumr/core/parallel/exact_sum.hpp>
+#include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/vector_space.hpp>
 
 #include "support/random_problems.hpp"

@@ -1,4 +1,4 @@
-#include <lumr/core/blas_turn.hpp>
+#include <lumr/core/parallel/blas_turn.hpp>
 
 #include <dlfcn.h>
 #include <fmt/format.h>
