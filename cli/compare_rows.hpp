@@ -7,7 +7,7 @@
 #include <string>
 #include <utility>
 
-#include <lumr/core/vector_space.hpp>
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/io/sheet.hpp>
 #include <lumr/solvers/monitor.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/algebra/sparse_algebra.hpp>
 
 namespace lumr {
 

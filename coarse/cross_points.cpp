@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include <lumr/core/banded_lu.hpp>
+#include <lumr/core/algebra/banded_lu.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/transport.hpp>
-#include <lumr/core/sparse_lu.hpp>
 
 namespace lumr {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <lumr/coarse/front_tree.hpp>
-#include <lumr/core/dense_front.hpp>
+#include <lumr/core/algebra/dense_front.hpp>
 #include <lumr/core/support/array.hpp>
 
 namespace lumr {

@@ -1,7 +1,7 @@
 lumr_layer(core USES LAPACK::LAPACK lumr::superlu lumr::metis ${CMAKE_DL_LIBS} EXCEPT "^mpi/|^kernels/table")
 
 # SuperLU's header declares BLAS in its own way.
-set_source_files_properties(sparse_lu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(algebra/sparse_lu.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The kernels are one source, compiled for each instruction set; simd.cpp chooses among them at run time.
 lumr_for_each_isa(lumr kernels SOURCES kernels/table.cpp USES lumr_core)

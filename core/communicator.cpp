@@ -2,8 +2,8 @@
 
 #include <limits>
 
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/parallel/transport.hpp>
-#include <lumr/core/sparse_lu.hpp>
 
 namespace lumr {
 namespace {

@@ -3,8 +3,8 @@
 #include <metis.h>
 #include <algorithm>
 
+#include <lumr/core/algebra/matrix_graph.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/support/host_state.hpp>
 #include <lumr/core/support/lists.hpp>
 

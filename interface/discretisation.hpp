@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/linear_system.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/sparse_matrix.hpp>
 
 #include <lumr/tiles/grid_function.hpp>

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include <lumr/core/algebra/tridiagonal_lu.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/tridiagonal_lu.hpp>
 #include <lumr/tiles/local_solver.hpp>
 
 namespace lumr {

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/vector_space.hpp>
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/interface/exchange_plan.hpp>
 #include <lumr/interface/skeleton_graph.hpp>
 #include <lumr/interface/ties.hpp>

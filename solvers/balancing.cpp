@@ -1,6 +1,6 @@
 #include <lumr/solvers/balancing.hpp>
 
-#include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/cg.hpp>
 

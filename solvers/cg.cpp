@@ -1,6 +1,6 @@
 #include <lumr/solvers/cg.hpp>
 
-#include <lumr/core/lapack.hpp>
+#include <lumr/core/algebra/lapack.hpp>
 
 namespace lumr {
 namespace {

@@ -1,8 +1,8 @@
 // Conjugate gradients: Hestenes and Stiefel, J. Res. Nat. Bur. Standards 49 (1952).
 #pragma once
 
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/operator.hpp>
-#include <lumr/core/vector_space.hpp>
 #include <lumr/solvers/monitor.hpp>
 
 namespace lumr {

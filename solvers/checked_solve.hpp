@@ -4,7 +4,7 @@
 #include <functional>
 #include <memory>
 
-#include <lumr/core/linear_system.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/solvers/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <lumr/core/linear_system.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
 
 namespace lumr {
 namespace {

@@ -1,8 +1,8 @@
 // GMRES: Saad and Schultz, SIAM J. Sci. Stat. Comput. 7 (1986).
 #pragma once
 
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/operator.hpp>
-#include <lumr/core/vector_space.hpp>
 #include <lumr/solvers/monitor.hpp>
 
 namespace lumr {

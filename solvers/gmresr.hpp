@@ -1,8 +1,8 @@
 // GMRESR: van der Vorst and Vuik, Numer. Linear Algebra Appl. 1 (1994).
 #pragma once
 
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/operator.hpp>
-#include <lumr/core/vector_space.hpp>
 #include <lumr/solvers/monitor.hpp>
 
 namespace lumr {

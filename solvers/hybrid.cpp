@@ -1,10 +1,10 @@
 #include <lumr/solvers/hybrid.hpp>
 
 #include <lumr/coarse/aggregation.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
+#include <lumr/core/algebra/sparse_algebra.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/linear_system.hpp>
-#include <lumr/core/sparse_algebra.hpp>
-#include <lumr/core/sparse_lu.hpp>
 #include <lumr/solvers/cg.hpp>
 #include <lumr/solvers/multicolour_sor.hpp>
 #include <lumr/solvers/overlapping_solves.hpp>

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/algebra/sparse_algebra.hpp>
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/core/vector_space.hpp>
 
 namespace lumr {
 namespace {

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <map>
 
+#include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/sparse_algebra.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/algebraic.hpp>
 #include <lumr/solvers/balancing.hpp>

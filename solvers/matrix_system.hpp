@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include <lumr/core/linear_system.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/sparse_matrix.hpp>
 
 namespace lumr {

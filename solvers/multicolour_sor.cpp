@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include <lumr/core/algebra/matrix_graph.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include <lumr/core/algebra/matrix_graph.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/tiles/local_solver.hpp>

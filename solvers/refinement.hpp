@@ -7,7 +7,7 @@
 
 #include <optional>
 
-#include <lumr/core/linear_system.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/solvers/linear_solver.hpp>
 
 namespace lumr {

@@ -2,8 +2,8 @@
 // Decomposition Techniques, in Numerical Solution of Partial Differential Equations on Parallel Computers (2006).
 #include <lumr/coarse/aggregation.hpp>
 #include <lumr/coarse/coarse_grid.hpp>
-#include <lumr/core/linear_system.hpp>
-#include <lumr/core/sparse_lu.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/solvers/algebraic.hpp>
 #include <lumr/solvers/overlapping_solves.hpp>
 

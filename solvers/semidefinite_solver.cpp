@@ -5,8 +5,8 @@
 #include <numeric>
 #include <random>
 
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/vector_space.hpp>
 
 namespace lumr {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/core/sparse_lu.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 
 namespace lumr {
 

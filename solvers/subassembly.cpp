@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/sparse_algebra.hpp>
 
 namespace lumr {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <map>
 
+#include <lumr/core/algebra/sparse_algebra.hpp>
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/sparse_algebra.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/core/vector_space.hpp>
 #include <lumr/solvers/subassembly.hpp>
 
 namespace lumr {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/sparse_lu.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/solvers/local_matrix.hpp>
 #include <lumr/solvers/semidefinite_solver.hpp>
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <lumr/core/reordered.hpp>
+#include <lumr/core/algebra/reordered.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/tiles/local_solver.hpp>
 

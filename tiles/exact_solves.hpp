@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/banded_lu.hpp>
+#include <lumr/core/algebra/banded_lu.hpp>
 #include <lumr/tiles/batch.hpp>
 
 namespace lumr {

@@ -3,9 +3,9 @@
 
 #include <memory>
 
+#include <lumr/core/algebra/incomplete_lu.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/incomplete_lu.hpp>
-#include <lumr/core/sparse_lu.hpp>
 #include <lumr/tiles/tile_solvers.hpp>
 
 namespace lumr {

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include <lumr/core/banded_lu.hpp>
+#include <lumr/core/algebra/banded_lu.hpp>
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/simd.hpp>
 #include <lumr/core/support/array.hpp>
-#include <lumr/core/vector_space.hpp>
 
 #include "support/random_problems.hpp"
 

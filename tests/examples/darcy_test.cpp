@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include <lumr/core/vector_space.hpp>
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 #include "darcy/mixed_darcy.hpp"

@@ -1,5 +1,5 @@
 // Large matrices, and too little memory for them. A limit is set in a process of its own.
-#include <lumr/core/sparse_lu.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 
 #include <gtest/gtest.h>
 #include <malloc.h>

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 #include <cmath>
 
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/sparse_lu.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
 #include <lumr/solvers/balancing.hpp>
 #include <lumr/solvers/hybrid.hpp>

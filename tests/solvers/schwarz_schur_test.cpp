@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <lumr/core/algebra/matrix_graph.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/matrix_graph.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/sparse_lu.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/approximate_schur.hpp>
 #include <lumr/solvers/gmresr.hpp>

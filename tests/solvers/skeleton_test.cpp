@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include <lumr/core/banded_lu.hpp>
+#include <lumr/core/algebra/banded_lu.hpp>
 #include <lumr/interface/conservative_scheme.hpp>
 
 #include "support/random_problems.hpp"

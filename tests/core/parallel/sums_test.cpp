@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/vector_space.hpp>
 
 #include "support/random_problems.hpp"
 

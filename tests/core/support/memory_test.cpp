@@ -4,8 +4,8 @@
 #include <gtest/gtest.h>
 #include <numeric>
 
+#include <lumr/core/algebra/fill_count.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/fill_count.hpp>
 #include <lumr/core/parallel/transport.hpp>
 
 #include "support/scratch_folder.hpp"

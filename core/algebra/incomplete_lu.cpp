@@ -1,4 +1,4 @@
-#include <lumr/core/incomplete_lu.hpp>
+#include <lumr/core/algebra/incomplete_lu.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

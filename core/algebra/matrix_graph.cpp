@@ -1,4 +1,4 @@
-#include <lumr/core/matrix_graph.hpp>
+#include <lumr/core/algebra/matrix_graph.hpp>
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include <lumr/core/vector_space.hpp>
+#include <lumr/core/algebra/vector_space.hpp>
 
 #include <algorithm>
 #include <cmath>

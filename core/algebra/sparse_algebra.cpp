@@ -1,4 +1,4 @@
-#include <lumr/core/sparse_algebra.hpp>
+#include <lumr/core/algebra/sparse_algebra.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include <lumr/core/tridiagonal_lu.hpp>
+#include <lumr/core/algebra/tridiagonal_lu.hpp>
 
 #include <algorithm>
 
+#include <lumr/core/algebra/lapack.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/lapack.hpp>
 
 namespace lumr {
 

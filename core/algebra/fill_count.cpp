@@ -1,4 +1,4 @@
-#include <lumr/core/fill_count.hpp>
+#include <lumr/core/algebra/fill_count.hpp>
 
 #include <algorithm>
 #include <vector>

@@ -1,10 +1,10 @@
-#include <lumr/core/dense_front.hpp>
+#include <lumr/core/algebra/dense_front.hpp>
 
 #include <algorithm>
 #include <utility>
 
+#include <lumr/core/algebra/lapack.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel/blas_turn.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/simd.hpp>

@@ -1,15 +1,15 @@
-#include <lumr/core/sparse_lu.hpp>
+#include <lumr/core/algebra/sparse_lu.hpp>
 
 #include <fmt/format.h>
 #include <slu_ddefs.h>
 #include <algorithm>
 #include <climits>
 
+#include <lumr/core/algebra/fill_count.hpp>
+#include <lumr/core/algebra/superlu_memory.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/fill_count.hpp>
 #include <lumr/core/parallel/blas_turn.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/superlu_memory.hpp>
 #include <lumr/core/support/memory.hpp>
 
 namespace lumr {

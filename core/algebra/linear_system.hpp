@@ -3,8 +3,8 @@
 
 #include <optional>
 
+#include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/operator.hpp>
-#include <lumr/core/vector_space.hpp>
 
 namespace lumr {
 

@@ -1,9 +1,9 @@
-#include <lumr/core/banded_lu.hpp>
+#include <lumr/core/algebra/banded_lu.hpp>
 
 #include <algorithm>
 
+#include <lumr/core/algebra/lapack.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/core/lapack.hpp>
 #include <lumr/core/parallel/blas_turn.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 

@@ -1,4 +1,4 @@
-#include <lumr/core/superlu_memory.hpp>
+#include <lumr/core/algebra/superlu_memory.hpp>
 
 #include <algorithm>
 #include <cstdlib>

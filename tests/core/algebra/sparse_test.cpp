@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <lumr/core/incomplete_lu.hpp>
+#include <lumr/core/algebra/incomplete_lu.hpp>
 
 #include "support/random_problems.hpp"
 
