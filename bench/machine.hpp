@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 
 #include "kernels/variants.hpp"
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 
 namespace lumr::bench {
 

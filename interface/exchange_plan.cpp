@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include <lumr/core/kernels/simd.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/transport.hpp>
-#include <lumr/core/simd.hpp>
 #include <lumr/core/support/lists.hpp>
 
 namespace lumr {

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <algorithm>
 
+#include <lumr/core/kernels/simd.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/serial_blas.hpp>
-#include <lumr/core/simd.hpp>
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/algebraic.hpp>

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include <lumr/core/kernels/simd.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/serial_blas.hpp>
-#include <lumr/core/simd.hpp>
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/checked_solve.hpp>

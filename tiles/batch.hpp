@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 #include <lumr/core/support/array.hpp>
 #include <lumr/tiles/stencil.hpp>
 

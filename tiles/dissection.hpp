@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/core/front_plan.hpp>
+#include <lumr/core/kernels/front_plan.hpp>
 #include <lumr/tiles/geometry.hpp>
 
 namespace lumr {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 
 namespace lumr {
 namespace {

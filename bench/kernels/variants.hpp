@@ -1,7 +1,7 @@
 // The rivals of the lock-step kernels, which take one tile at a time. Only the benchmark uses them.
 #pragma once
 
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 
 namespace lumr::bench {
 

@@ -5,9 +5,9 @@
 
 #include <lumr/core/algebra/lapack.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/kernels/simd.hpp>
 #include <lumr/core/parallel/blas_turn.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/simd.hpp>
 #include <lumr/core/support/array.hpp>
 
 namespace lumr {

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <mutex>
 
+#include <lumr/core/kernels/simd.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/core/simd.hpp>
 
 namespace lumr {
 namespace {

@@ -5,7 +5,7 @@
 // this processor cannot run.
 #pragma once
 
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 
 #ifndef LUMR_ISA
 #define LUMR_ISA portable

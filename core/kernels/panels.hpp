@@ -1,7 +1,7 @@
 // Products with matrices that are stored in panels (see PanelLayout), in lock step.
 #pragma once
 
-#include <lumr/core/front_plan.hpp>
+#include <lumr/core/kernels/front_plan.hpp>
 #include <lumr/core/kernels/pack.hpp>
 
 namespace lumr::LUMR_ISA {

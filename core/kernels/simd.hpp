@@ -9,7 +9,7 @@
 #include <cstddef>
 #include <vector>
 
-#include <lumr/core/front_plan.hpp>
+#include <lumr/core/kernels/front_plan.hpp>
 #include <lumr/core/names.hpp>
 
 namespace lumr {

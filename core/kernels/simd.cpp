@@ -1,4 +1,4 @@
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 
 #include <fmt/format.h>
 #include <cstdlib>

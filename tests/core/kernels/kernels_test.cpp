@@ -2,7 +2,7 @@
 
 #include <lumr/core/algebra/banded_lu.hpp>
 #include <lumr/core/algebra/vector_space.hpp>
-#include <lumr/core/simd.hpp>
+#include <lumr/core/kernels/simd.hpp>
 #include <lumr/core/support/array.hpp>
 
 #include "support/random_problems.hpp"
