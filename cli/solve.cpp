@@ -9,7 +9,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/adapt_report.hpp>
 #include <lumr/io/result_file.hpp>
-#include <lumr/tiles/gather.hpp>
+#include <lumr/tiles/domain/gather.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -8,8 +8,8 @@
 #include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/sparse_matrix.hpp>
 
+#include <lumr/tiles/domain/partition.hpp>
 #include <lumr/tiles/grid_function.hpp>
-#include <lumr/tiles/partition.hpp>
 #include <lumr/tiles/row_scales.hpp>
 
 namespace lumr {

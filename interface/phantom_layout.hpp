@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <lumr/interface/exchange_plan.hpp>
-#include <lumr/tiles/partition.hpp>
+#include <lumr/tiles/domain/partition.hpp>
 #include <lumr/tiles/tile_shape.hpp>
 
 namespace lumr {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include <lumr/tiles/blocks.hpp>
+#include <lumr/tiles/domain/blocks.hpp>
 #include <lumr/tiles/model.hpp>
 
 namespace lumr {

@@ -5,7 +5,7 @@
 #include <lumr/io/chart.hpp>
 #include <lumr/io/frame.hpp>
 #include <lumr/io/history_chart.hpp>
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 namespace {

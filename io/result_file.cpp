@@ -12,8 +12,8 @@
 #include <lumr/io/stored_report.hpp>
 #include <lumr/io/text_file.hpp>
 #include <lumr/io/vtk_mesh.hpp>
-#include <lumr/tiles/gather.hpp>
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/gather.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 namespace {

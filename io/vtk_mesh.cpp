@@ -4,7 +4,7 @@
 #include <array>
 #include <limits>
 
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 namespace {

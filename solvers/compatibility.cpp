@@ -8,9 +8,9 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/tiles/conductivity.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/measures.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

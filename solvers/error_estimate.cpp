@@ -6,7 +6,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/interface/exchange_plan.hpp>
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 namespace {

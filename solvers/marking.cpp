@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include <lumr/tiles/conductivity.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/equation_kind.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 

@@ -6,8 +6,8 @@
 
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/measures.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

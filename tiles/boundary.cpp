@@ -6,7 +6,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/conductivity.hpp>
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 namespace lumr {
 

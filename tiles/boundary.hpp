@@ -4,8 +4,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include <lumr/tiles/domain/sides.hpp>
 #include <lumr/tiles/problem.hpp>
-#include <lumr/tiles/sides.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {

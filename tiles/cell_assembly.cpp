@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/equation_kind.hpp>
 #include <lumr/tiles/link.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

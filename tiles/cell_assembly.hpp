@@ -5,11 +5,11 @@
 #include <vector>
 
 #include <lumr/core/parallel/exact_sum.hpp>
-#include <lumr/tiles/blocks.hpp>
 #include <lumr/tiles/boundary_shares.hpp>
+#include <lumr/tiles/domain/blocks.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model.hpp>
 #include <lumr/tiles/row_scales.hpp>
-#include <lumr/tiles/sampling.hpp>
 #include <lumr/tiles/stencil.hpp>
 
 namespace lumr {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 namespace lumr {
 namespace {

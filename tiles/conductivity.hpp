@@ -2,8 +2,8 @@
 // on the boundary itself.
 #pragma once
 
+#include <lumr/tiles/domain/sides.hpp>
 #include <lumr/tiles/problem.hpp>
-#include <lumr/tiles/sides.hpp>
 
 namespace lumr {
 

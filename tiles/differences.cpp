@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include <lumr/tiles/conductivity.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/link.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lumr/tiles/blocks.hpp>
+#include <lumr/tiles/domain/blocks.hpp>
 
 namespace lumr {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/held_points.hpp>
-#include <lumr/tiles/sampling.hpp>
 
 namespace lumr {
 namespace {

@@ -7,8 +7,8 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/memory.hpp>
-#include <lumr/tiles/sampling.hpp>
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 namespace {

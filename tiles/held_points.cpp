@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 namespace lumr {
 namespace {

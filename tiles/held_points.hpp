@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/tiles/blocks.hpp>
+#include <lumr/tiles/domain/blocks.hpp>
 
 namespace lumr {
 

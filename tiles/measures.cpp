@@ -8,7 +8,7 @@
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/tiles/conductivity.hpp>
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 namespace lumr {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/transport.hpp>
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 namespace lumr {
 namespace {

@@ -6,7 +6,7 @@
 #include <limits>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/level_map.hpp>
+#include <lumr/tiles/domain/level_map.hpp>
 
 namespace lumr {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {

@@ -10,7 +10,7 @@
 #include <thread>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 namespace lumr {
 namespace {

@@ -1,10 +1,10 @@
-#include <lumr/tiles/gather.hpp>
+#include <lumr/tiles/domain/gather.hpp>
 
 #include <algorithm>
 #include <utility>
 
 #include <lumr/core/parallel/collectives.hpp>
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 

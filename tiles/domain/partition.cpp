@@ -1,4 +1,4 @@
-#include <lumr/tiles/partition.hpp>
+#include <lumr/tiles/domain/partition.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-#include <lumr/tiles/partition.hpp>
-#include <lumr/tiles/sides.hpp>
+#include <lumr/tiles/domain/partition.hpp>
+#include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {
 

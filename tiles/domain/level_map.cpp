@@ -1,4 +1,4 @@
-#include <lumr/tiles/level_map.hpp>
+#include <lumr/tiles/domain/level_map.hpp>
 
 #include <string>
 

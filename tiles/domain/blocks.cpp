@@ -1,4 +1,4 @@
-#include <lumr/tiles/blocks.hpp>
+#include <lumr/tiles/domain/blocks.hpp>
 
 namespace lumr {
 namespace {

@@ -1,4 +1,4 @@
-#include <lumr/tiles/sampling.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
