@@ -11,7 +11,7 @@
 #include <lumr/cli/run_files.hpp>
 #include <lumr/io/chart.hpp>
 #include <lumr/io/words.hpp>
-#include <lumr/tiles/measures.hpp>
+#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr::cli {
 namespace {

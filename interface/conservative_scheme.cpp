@@ -10,7 +10,7 @@
 #include <lumr/interface/conservative_matrix.hpp>
 #include <lumr/interface/conservative_outflow.hpp>
 #include <lumr/interface/fixed_points.hpp>
-#include <lumr/tiles/equation_kind.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr {
 namespace {

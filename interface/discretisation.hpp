@@ -10,7 +10,7 @@
 
 #include <lumr/tiles/domain/partition.hpp>
 #include <lumr/tiles/grid_function.hpp>
-#include <lumr/tiles/row_scales.hpp>
+#include <lumr/tiles/model/row_scales.hpp>
 
 namespace lumr {
 

@@ -7,7 +7,7 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/stopwatch.hpp>
-#include <lumr/tiles/measures.hpp>
+#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
 

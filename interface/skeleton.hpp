@@ -8,7 +8,7 @@
 #include <lumr/interface/exchange_plan.hpp>
 #include <lumr/interface/skeleton_graph.hpp>
 #include <lumr/interface/ties.hpp>
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 
 namespace lumr {
 

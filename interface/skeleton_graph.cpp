@@ -4,7 +4,7 @@
 
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/tiles/held_points.hpp>
+#include <lumr/tiles/model/held_points.hpp>
 
 namespace lumr {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <lumr/tiles/domain/blocks.hpp>
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 
 namespace lumr {
 

@@ -7,10 +7,10 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/exact_sum.hpp>
-#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/equation_kind.hpp>
-#include <lumr/tiles/measures.hpp>
+#include <lumr/tiles/model/conductivity.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
+#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <lumr/tiles/grid_function.hpp>
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 
 namespace lumr {
 

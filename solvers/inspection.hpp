@@ -5,7 +5,7 @@
 
 #include <lumr/interface/discretisation.hpp>
 #include <lumr/solvers/checked_solve.hpp>
-#include <lumr/tiles/measures.hpp>
+#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
 

@@ -6,7 +6,7 @@
 #include <lumr/interface/discretisation.hpp>
 #include <lumr/solvers/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 
 namespace lumr {
 

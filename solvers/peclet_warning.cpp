@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/equation_kind.hpp>
+#include <lumr/tiles/model/conductivity.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 
 namespace lumr {
 

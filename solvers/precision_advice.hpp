@@ -5,8 +5,8 @@
 #include <vector>
 
 #include <lumr/solvers/report.hpp>
-#include <lumr/tiles/model.hpp>
-#include <lumr/tiles/row_scales.hpp>
+#include <lumr/tiles/model/model.hpp>
+#include <lumr/tiles/model/row_scales.hpp>
 
 namespace lumr {
 

@@ -7,7 +7,7 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/measures.hpp>
+#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
 namespace {

@@ -8,7 +8,7 @@
 #include <string>
 
 #include <lumr/tiles/grid_function.hpp>
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 
 namespace lumr {
 

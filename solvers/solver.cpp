@@ -19,8 +19,8 @@
 #include <lumr/solvers/peclet_warning.hpp>
 #include <lumr/solvers/precision_advice.hpp>
 #include <lumr/solvers/resonance.hpp>
-#include <lumr/tiles/labels.hpp>
-#include <lumr/tiles/measures.hpp>
+#include <lumr/tiles/model/labels.hpp>
+#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
 namespace {

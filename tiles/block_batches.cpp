@@ -7,8 +7,8 @@
 
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/tiles/equation_kind.hpp>
-#include <lumr/tiles/held_points.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
+#include <lumr/tiles/model/held_points.hpp>
 
 namespace lumr {
 namespace {

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/conductivity.hpp>
-#include <lumr/tiles/link.hpp>
+#include <lumr/tiles/model/conductivity.hpp>
+#include <lumr/tiles/model/link.hpp>
 
 namespace lumr {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 
 namespace lumr {
 

@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/equation_kind.hpp>
-#include <lumr/tiles/link.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
+#include <lumr/tiles/model/link.hpp>
 
 namespace lumr {
 namespace {

@@ -8,8 +8,8 @@
 #include <lumr/tiles/boundary_shares.hpp>
 #include <lumr/tiles/domain/blocks.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/model.hpp>
-#include <lumr/tiles/row_scales.hpp>
+#include <lumr/tiles/model/model.hpp>
+#include <lumr/tiles/model/row_scales.hpp>
 #include <lumr/tiles/stencil.hpp>
 
 namespace lumr {

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/link.hpp>
+#include <lumr/tiles/model/conductivity.hpp>
+#include <lumr/tiles/model/link.hpp>
 
 namespace lumr {
 namespace {

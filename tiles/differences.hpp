@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <lumr/tiles/corner_fitting.hpp>
-#include <lumr/tiles/model.hpp>
+#include <lumr/tiles/model/model.hpp>
 #include <lumr/tiles/stencil.hpp>
 #include <lumr/tiles/tile_shape.hpp>
 

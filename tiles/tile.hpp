@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <lumr/tiles/differences.hpp>
-#include <lumr/tiles/row_scales.hpp>
+#include <lumr/tiles/model/row_scales.hpp>
 
 namespace lumr {
 

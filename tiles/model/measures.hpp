@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include <lumr/tiles/boundary.hpp>
 #include <lumr/tiles/grid_function.hpp>
+#include <lumr/tiles/model/boundary.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/held_points.hpp>
+#include <lumr/tiles/model/held_points.hpp>
 
 #include <algorithm>
 

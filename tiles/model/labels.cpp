@@ -1,4 +1,4 @@
-#include <lumr/tiles/labels.hpp>
+#include <lumr/tiles/model/labels.hpp>
 
 #include <string>
 

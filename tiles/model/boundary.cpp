@@ -1,12 +1,12 @@
-#include <lumr/tiles/boundary.hpp>
+#include <lumr/tiles/model/boundary.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <numbers>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/model/conductivity.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/regions.hpp>
+#include <lumr/tiles/model/regions.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

@@ -1,9 +1,9 @@
-#include <lumr/tiles/floating_pieces.hpp>
+#include <lumr/tiles/model/floating_pieces.hpp>
 
 #include <algorithm>
 
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/held_points.hpp>
+#include <lumr/tiles/model/held_points.hpp>
 
 namespace lumr {
 namespace {

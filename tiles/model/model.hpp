@@ -4,12 +4,12 @@
 #include <utility>
 
 #include <lumr/core/communicator.hpp>
-#include <lumr/tiles/boundary.hpp>
 #include <lumr/tiles/convection.hpp>
-#include <lumr/tiles/floating_pieces.hpp>
 #include <lumr/tiles/grid_function.hpp>
-#include <lumr/tiles/labels.hpp>
-#include <lumr/tiles/regions.hpp>
+#include <lumr/tiles/model/boundary.hpp>
+#include <lumr/tiles/model/floating_pieces.hpp>
+#include <lumr/tiles/model/labels.hpp>
+#include <lumr/tiles/model/regions.hpp>
 
 namespace lumr {
 

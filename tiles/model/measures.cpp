@@ -1,4 +1,4 @@
-#include <lumr/tiles/measures.hpp>
+#include <lumr/tiles/model/measures.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/tiles/conductivity.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/model/conductivity.hpp>
 
 namespace lumr {
 namespace {

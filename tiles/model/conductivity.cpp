@@ -1,4 +1,4 @@
-#include <lumr/tiles/conductivity.hpp>
+#include <lumr/tiles/model/conductivity.hpp>
 
 #include <algorithm>
 #include <cmath>

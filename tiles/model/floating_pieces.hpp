@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/tiles/boundary.hpp>
+#include <lumr/tiles/model/boundary.hpp>
 
 namespace lumr {
 
