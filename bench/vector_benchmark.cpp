@@ -8,7 +8,7 @@
 #include <lumr/bench/machine.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/serial_blas.hpp>
-#include <lumr/tiles/exact_solves.hpp>
+#include <lumr/tiles/local/exact_solves.hpp>
 
 namespace lumr::bench {
 namespace {

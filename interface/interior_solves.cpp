@@ -4,7 +4,7 @@
 
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/tiles/local_solver.hpp>
+#include <lumr/tiles/local/local_solver.hpp>
 
 namespace lumr {
 namespace {

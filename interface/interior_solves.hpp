@@ -2,7 +2,7 @@
 #pragma once
 
 #include <lumr/interface/phantom_scheme.hpp>
-#include <lumr/tiles/exact_solves.hpp>
+#include <lumr/tiles/local/exact_solves.hpp>
 #include <lumr/tiles/tile_solvers.hpp>
 
 namespace lumr {

@@ -1,6 +1,6 @@
 #include <lumr/solvers/algebraic.hpp>
 
-#include <lumr/tiles/local_solver.hpp>
+#include <lumr/tiles/local/local_solver.hpp>
 
 namespace lumr {
 

@@ -7,7 +7,7 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/memory_of_ranks.hpp>
 #include <lumr/core/support/memory.hpp>
-#include <lumr/tiles/exact_solves.hpp>
+#include <lumr/tiles/local/exact_solves.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr {

@@ -7,7 +7,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/tiles/local_solver.hpp>
+#include <lumr/tiles/local/local_solver.hpp>
 
 namespace lumr {
 namespace {

@@ -7,7 +7,7 @@
 
 #include <lumr/core/algebra/reordered.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/tiles/local_solver.hpp>
+#include <lumr/tiles/local/local_solver.hpp>
 
 namespace lumr {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include <lumr/tiles/batch.hpp>
 #include <lumr/tiles/cell_assembly.hpp>
+#include <lumr/tiles/local/batch.hpp>
 
 namespace lumr {
 

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
-#include <lumr/tiles/batch.hpp>
 #include <lumr/tiles/dissection.hpp>
 #include <lumr/tiles/domain/blocks.hpp>
+#include <lumr/tiles/local/batch.hpp>
 
 #include "support/random_problems.hpp"
 

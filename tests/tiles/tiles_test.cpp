@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <lumr/tiles/domain/partition.hpp>
-#include <lumr/tiles/exact_solves.hpp>
+#include <lumr/tiles/local/exact_solves.hpp>
 
 #include "support/random_problems.hpp"
 

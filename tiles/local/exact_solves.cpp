@@ -1,4 +1,4 @@
-#include <lumr/tiles/exact_solves.hpp>
+#include <lumr/tiles/local/exact_solves.hpp>
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/batch.hpp>
+#include <lumr/tiles/local/batch.hpp>
 
 namespace lumr {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <lumr/core/algebra/banded_lu.hpp>
-#include <lumr/tiles/batch.hpp>
+#include <lumr/tiles/local/batch.hpp>
 
 namespace lumr {
 
