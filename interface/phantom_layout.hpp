@@ -5,7 +5,7 @@
 
 #include <lumr/interface/exchange_plan.hpp>
 #include <lumr/tiles/domain/partition.hpp>
-#include <lumr/tiles/tile_shape.hpp>
+#include <lumr/tiles/phantom/tile_shape.hpp>
 
 namespace lumr {
 

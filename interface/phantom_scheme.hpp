@@ -5,7 +5,7 @@
 
 #include <lumr/interface/discretisation.hpp>
 #include <lumr/interface/phantom_layout.hpp>
-#include <lumr/tiles/tile.hpp>
+#include <lumr/tiles/phantom/tile.hpp>
 
 namespace lumr {
 

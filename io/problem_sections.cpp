@@ -10,7 +10,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/words.hpp>
-#include <lumr/tiles/corners.hpp>
+#include <lumr/tiles/phantom/corners.hpp>
 
 namespace lumr {
 namespace {

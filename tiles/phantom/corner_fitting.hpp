@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include <lumr/tiles/corners.hpp>
+#include <lumr/tiles/phantom/corners.hpp>
 
 namespace lumr {
 

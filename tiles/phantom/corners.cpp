@@ -1,4 +1,4 @@
-#include <lumr/tiles/corners.hpp>
+#include <lumr/tiles/phantom/corners.hpp>
 
 #include <algorithm>
 #include <cmath>

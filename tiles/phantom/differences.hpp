@@ -3,10 +3,10 @@
 
 #include <vector>
 
-#include <lumr/tiles/corner_fitting.hpp>
 #include <lumr/tiles/model/model.hpp>
+#include <lumr/tiles/phantom/corner_fitting.hpp>
+#include <lumr/tiles/phantom/tile_shape.hpp>
 #include <lumr/tiles/stencil.hpp>
-#include <lumr/tiles/tile_shape.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/tile.hpp>
+#include <lumr/tiles/phantom/tile.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/differences.hpp>
+#include <lumr/tiles/phantom/differences.hpp>
 
 #include <cmath>
 

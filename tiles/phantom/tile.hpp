@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include <lumr/tiles/differences.hpp>
 #include <lumr/tiles/model/row_scales.hpp>
+#include <lumr/tiles/phantom/differences.hpp>
 
 namespace lumr {
 

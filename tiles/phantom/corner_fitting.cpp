@@ -1,4 +1,4 @@
-#include <lumr/tiles/corner_fitting.hpp>
+#include <lumr/tiles/phantom/corner_fitting.hpp>
 
 #include <algorithm>
 #include <cmath>
