@@ -5,7 +5,7 @@
 
 #include <lumr/coarse/element_system.hpp>
 #include <lumr/interface/skeleton.hpp>
-#include <lumr/tiles/block_batches.hpp>
+#include <lumr/tiles/conservative/block_batches.hpp>
 
 namespace lumr {
 

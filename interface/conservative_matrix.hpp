@@ -3,7 +3,7 @@
 
 #include <lumr/interface/discretisation.hpp>
 #include <lumr/interface/skeleton.hpp>
-#include <lumr/tiles/block_batches.hpp>
+#include <lumr/tiles/conservative/block_batches.hpp>
 
 namespace lumr {
 

@@ -2,7 +2,7 @@
 
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/interface/fixed_points.hpp>
-#include <lumr/tiles/boundary_shares.hpp>
+#include <lumr/tiles/conservative/boundary_shares.hpp>
 #include <lumr/tiles/model/conductivity.hpp>
 
 namespace lumr {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <lumr/interface/skeleton.hpp>
-#include <lumr/tiles/block_batches.hpp>
+#include <lumr/tiles/conservative/block_batches.hpp>
 #include <lumr/tiles/grid_function.hpp>
 
 namespace lumr {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <lumr/interface/conservative_scheme.hpp>
-#include <lumr/tiles/condensed_blocks.hpp>
+#include <lumr/tiles/conservative/condensed_blocks.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/dissection.hpp>
+#include <lumr/tiles/conservative/dissection.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/boundary_shares.hpp>
+#include <lumr/tiles/conservative/boundary_shares.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <lumr/tiles/block_batches.hpp>
+#include <lumr/tiles/conservative/block_batches.hpp>
 
 #include <cstring>
 #include <mutex>

@@ -1,4 +1,4 @@
-#include <lumr/tiles/condensed_blocks.hpp>
+#include <lumr/tiles/conservative/condensed_blocks.hpp>
 
 #include <lumr/core/parallel/parallel.hpp>
 

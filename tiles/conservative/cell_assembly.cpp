@@ -1,4 +1,4 @@
-#include <lumr/tiles/cell_assembly.hpp>
+#include <lumr/tiles/conservative/cell_assembly.hpp>
 
 #include <algorithm>
 #include <numeric>

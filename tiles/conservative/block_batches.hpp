@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/tiles/cell_assembly.hpp>
+#include <lumr/tiles/conservative/cell_assembly.hpp>
 #include <lumr/tiles/local/batch.hpp>
 
 namespace lumr {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <lumr/tiles/dissection.hpp>
+#include <lumr/tiles/conservative/dissection.hpp>
 #include <lumr/tiles/domain/blocks.hpp>
 #include <lumr/tiles/local/batch.hpp>
 

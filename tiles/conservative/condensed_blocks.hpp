@@ -4,8 +4,8 @@
 #include <map>
 #include <memory>
 
-#include <lumr/tiles/block_batches.hpp>
-#include <lumr/tiles/dissection.hpp>
+#include <lumr/tiles/conservative/block_batches.hpp>
+#include <lumr/tiles/conservative/dissection.hpp>
 
 namespace lumr {
 

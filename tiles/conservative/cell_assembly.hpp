@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <lumr/core/parallel/exact_sum.hpp>
-#include <lumr/tiles/boundary_shares.hpp>
+#include <lumr/tiles/conservative/boundary_shares.hpp>
 #include <lumr/tiles/domain/blocks.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/model.hpp>
