@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <lumr/coarse/coarse_solve.hpp>
-#include <lumr/interface/phantom_scheme.hpp>
+#include <lumr/interface/phantom/phantom_scheme.hpp>
 
 namespace lumr {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <lumr/coarse/cross_points.hpp>
-#include <lumr/interface/interface_solves.hpp>
-#include <lumr/interface/interior_solves.hpp>
+#include <lumr/interface/phantom/interface_solves.hpp>
+#include <lumr/interface/phantom/interior_solves.hpp>
 #include <lumr/solvers/options.hpp>
 
 namespace lumr {

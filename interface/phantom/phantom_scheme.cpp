@@ -1,4 +1,4 @@
-#include <lumr/interface/phantom_scheme.hpp>
+#include <lumr/interface/phantom/phantom_scheme.hpp>
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <lumr/interface/phantom_layout.hpp>
+#include <lumr/interface/phantom/phantom_layout.hpp>
 
 #include "support/random_problems.hpp"
 

@@ -1,4 +1,4 @@
-#include <lumr/interface/interface_solves.hpp>
+#include <lumr/interface/phantom/interface_solves.hpp>
 
 #include <algorithm>
 

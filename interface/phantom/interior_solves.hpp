@@ -1,7 +1,7 @@
 // The last stage of the tile preconditioner.
 #pragma once
 
-#include <lumr/interface/phantom_scheme.hpp>
+#include <lumr/interface/phantom/phantom_scheme.hpp>
 #include <lumr/tiles/local/exact_solves.hpp>
 #include <lumr/tiles/tile_solvers.hpp>
 

@@ -1,4 +1,4 @@
-#include <lumr/interface/interior_solves.hpp>
+#include <lumr/interface/phantom/interior_solves.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <lumr/interface/phantom_layout.hpp>
+#include <lumr/interface/phantom/phantom_layout.hpp>
 
 #include <lumr/interface/interpolation.hpp>
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include <lumr/interface/interior_solves.hpp>
+#include <lumr/interface/phantom/interior_solves.hpp>
 
 namespace lumr {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <lumr/interface/discretisation.hpp>
-#include <lumr/interface/phantom_layout.hpp>
+#include <lumr/interface/phantom/phantom_layout.hpp>
 #include <lumr/tiles/phantom/tile.hpp>
 
 namespace lumr {
