@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <lumr/coarse/element_system.hpp>
-#include <lumr/interface/skeleton.hpp>
+#include <lumr/interface/skeleton/skeleton.hpp>
 #include <lumr/tiles/conservative/block_batches.hpp>
 
 namespace lumr {

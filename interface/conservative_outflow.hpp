@@ -1,7 +1,7 @@
 // The flow through the boundary and into held regions, as the conservative scheme itself counts it.
 #pragma once
 
-#include <lumr/interface/skeleton.hpp>
+#include <lumr/interface/skeleton/skeleton.hpp>
 #include <lumr/tiles/conservative/block_batches.hpp>
 #include <lumr/tiles/grid_function.hpp>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <lumr/interface/discretisation.hpp>
-#include <lumr/interface/skeleton.hpp>
+#include <lumr/interface/skeleton/skeleton.hpp>
 #include <lumr/tiles/conservative/block_batches.hpp>
 
 namespace lumr {

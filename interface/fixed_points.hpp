@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include <lumr/interface/skeleton.hpp>
+#include <lumr/interface/skeleton/skeleton.hpp>
 
 namespace lumr {
 

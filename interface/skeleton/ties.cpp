@@ -1,4 +1,4 @@
-#include <lumr/interface/ties.hpp>
+#include <lumr/interface/skeleton/ties.hpp>
 
 #include <algorithm>
 #include <array>

@@ -6,8 +6,8 @@
 
 #include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/interface/exchange_plan.hpp>
-#include <lumr/interface/skeleton_graph.hpp>
-#include <lumr/interface/ties.hpp>
+#include <lumr/interface/skeleton/skeleton_graph.hpp>
+#include <lumr/interface/skeleton/ties.hpp>
 #include <lumr/tiles/model/model.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/interface/skeleton_graph.hpp>
+#include <lumr/interface/skeleton/skeleton_graph.hpp>
 
 #include <algorithm>
 

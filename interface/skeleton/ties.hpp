@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/interface/skeleton_graph.hpp>
+#include <lumr/interface/skeleton/skeleton_graph.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/interface/skeleton.hpp>
+#include <lumr/interface/skeleton/skeleton.hpp>
 
 #include <algorithm>
 #include <numeric>
