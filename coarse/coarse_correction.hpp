@@ -5,7 +5,7 @@
 
 #include <lumr/coarse/coarse_basis.hpp>
 #include <lumr/coarse/coarse_solve.hpp>
-#include <lumr/interface/schur_complement.hpp>
+#include <lumr/interface/conservative/schur_complement.hpp>
 
 namespace lumr {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <lumr/coarse/coarse_basis.hpp>
-#include <lumr/interface/schur_complement.hpp>
+#include <lumr/interface/conservative/schur_complement.hpp>
 
 namespace lumr {
 

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include <lumr/coarse/coarse_correction.hpp>
-#include <lumr/interface/edge_solves.hpp>
+#include <lumr/interface/conservative/edge_solves.hpp>
 #include <lumr/solvers/linear_solver.hpp>
 
 namespace lumr {

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include <lumr/core/error.hpp>
-#include <lumr/interface/conservative_scheme.hpp>
+#include <lumr/interface/conservative/conservative_scheme.hpp>
 
 namespace lumr::peers {
 namespace {

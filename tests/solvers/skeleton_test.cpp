@@ -2,7 +2,7 @@
 #include <rapidcheck.h>
 
 #include <lumr/core/algebra/banded_lu.hpp>
-#include <lumr/interface/conservative_scheme.hpp>
+#include <lumr/interface/conservative/conservative_scheme.hpp>
 
 #include "support/random_problems.hpp"
 

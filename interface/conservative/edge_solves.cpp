@@ -1,10 +1,10 @@
-#include <lumr/interface/edge_solves.hpp>
+#include <lumr/interface/conservative/edge_solves.hpp>
 
 #include <algorithm>
 #include <map>
 
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/interface/edge_matrices.hpp>
+#include <lumr/interface/conservative/edge_matrices.hpp>
 
 namespace lumr {
 

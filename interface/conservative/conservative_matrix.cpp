@@ -1,4 +1,4 @@
-#include <lumr/interface/conservative_matrix.hpp>
+#include <lumr/interface/conservative/conservative_matrix.hpp>
 
 namespace lumr {
 namespace {

@@ -1,4 +1,4 @@
-#include <lumr/interface/fixed_points.hpp>
+#include <lumr/interface/conservative/fixed_points.hpp>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // The system that is left on the skeleton when the insides of the blocks are eliminated.
 #pragma once
 
-#include <lumr/interface/conservative_scheme.hpp>
+#include <lumr/interface/conservative/conservative_scheme.hpp>
 #include <lumr/tiles/conservative/condensed_blocks.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/interface/edge_matrices.hpp>
+#include <lumr/interface/conservative/edge_matrices.hpp>
 
 #include <algorithm>
 #include <cstdint>

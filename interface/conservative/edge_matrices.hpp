@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include <lumr/interface/schur_complement.hpp>
+#include <lumr/interface/conservative/schur_complement.hpp>
 
 namespace lumr {
 

@@ -1,7 +1,7 @@
 // The local half of the skeleton's preconditioner.
 #pragma once
 
-#include <lumr/interface/schur_complement.hpp>
+#include <lumr/interface/conservative/schur_complement.hpp>
 
 namespace lumr {
 

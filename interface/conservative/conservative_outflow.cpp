@@ -1,7 +1,7 @@
-#include <lumr/interface/conservative_outflow.hpp>
+#include <lumr/interface/conservative/conservative_outflow.hpp>
 
 #include <lumr/core/parallel/exact_sum.hpp>
-#include <lumr/interface/fixed_points.hpp>
+#include <lumr/interface/conservative/fixed_points.hpp>
 #include <lumr/tiles/conservative/boundary_shares.hpp>
 #include <lumr/tiles/model/conductivity.hpp>
 

@@ -1,4 +1,4 @@
-#include <lumr/interface/conservative_scheme.hpp>
+#include <lumr/interface/conservative/conservative_scheme.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -7,9 +7,9 @@
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/stopwatch.hpp>
-#include <lumr/interface/conservative_matrix.hpp>
-#include <lumr/interface/conservative_outflow.hpp>
-#include <lumr/interface/fixed_points.hpp>
+#include <lumr/interface/conservative/conservative_matrix.hpp>
+#include <lumr/interface/conservative/conservative_outflow.hpp>
+#include <lumr/interface/conservative/fixed_points.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr {
