@@ -4,7 +4,7 @@
 #include <limits>
 #include <memory>
 
-#include <lumr/coarse/coarse_correction.hpp>
+#include <lumr/coarse/skeleton/coarse_correction.hpp>
 #include <lumr/interface/conservative/edge_solves.hpp>
 #include <lumr/solvers/linear_solver.hpp>
 

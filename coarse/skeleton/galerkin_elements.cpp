@@ -1,4 +1,4 @@
-#include <lumr/coarse/galerkin_elements.hpp>
+#include <lumr/coarse/skeleton/galerkin_elements.hpp>
 
 #include <algorithm>
 #include <array>

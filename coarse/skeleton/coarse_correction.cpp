@@ -1,8 +1,8 @@
-#include <lumr/coarse/coarse_correction.hpp>
+#include <lumr/coarse/skeleton/coarse_correction.hpp>
 
 #include <lumr/coarse/distributed_elements.hpp>
-#include <lumr/coarse/galerkin_elements.hpp>
 #include <lumr/coarse/multifrontal.hpp>
+#include <lumr/coarse/skeleton/galerkin_elements.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/coarse/coarse_basis.hpp>
+#include <lumr/coarse/skeleton/coarse_basis.hpp>
 
 #include <algorithm>
 #include <cmath>

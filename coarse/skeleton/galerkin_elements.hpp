@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/coarse/coarse_basis.hpp>
+#include <lumr/coarse/skeleton/coarse_basis.hpp>
 #include <lumr/interface/conservative/schur_complement.hpp>
 
 namespace lumr {

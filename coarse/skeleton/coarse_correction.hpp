@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include <lumr/coarse/coarse_basis.hpp>
 #include <lumr/coarse/coarse_solve.hpp>
+#include <lumr/coarse/skeleton/coarse_basis.hpp>
 #include <lumr/interface/conservative/schur_complement.hpp>
 
 namespace lumr {
