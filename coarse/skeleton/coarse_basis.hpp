@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/coarse/element_system.hpp>
+#include <lumr/coarse/direct/element_system.hpp>
 #include <lumr/interface/skeleton/skeleton.hpp>
 #include <lumr/tiles/conservative/block_batches.hpp>
 

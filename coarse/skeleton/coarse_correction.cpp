@@ -1,7 +1,7 @@
 #include <lumr/coarse/skeleton/coarse_correction.hpp>
 
-#include <lumr/coarse/distributed_elements.hpp>
-#include <lumr/coarse/multifrontal.hpp>
+#include <lumr/coarse/direct/distributed_elements.hpp>
+#include <lumr/coarse/direct/multifrontal.hpp>
 #include <lumr/coarse/skeleton/galerkin_elements.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 

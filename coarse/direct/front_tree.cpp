@@ -1,4 +1,4 @@
-#include <lumr/coarse/front_tree.hpp>
+#include <lumr/coarse/direct/front_tree.hpp>
 
 #include <algorithm>
 #include <numeric>

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include <lumr/coarse/element_system.hpp>
+#include <lumr/coarse/direct/element_system.hpp>
 
 namespace lumr {
 

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include <lumr/coarse/element_system.hpp>
+#include <lumr/coarse/direct/element_system.hpp>
 #include <lumr/core/operator.hpp>
 
 namespace lumr {

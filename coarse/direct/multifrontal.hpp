@@ -1,7 +1,7 @@
 // The direct solver of the coarse system.
 #pragma once
 
-#include <lumr/coarse/front_tree.hpp>
+#include <lumr/coarse/direct/front_tree.hpp>
 #include <lumr/core/algebra/dense_front.hpp>
 #include <lumr/core/support/array.hpp>
 

@@ -1,4 +1,4 @@
-#include <lumr/coarse/multifrontal.hpp>
+#include <lumr/coarse/direct/multifrontal.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <lumr/coarse/distributed_elements.hpp>
+#include <lumr/coarse/direct/distributed_elements.hpp>
 
 #include <lumr/core/parallel/collectives.hpp>
 
