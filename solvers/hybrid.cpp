@@ -1,6 +1,6 @@
 #include <lumr/solvers/hybrid.hpp>
 
-#include <lumr/coarse/aggregation.hpp>
+#include <lumr/coarse/algebraic/aggregation.hpp>
 #include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/algebra/sparse_lu.hpp>

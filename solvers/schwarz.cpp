@@ -1,7 +1,7 @@
 // Schwarz preconditioners of one and two levels. Equation numbers are those of Formaggia, Sala and Saleri, Domain
 // Decomposition Techniques, in Numerical Solution of Partial Differential Equations on Parallel Computers (2006).
-#include <lumr/coarse/aggregation.hpp>
-#include <lumr/coarse/coarse_grid.hpp>
+#include <lumr/coarse/algebraic/aggregation.hpp>
+#include <lumr/coarse/algebraic/coarse_grid.hpp>
 #include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/solvers/algebraic.hpp>

@@ -1,7 +1,7 @@
 // The classical coarse space of two-level Schwarz methods: Dryja and Widlund, SIAM J. Sci. Comput. 15 (1994).
 #pragma once
 
-#include <lumr/coarse/coarse_space.hpp>
+#include <lumr/coarse/algebraic/coarse_space.hpp>
 #include <lumr/core/subdomains.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/coarse/coarse_space.hpp>
+#include <lumr/coarse/algebraic/coarse_space.hpp>
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include <lumr/coarse/coarse_grid.hpp>
+#include <lumr/coarse/algebraic/coarse_grid.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <lumr/coarse/aggregation.hpp>
+#include <lumr/coarse/algebraic/aggregation.hpp>
 
 #include <algorithm>
 #include <vector>

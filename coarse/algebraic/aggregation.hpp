@@ -1,7 +1,7 @@
 // Coarse spaces that need only a matrix: each coarse unknown stands for an aggregate of fine ones.
 #pragma once
 
-#include <lumr/coarse/coarse_space.hpp>
+#include <lumr/coarse/algebraic/coarse_space.hpp>
 #include <lumr/core/subdomains.hpp>
 
 namespace lumr {
