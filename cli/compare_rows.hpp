@@ -9,7 +9,7 @@
 
 #include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/io/sheet.hpp>
-#include <lumr/solvers/monitor.hpp>
+#include <lumr/solvers/krylov/monitor.hpp>
 
 namespace lumr::cli {
 

@@ -6,7 +6,7 @@
 #include <lumr/problems/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/approximate_schur.hpp>
-#include <lumr/solvers/gmresr.hpp>
+#include <lumr/solvers/krylov/gmresr.hpp>
 
 namespace lumr::cli {
 namespace {

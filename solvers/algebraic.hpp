@@ -4,7 +4,7 @@
 #include <memory>
 
 #include <lumr/core/subdomains.hpp>
-#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
 
 namespace lumr {

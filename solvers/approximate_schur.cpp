@@ -1,7 +1,7 @@
 #include <lumr/solvers/approximate_schur.hpp>
 
 #include <lumr/core/support/lists.hpp>
-#include <lumr/solvers/gmresr.hpp>
+#include <lumr/solvers/krylov/gmresr.hpp>
 
 namespace lumr {
 namespace {

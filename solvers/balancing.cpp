@@ -2,7 +2,7 @@
 
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/solvers/cg.hpp>
+#include <lumr/solvers/krylov/cg.hpp>
 
 namespace lumr {
 namespace {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 #include <lumr/solvers/substructures.hpp>
 
 namespace lumr {

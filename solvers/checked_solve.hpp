@@ -5,7 +5,7 @@
 #include <memory>
 
 #include <lumr/core/algebra/linear_system.hpp>
-#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
 
 namespace lumr {

@@ -5,7 +5,7 @@
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/solvers/cg.hpp>
+#include <lumr/solvers/krylov/cg.hpp>
 #include <lumr/solvers/multicolour_sor.hpp>
 #include <lumr/solvers/overlapping_solves.hpp>
 

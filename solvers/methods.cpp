@@ -2,7 +2,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
-#include <lumr/solvers/fallback.hpp>
+#include <lumr/solvers/krylov/fallback.hpp>
 #include <lumr/solvers/on_subdomains.hpp>
 #include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/skeleton_solver.hpp>

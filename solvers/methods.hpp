@@ -4,7 +4,7 @@
 #include <memory>
 
 #include <lumr/interface/discretisation.hpp>
-#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/model/model.hpp>
 

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include <lumr/core/algebra/linear_system.hpp>
-#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 
 namespace lumr {
 

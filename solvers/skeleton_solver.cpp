@@ -1,7 +1,7 @@
 #include <lumr/solvers/skeleton_solver.hpp>
 
 #include <lumr/core/error.hpp>
-#include <lumr/solvers/cg.hpp>
+#include <lumr/solvers/krylov/cg.hpp>
 
 namespace lumr {
 namespace {

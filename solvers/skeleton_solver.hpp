@@ -6,7 +6,7 @@
 
 #include <lumr/coarse/skeleton/coarse_correction.hpp>
 #include <lumr/interface/conservative/edge_solves.hpp>
-#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 
 namespace lumr {
 

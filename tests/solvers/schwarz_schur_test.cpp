@@ -7,7 +7,7 @@
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/approximate_schur.hpp>
-#include <lumr/solvers/gmresr.hpp>
+#include <lumr/solvers/krylov/gmresr.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 namespace lumr {

@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include <lumr/solvers/gmres.hpp>
+#include <lumr/solvers/krylov/gmres.hpp>
 
 namespace lumr {
 

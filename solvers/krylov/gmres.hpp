@@ -3,7 +3,7 @@
 
 #include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/operator.hpp>
-#include <lumr/solvers/monitor.hpp>
+#include <lumr/solvers/krylov/monitor.hpp>
 
 namespace lumr {
 

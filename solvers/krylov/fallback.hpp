@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
-#include <lumr/solvers/linear_solver.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 
 namespace lumr {
 

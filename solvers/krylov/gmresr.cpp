@@ -1,4 +1,4 @@
-#include <lumr/solvers/gmresr.hpp>
+#include <lumr/solvers/krylov/gmresr.hpp>
 
 #include <cmath>
 

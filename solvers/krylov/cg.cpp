@@ -1,4 +1,4 @@
-#include <lumr/solvers/cg.hpp>
+#include <lumr/solvers/krylov/cg.hpp>
 
 #include <lumr/core/algebra/lapack.hpp>
 

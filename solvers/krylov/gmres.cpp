@@ -1,4 +1,4 @@
-#include <lumr/solvers/gmres.hpp>
+#include <lumr/solvers/krylov/gmres.hpp>
 
 #include <cmath>
 
