@@ -5,9 +5,9 @@
 #include <lumr/solvers/krylov/fallback.hpp>
 #include <lumr/solvers/on_subdomains.hpp>
 #include <lumr/solvers/option_checks.hpp>
-#include <lumr/solvers/skeleton_solver.hpp>
-#include <lumr/solvers/tile_preconditioner.hpp>
-#include <lumr/solvers/whole_matrix.hpp>
+#include <lumr/solvers/tiled/skeleton_solver.hpp>
+#include <lumr/solvers/tiled/tile_preconditioner.hpp>
+#include <lumr/solvers/tiled/whole_matrix.hpp>
 
 namespace lumr {
 namespace {

@@ -1,4 +1,4 @@
-#include <lumr/solvers/skeleton_solver.hpp>
+#include <lumr/solvers/tiled/skeleton_solver.hpp>
 
 #include <lumr/core/error.hpp>
 #include <lumr/solvers/krylov/cg.hpp>

@@ -1,4 +1,4 @@
-#include <lumr/solvers/tile_preconditioner.hpp>
+#include <lumr/solvers/tiled/tile_preconditioner.hpp>
 
 namespace lumr {
 

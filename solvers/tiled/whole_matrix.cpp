@@ -1,4 +1,4 @@
-#include <lumr/solvers/whole_matrix.hpp>
+#include <lumr/solvers/tiled/whole_matrix.hpp>
 
 #include <algorithm>
 #include <numeric>
