@@ -7,9 +7,9 @@
 #include <lumr/cli/compare_rows.hpp>
 #include <lumr/problems/published_vassilevski.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
-#include <lumr/solvers/hybrid.hpp>
+#include <lumr/solvers/algebraic/hybrid.hpp>
+#include <lumr/solvers/algebraic/overlapping_solves.hpp>
 #include <lumr/solvers/krylov/cg.hpp>
-#include <lumr/solvers/overlapping_solves.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
 #include <lumr/solvers/balancing.hpp>
 
 namespace lumr {

@@ -8,7 +8,7 @@
 #include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>
-#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
 #include <lumr/solvers/balancing.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/matrix_system.hpp>

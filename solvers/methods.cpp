@@ -2,8 +2,8 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
+#include <lumr/solvers/algebraic/on_subdomains.hpp>
 #include <lumr/solvers/krylov/fallback.hpp>
-#include <lumr/solvers/on_subdomains.hpp>
 #include <lumr/solvers/option_checks.hpp>
 #include <lumr/solvers/tiled/skeleton_solver.hpp>
 #include <lumr/solvers/tiled/tile_preconditioner.hpp>

@@ -8,7 +8,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/transport.hpp>
-#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
 
 namespace lumr {
 namespace {

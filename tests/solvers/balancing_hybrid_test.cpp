@@ -5,8 +5,8 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/solvers/algebraic/hybrid.hpp>
 #include <lumr/solvers/balancing.hpp>
-#include <lumr/solvers/hybrid.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/solvers/multicolour_sor.hpp>
+#include <lumr/solvers/algebraic/multicolour_sor.hpp>
 
 #include <algorithm>
 

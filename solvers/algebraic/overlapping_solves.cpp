@@ -1,4 +1,4 @@
-#include <lumr/solvers/overlapping_solves.hpp>
+#include <lumr/solvers/algebraic/overlapping_solves.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

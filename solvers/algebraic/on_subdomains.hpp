@@ -2,7 +2,7 @@
 #pragma once
 
 #include <lumr/interface/discretisation.hpp>
-#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
 
 namespace lumr {
 

@@ -4,8 +4,8 @@
 #include <lumr/coarse/algebraic/coarse_grid.hpp>
 #include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/algebra/sparse_lu.hpp>
-#include <lumr/solvers/algebraic.hpp>
-#include <lumr/solvers/overlapping_solves.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
+#include <lumr/solvers/algebraic/overlapping_solves.hpp>
 
 namespace lumr {
 namespace {

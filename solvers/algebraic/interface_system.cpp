@@ -1,4 +1,4 @@
-#include <lumr/solvers/interface_system.hpp>
+#include <lumr/solvers/algebraic/interface_system.hpp>
 
 #include <algorithm>
 

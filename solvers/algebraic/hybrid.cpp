@@ -1,13 +1,13 @@
-#include <lumr/solvers/hybrid.hpp>
+#include <lumr/solvers/algebraic/hybrid.hpp>
 
 #include <lumr/coarse/algebraic/aggregation.hpp>
 #include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/solvers/algebraic/multicolour_sor.hpp>
+#include <lumr/solvers/algebraic/overlapping_solves.hpp>
 #include <lumr/solvers/krylov/cg.hpp>
-#include <lumr/solvers/multicolour_sor.hpp>
-#include <lumr/solvers/overlapping_solves.hpp>
 
 namespace lumr {
 namespace {

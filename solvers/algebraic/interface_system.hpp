@@ -5,7 +5,7 @@
 #include <vector>
 
 #include <lumr/core/support/array.hpp>
-#include <lumr/solvers/overlapping_solves.hpp>
+#include <lumr/solvers/algebraic/overlapping_solves.hpp>
 
 namespace lumr {
 

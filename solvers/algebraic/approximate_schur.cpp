@@ -1,4 +1,4 @@
-#include <lumr/solvers/approximate_schur.hpp>
+#include <lumr/solvers/algebraic/approximate_schur.hpp>
 
 #include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/krylov/gmresr.hpp>

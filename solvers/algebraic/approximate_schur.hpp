@@ -4,8 +4,8 @@
 
 #include <memory>
 
-#include <lumr/solvers/algebraic.hpp>
-#include <lumr/solvers/interface_system.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
+#include <lumr/solvers/algebraic/interface_system.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
 
 #include <lumr/tiles/local/local_solver.hpp>
 

@@ -1,4 +1,4 @@
-#include <lumr/solvers/on_subdomains.hpp>
+#include <lumr/solvers/algebraic/on_subdomains.hpp>
 
 #include <lumr/core/support/lists.hpp>
 

@@ -4,7 +4,7 @@
 // GMRES. With no sweeps, the aggregated system is solved directly.
 #pragma once
 
-#include <lumr/solvers/algebraic.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
 
 namespace lumr {
 

@@ -6,7 +6,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
-#include <lumr/solvers/approximate_schur.hpp>
+#include <lumr/solvers/algebraic/approximate_schur.hpp>
 #include <lumr/solvers/krylov/gmresr.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
