@@ -9,13 +9,13 @@
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/algebraic/algebraic.hpp>
-#include <lumr/solvers/balancing.hpp>
+#include <lumr/solvers/balancing/balancing.hpp>
+#include <lumr/solvers/balancing/subassembly.hpp>
 #include <lumr/solvers/checked_solve.hpp>
 #include <lumr/solvers/matrix_system.hpp>
 #include <lumr/solvers/memory_estimate.hpp>
 #include <lumr/solvers/methods.hpp>
 #include <lumr/solvers/option_checks.hpp>
-#include <lumr/solvers/subassembly.hpp>
 
 namespace lumr {
 namespace {

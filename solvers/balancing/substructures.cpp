@@ -1,4 +1,4 @@
-#include <lumr/solvers/substructures.hpp>
+#include <lumr/solvers/balancing/substructures.hpp>
 
 #include <map>
 
@@ -6,7 +6,7 @@
 #include <lumr/core/algebra/vector_space.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/solvers/subassembly.hpp>
+#include <lumr/solvers/balancing/subassembly.hpp>
 
 namespace lumr {
 

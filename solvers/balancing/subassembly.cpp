@@ -1,4 +1,4 @@
-#include <lumr/solvers/subassembly.hpp>
+#include <lumr/solvers/balancing/subassembly.hpp>
 
 #include <algorithm>
 

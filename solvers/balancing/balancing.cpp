@@ -1,4 +1,4 @@
-#include <lumr/solvers/balancing.hpp>
+#include <lumr/solvers/balancing/balancing.hpp>
 
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/support/lists.hpp>

@@ -6,7 +6,7 @@
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>
-#include <lumr/solvers/balancing.hpp>
+#include <lumr/solvers/balancing/balancing.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 namespace lumr {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include <lumr/core/algebra/sparse_lu.hpp>
+#include <lumr/solvers/balancing/semidefinite_solver.hpp>
 #include <lumr/solvers/local_matrix.hpp>
-#include <lumr/solvers/semidefinite_solver.hpp>
 
 namespace lumr {
 

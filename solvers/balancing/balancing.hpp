@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include <lumr/solvers/balancing/substructures.hpp>
 #include <lumr/solvers/krylov/linear_solver.hpp>
-#include <lumr/solvers/substructures.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/solvers/semidefinite_solver.hpp>
+#include <lumr/solvers/balancing/semidefinite_solver.hpp>
 
 #include <algorithm>
 #include <cmath>

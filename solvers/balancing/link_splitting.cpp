@@ -9,7 +9,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/algebraic/algebraic.hpp>
-#include <lumr/solvers/balancing.hpp>
+#include <lumr/solvers/balancing/balancing.hpp>
 
 namespace lumr {
 namespace {
