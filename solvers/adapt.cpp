@@ -5,8 +5,8 @@
 #include <cmath>
 #include <new>
 
-#include <lumr/solvers/error_estimate.hpp>
-#include <lumr/solvers/marking.hpp>
+#include <lumr/solvers/adaptivity/error_estimate.hpp>
+#include <lumr/solvers/adaptivity/marking.hpp>
 #include <lumr/solvers/solver.hpp>
 
 namespace lumr {

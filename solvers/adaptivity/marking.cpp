@@ -1,4 +1,4 @@
-#include <lumr/solvers/marking.hpp>
+#include <lumr/solvers/adaptivity/marking.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <lumr/solvers/error_estimate.hpp>
+#include <lumr/solvers/adaptivity/error_estimate.hpp>
 
 #include <algorithm>
 #include <cmath>
