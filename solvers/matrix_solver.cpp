@@ -11,8 +11,8 @@
 #include <lumr/solvers/algebraic/algebraic.hpp>
 #include <lumr/solvers/balancing/balancing.hpp>
 #include <lumr/solvers/balancing/subassembly.hpp>
-#include <lumr/solvers/checked_solve.hpp>
-#include <lumr/solvers/matrix_system.hpp>
+#include <lumr/solvers/checks/checked_solve.hpp>
+#include <lumr/solvers/checks/matrix_system.hpp>
 #include <lumr/solvers/memory_estimate.hpp>
 #include <lumr/solvers/methods.hpp>
 #include <lumr/solvers/option_checks.hpp>

@@ -10,15 +10,15 @@
 #include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>
-#include <lumr/solvers/checked_solve.hpp>
-#include <lumr/solvers/compatibility.hpp>
-#include <lumr/solvers/inspection.hpp>
+#include <lumr/solvers/checks/checked_solve.hpp>
+#include <lumr/solvers/checks/compatibility.hpp>
+#include <lumr/solvers/checks/inspection.hpp>
+#include <lumr/solvers/checks/peclet_warning.hpp>
+#include <lumr/solvers/checks/precision_advice.hpp>
+#include <lumr/solvers/checks/resonance.hpp>
 #include <lumr/solvers/memory_estimate.hpp>
 #include <lumr/solvers/methods.hpp>
 #include <lumr/solvers/option_checks.hpp>
-#include <lumr/solvers/peclet_warning.hpp>
-#include <lumr/solvers/precision_advice.hpp>
-#include <lumr/solvers/resonance.hpp>
 #include <lumr/tiles/model/labels.hpp>
 #include <lumr/tiles/model/measures.hpp>
 

@@ -1,4 +1,4 @@
-#include <lumr/solvers/resonance.hpp>
+#include <lumr/solvers/checks/resonance.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <lumr/solvers/peclet_warning.hpp>
+#include <lumr/solvers/checks/peclet_warning.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,10 @@
-#include <lumr/solvers/checked_solve.hpp>
+#include <lumr/solvers/checks/checked_solve.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
 
 #include <lumr/core/error.hpp>
-#include <lumr/solvers/refinement.hpp>
+#include <lumr/solvers/checks/refinement.hpp>
 
 namespace lumr {
 namespace {

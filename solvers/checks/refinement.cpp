@@ -1,4 +1,4 @@
-#include <lumr/solvers/refinement.hpp>
+#include <lumr/solvers/checks/refinement.hpp>
 
 #include <algorithm>
 #include <cmath>

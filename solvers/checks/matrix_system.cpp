@@ -1,4 +1,4 @@
-#include <lumr/solvers/matrix_system.hpp>
+#include <lumr/solvers/checks/matrix_system.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include <lumr/solvers/inspection.hpp>
+#include <lumr/solvers/checks/inspection.hpp>
 
 #include <algorithm>
 #include <cmath>

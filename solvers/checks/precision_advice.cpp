@@ -1,4 +1,4 @@
-#include <lumr/solvers/precision_advice.hpp>
+#include <lumr/solvers/checks/precision_advice.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

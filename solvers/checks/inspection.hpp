@@ -4,7 +4,7 @@
 #include <optional>
 
 #include <lumr/interface/discretisation.hpp>
-#include <lumr/solvers/checked_solve.hpp>
+#include <lumr/solvers/checks/checked_solve.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/solvers/compatibility.hpp>
+#include <lumr/solvers/checks/compatibility.hpp>
 
 #include <fmt/format.h>
 #include <cmath>
