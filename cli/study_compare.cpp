@@ -13,7 +13,7 @@
 #include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/io/solver_settings.hpp>
 #include <lumr/io/words.hpp>
-#include <lumr/solvers/option_checks.hpp>
+#include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
 
 namespace lumr::cli {

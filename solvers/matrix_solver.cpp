@@ -13,9 +13,9 @@
 #include <lumr/solvers/balancing/subassembly.hpp>
 #include <lumr/solvers/checks/checked_solve.hpp>
 #include <lumr/solvers/checks/matrix_system.hpp>
-#include <lumr/solvers/memory_estimate.hpp>
-#include <lumr/solvers/methods.hpp>
-#include <lumr/solvers/option_checks.hpp>
+#include <lumr/solvers/methods/memory_estimate.hpp>
+#include <lumr/solvers/methods/methods.hpp>
+#include <lumr/solvers/methods/option_checks.hpp>
 
 namespace lumr {
 namespace {

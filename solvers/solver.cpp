@@ -16,9 +16,9 @@
 #include <lumr/solvers/checks/peclet_warning.hpp>
 #include <lumr/solvers/checks/precision_advice.hpp>
 #include <lumr/solvers/checks/resonance.hpp>
-#include <lumr/solvers/memory_estimate.hpp>
-#include <lumr/solvers/methods.hpp>
-#include <lumr/solvers/option_checks.hpp>
+#include <lumr/solvers/methods/memory_estimate.hpp>
+#include <lumr/solvers/methods/methods.hpp>
+#include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/tiles/model/labels.hpp>
 #include <lumr/tiles/model/measures.hpp>
 

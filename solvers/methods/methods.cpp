@@ -1,10 +1,10 @@
-#include <lumr/solvers/methods.hpp>
+#include <lumr/solvers/methods/methods.hpp>
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/solvers/algebraic/on_subdomains.hpp>
 #include <lumr/solvers/krylov/fallback.hpp>
-#include <lumr/solvers/option_checks.hpp>
+#include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/solvers/tiled/skeleton_solver.hpp>
 #include <lumr/solvers/tiled/tile_preconditioner.hpp>
 #include <lumr/solvers/tiled/whole_matrix.hpp>

@@ -1,4 +1,4 @@
-#include <lumr/solvers/option_checks.hpp>
+#include <lumr/solvers/methods/option_checks.hpp>
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include <lumr/solvers/memory_estimate.hpp>
+#include <lumr/solvers/methods/memory_estimate.hpp>
 
 #include <fmt/format.h>
 #include <cmath>
