@@ -3,7 +3,7 @@
 
 #include <lumr/cli/compare.hpp>
 #include <lumr/cli/compare_rows.hpp>
-#include <lumr/problems/published_formaggia_sala.hpp>
+#include <lumr/problems/papers/published_formaggia_sala.hpp>
 #include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/algebraic/algebraic.hpp>
 

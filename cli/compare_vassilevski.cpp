@@ -5,7 +5,7 @@
 
 #include <lumr/cli/compare.hpp>
 #include <lumr/cli/compare_rows.hpp>
-#include <lumr/problems/published_vassilevski.hpp>
+#include <lumr/problems/papers/published_vassilevski.hpp>
 #include <lumr/problems/simplex_diffusion.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>
 #include <lumr/solvers/algebraic/overlapping_solves.hpp>

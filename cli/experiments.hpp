@@ -6,7 +6,7 @@
 
 #include <lumr/cli/console.hpp>
 #include <lumr/cli/problem_flags.hpp>
-#include <lumr/problems/experiment.hpp>
+#include <lumr/problems/papers/experiment.hpp>
 #include <lumr/solvers/report.hpp>
 
 namespace lumr::cli {

@@ -7,8 +7,8 @@
 #include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/table.hpp>
-#include <lumr/problems/agreement.hpp>
-#include <lumr/problems/published.hpp>
+#include <lumr/problems/papers/agreement.hpp>
+#include <lumr/problems/papers/published.hpp>
 
 namespace lumr::cli {
 namespace {

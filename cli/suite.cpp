@@ -11,7 +11,7 @@
 #include <lumr/io/chart.hpp>
 #include <lumr/io/history_chart.hpp>
 #include <lumr/problems/builtin.hpp>
-#include <lumr/problems/published.hpp>
+#include <lumr/problems/papers/published.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -2,7 +2,7 @@
 #include <map>
 
 #include <lumr/io/sheet.hpp>
-#include <lumr/problems/agreement.hpp>
+#include <lumr/problems/papers/agreement.hpp>
 
 #include "support/program.hpp"
 

@@ -1,9 +1,9 @@
-#include <lumr/problems/published.hpp>
+#include <lumr/problems/papers/published.hpp>
 
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/problems/published_tables.hpp>
+#include <lumr/problems/papers/published_tables.hpp>
 
 namespace lumr {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/problems/experiment.hpp>
+#include <lumr/problems/papers/experiment.hpp>
 
 namespace lumr::gropp_keyes_1989 {
 

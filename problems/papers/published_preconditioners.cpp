@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <span>
 
-#include <lumr/problems/published_tables.hpp>
+#include <lumr/problems/papers/published_tables.hpp>
 
 namespace lumr::gropp_keyes_1989 {
 namespace {

@@ -1,7 +1,7 @@
 // Tables 1 to 3, 9 and 10 of Gropp & Keyes (1989): t x t tiles of m x m cells.
 #include <fmt/format.h>
 
-#include <lumr/problems/published_tables.hpp>
+#include <lumr/problems/papers/published_tables.hpp>
 
 namespace lumr::gropp_keyes_1989 {
 namespace {

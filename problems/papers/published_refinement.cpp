@@ -1,7 +1,7 @@
 // Tables 4 to 8 of Gropp & Keyes (1989): 8 x 8 tiles, a row for each of the levels 0 to 3.
 #include <fmt/format.h>
 
-#include <lumr/problems/published_tables.hpp>
+#include <lumr/problems/papers/published_tables.hpp>
 
 namespace lumr::gropp_keyes_1989 {
 namespace {

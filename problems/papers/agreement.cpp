@@ -1,4 +1,4 @@
-#include <lumr/problems/agreement.hpp>
+#include <lumr/problems/papers/agreement.hpp>
 
 #include <algorithm>
 #include <cmath>

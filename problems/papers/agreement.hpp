@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include <lumr/problems/experiment.hpp>
+#include <lumr/problems/papers/experiment.hpp>
 
 namespace lumr {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string_view>
 
-#include <lumr/problems/experiment.hpp>
+#include <lumr/problems/papers/experiment.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
