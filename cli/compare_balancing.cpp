@@ -6,7 +6,7 @@
 
 #include <lumr/cli/compare.hpp>
 #include <lumr/cli/compare_rows.hpp>
-#include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/problems/fem/simplex_diffusion.hpp>
 #include <lumr/solvers/balancing/balancing.hpp>
 
 namespace lumr::cli {

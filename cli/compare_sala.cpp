@@ -3,8 +3,8 @@
 
 #include <lumr/cli/compare.hpp>
 #include <lumr/cli/compare_rows.hpp>
+#include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/problems/papers/published_formaggia_sala.hpp>
-#include <lumr/problems/simplex_poisson.hpp>
 #include <lumr/solvers/algebraic/approximate_schur.hpp>
 #include <lumr/solvers/krylov/gmresr.hpp>
 

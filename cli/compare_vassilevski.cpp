@@ -5,8 +5,8 @@
 
 #include <lumr/cli/compare.hpp>
 #include <lumr/cli/compare_rows.hpp>
+#include <lumr/problems/fem/simplex_diffusion.hpp>
 #include <lumr/problems/papers/published_vassilevski.hpp>
-#include <lumr/problems/simplex_diffusion.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>
 #include <lumr/solvers/algebraic/overlapping_solves.hpp>
 #include <lumr/solvers/krylov/cg.hpp>

@@ -5,7 +5,7 @@
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/problems/simplex_poisson.hpp>
+#include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/solvers/algebraic/approximate_schur.hpp>
 #include <lumr/solvers/krylov/gmresr.hpp>
 #include <lumr/solvers/matrix_solver.hpp>

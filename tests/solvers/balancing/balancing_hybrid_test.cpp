@@ -4,7 +4,7 @@
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/problems/fem/simplex_diffusion.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>
 #include <lumr/solvers/balancing/balancing.hpp>
 #include <lumr/solvers/matrix_solver.hpp>

@@ -1,4 +1,4 @@
-#include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/problems/fem/simplex_diffusion.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
-#include <lumr/problems/simplex_poisson.hpp>
+#include <lumr/problems/fem/simplex_poisson.hpp>
 
 #include <random>
 #include <utility>
 
-#include <lumr/problems/simplex_diffusion.hpp>
+#include <lumr/problems/fem/simplex_diffusion.hpp>
 
 namespace lumr {
 
