@@ -9,7 +9,7 @@
 
 #include <lumr/cli/ranks.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr::cli {
 namespace {

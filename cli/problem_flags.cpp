@@ -8,7 +8,7 @@
 #include <lumr/cli/ranks.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 #include <lumr/problems/builtin.hpp>
 
 namespace lumr::cli {

@@ -5,7 +5,7 @@
 
 #include <lumr/cli/ranks.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/io/atomic_file.hpp>
+#include <lumr/io/files/atomic_file.hpp>
 #include <lumr/io/picture_path.hpp>
 #include <lumr/problems/builtin.hpp>
 

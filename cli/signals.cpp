@@ -4,7 +4,7 @@
 #include <csignal>
 #include <initializer_list>
 
-#include <lumr/io/atomic_file.hpp>
+#include <lumr/io/files/atomic_file.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -11,8 +11,8 @@
 #include <lumr/cli/run_files.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/serial_blas.hpp>
+#include <lumr/io/files/words.hpp>
 #include <lumr/io/solver_settings.hpp>
-#include <lumr/io/words.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
 

@@ -10,7 +10,7 @@
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
 #include <lumr/io/chart.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
 namespace lumr::cli {

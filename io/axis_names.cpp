@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 

@@ -9,7 +9,7 @@
 #include <memory>
 #include <numbers>
 
-#include <lumr/io/atomic_file.hpp>
+#include <lumr/io/files/atomic_file.hpp>
 #include <lumr/io/picture_path.hpp>
 
 namespace lumr {

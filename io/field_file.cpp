@@ -5,10 +5,10 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/esri_grid.hpp>
+#include <lumr/io/files/text_file.hpp>
 #include <lumr/io/hdf5_array.hpp>
 #include <lumr/io/npy_array.hpp>
 #include <lumr/io/table_array.hpp>
-#include <lumr/io/text_file.hpp>
 
 namespace lumr {
 namespace {

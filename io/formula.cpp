@@ -7,9 +7,9 @@
 #include <numbers>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/files/suggestion.hpp>
 #include <lumr/io/formula_functions.hpp>
 #include <lumr/io/formula_syntax.hpp>
-#include <lumr/io/suggestion.hpp>
 
 namespace lumr {
 namespace {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/files/suggestion.hpp>
 #include <lumr/io/formula_functions.hpp>
-#include <lumr/io/suggestion.hpp>
 
 namespace lumr {
 namespace {

@@ -8,9 +8,9 @@
 #include <limits>
 
 #include <lumr/io/axis_names.hpp>
-#include <lumr/io/hdf5_attributes.hpp>
-#include <lumr/io/hdf5_file.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/hdf5_attributes.hpp>
+#include <lumr/io/files/hdf5_file.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 namespace hdf5 {

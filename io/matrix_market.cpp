@@ -8,9 +8,9 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/atomic_file.hpp>
-#include <lumr/io/text_file.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/atomic_file.hpp>
+#include <lumr/io/files/text_file.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 namespace {

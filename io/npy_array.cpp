@@ -10,7 +10,7 @@
 #include <limits>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 namespace {

@@ -8,7 +8,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/axis_names.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 namespace {

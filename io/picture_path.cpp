@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include <lumr/io/data_field.hpp>
+#include <lumr/io/files/text_file.hpp>
 #include <lumr/io/problem_sections.hpp>
 #include <lumr/io/setting.hpp>
-#include <lumr/io/text_file.hpp>
 
 namespace lumr {
 namespace {

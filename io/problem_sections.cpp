@@ -9,7 +9,7 @@
 #include <optional>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 #include <lumr/tiles/phantom/corners.hpp>
 
 namespace lumr {

@@ -7,10 +7,10 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
-#include <lumr/io/atomic_file.hpp>
-#include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/files/atomic_file.hpp>
+#include <lumr/io/files/hdf5_file.hpp>
+#include <lumr/io/files/text_file.hpp>
 #include <lumr/io/stored_report.hpp>
-#include <lumr/io/text_file.hpp>
 #include <lumr/io/vtk_mesh.hpp>
 #include <lumr/tiles/domain/gather.hpp>
 #include <lumr/tiles/domain/sides.hpp>

@@ -8,9 +8,9 @@
 #include <set>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/suggestion.hpp>
+#include <lumr/io/files/suggestion.hpp>
+#include <lumr/io/files/words.hpp>
 #include <lumr/io/toml_nesting.hpp>
-#include <lumr/io/words.hpp>
 
 namespace lumr {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/atomic_file.hpp>
+#include <lumr/io/files/atomic_file.hpp>
 #include <lumr/io/table.hpp>
 
 namespace lumr {

@@ -1,7 +1,7 @@
 // The group /report of a result file.
 #pragma once
 
-#include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/files/hdf5_file.hpp>
 #include <lumr/solvers/report.hpp>
 
 namespace lumr {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 namespace {

@@ -7,7 +7,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/axis_names.hpp>
 #include <lumr/io/coordinate_columns.hpp>
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/files/hdf5_file.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {

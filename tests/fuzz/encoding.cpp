@@ -2,7 +2,7 @@
 #include <array>
 #include <bit>
 
-#include <lumr/io/text_file.hpp>
+#include <lumr/io/files/text_file.hpp>
 
 #include "fuzz/fuzzer.hpp"
 

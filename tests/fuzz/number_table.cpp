@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <lumr/io/text_file.hpp>
+#include <lumr/io/files/text_file.hpp>
 
 #include "fuzz/fuzzer.hpp"
 

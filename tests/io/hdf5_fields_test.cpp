@@ -4,8 +4,8 @@
 #include <atomic>
 #include <future>
 
-#include <lumr/io/hdf5_calls.hpp>
-#include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/files/hdf5_calls.hpp>
+#include <lumr/io/files/hdf5_file.hpp>
 
 #include "support/field_files.hpp"
 

@@ -7,7 +7,7 @@
 #include <tuple>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/files/hdf5_file.hpp>
 
 #include "support/scratch_folder.hpp"
 

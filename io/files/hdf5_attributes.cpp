@@ -1,4 +1,4 @@
-#include <lumr/io/hdf5_attributes.hpp>
+#include <lumr/io/files/hdf5_attributes.hpp>
 
 #include <fmt/format.h>
 #include <memory>

@@ -1,4 +1,4 @@
-#include <lumr/io/suggestion.hpp>
+#include <lumr/io/files/suggestion.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include <lumr/io/text_file.hpp>
+#include <lumr/io/files/text_file.hpp>
 
 #include <fmt/format.h>
 #include <iconv.h>

@@ -1,4 +1,4 @@
-#include <lumr/io/atomic_file.hpp>
+#include <lumr/io/files/atomic_file.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>

@@ -9,7 +9,7 @@
 #include <string>
 #include <utility>
 
-#include <lumr/io/hdf5_types.hpp>
+#include <lumr/io/files/hdf5_types.hpp>
 
 namespace lumr::hdf5 {
 

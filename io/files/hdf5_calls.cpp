@@ -1,10 +1,10 @@
-#include <lumr/io/hdf5_calls.hpp>
+#include <lumr/io/files/hdf5_calls.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <vector>
 
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 namespace lumr::hdf5 {
 namespace {

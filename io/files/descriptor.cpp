@@ -1,4 +1,4 @@
-#include <lumr/io/descriptor.hpp>
+#include <lumr/io/files/descriptor.hpp>
 
 #include <fcntl.h>
 #include <poll.h>

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/io/hdf5_types.hpp>
+#include <lumr/io/files/hdf5_types.hpp>
 
 namespace lumr::hdf5 {
 

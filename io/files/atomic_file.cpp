@@ -1,4 +1,4 @@
-#include <lumr/io/atomic_file.hpp>
+#include <lumr/io/files/atomic_file.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -13,7 +13,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/descriptor.hpp>
+#include <lumr/io/files/descriptor.hpp>
 
 namespace lumr {
 namespace {

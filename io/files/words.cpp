@@ -1,4 +1,4 @@
-#include <lumr/io/words.hpp>
+#include <lumr/io/files/words.hpp>
 
 #include <algorithm>
 

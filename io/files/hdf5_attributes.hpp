@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/io/hdf5_calls.hpp>
+#include <lumr/io/files/hdf5_calls.hpp>
 
 namespace lumr::hdf5 {
 

@@ -1,4 +1,4 @@
-#include <lumr/io/hdf5_file.hpp>
+#include <lumr/io/files/hdf5_file.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <utility>
 
-#include <lumr/io/hdf5_calls.hpp>
+#include <lumr/io/files/hdf5_calls.hpp>
 
 namespace lumr::hdf5 {
 namespace {
