@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <lumr/io/field_source.hpp>
-#include <lumr/io/formula.hpp>
+#include <lumr/io/formula/formula.hpp>
 #include <lumr/io/setting.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>

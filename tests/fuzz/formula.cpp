@@ -1,5 +1,5 @@
 // Formulas, with a definition and a field in scope.
-#include <lumr/io/formula.hpp>
+#include <lumr/io/formula/formula.hpp>
 
 #include <array>
 #include <cmath>

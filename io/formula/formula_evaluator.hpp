@@ -13,7 +13,7 @@
 #include <variant>
 #include <vector>
 
-#include <lumr/io/formula_program.hpp>
+#include <lumr/io/formula/formula_program.hpp>
 #include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/geometry.hpp>
 

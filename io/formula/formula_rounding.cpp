@@ -1,4 +1,4 @@
-#include <lumr/io/formula_rounding.hpp>
+#include <lumr/io/formula/formula_rounding.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

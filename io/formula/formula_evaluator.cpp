@@ -1,4 +1,4 @@
-#include <lumr/io/formula_evaluator.hpp>
+#include <lumr/io/formula/formula_evaluator.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 #include <span>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/formula_rounding.hpp>
+#include <lumr/io/formula/formula_rounding.hpp>
 
 namespace lumr {
 namespace {

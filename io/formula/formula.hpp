@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/io/formula_evaluator.hpp>
+#include <lumr/io/formula/formula_evaluator.hpp>
 #include <lumr/tiles/coefficient.hpp>
 
 namespace lumr {

@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include <lumr/io/formula_syntax.hpp>
+#include <lumr/io/formula/formula_syntax.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/io/formula.hpp>
+#include <lumr/io/formula/formula.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,8 +8,8 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/suggestion.hpp>
-#include <lumr/io/formula_functions.hpp>
-#include <lumr/io/formula_syntax.hpp>
+#include <lumr/io/formula/formula_functions.hpp>
+#include <lumr/io/formula/formula_syntax.hpp>
 
 namespace lumr {
 namespace {

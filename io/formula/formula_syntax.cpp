@@ -1,4 +1,4 @@
-#include <lumr/io/formula_syntax.hpp>
+#include <lumr/io/formula/formula_syntax.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
@@ -8,7 +8,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/suggestion.hpp>
-#include <lumr/io/formula_functions.hpp>
+#include <lumr/io/formula/formula_functions.hpp>
 
 namespace lumr {
 namespace {

@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include <lumr/io/formula.hpp>
+#include <lumr/io/formula/formula.hpp>
 #include <lumr/io/problem_file.hpp>
 #include <lumr/solvers/solver.hpp>
 

@@ -1,11 +1,11 @@
-#include <lumr/io/formula_program.hpp>
+#include <lumr/io/formula/formula_program.hpp>
 
 #include <fmt/format.h>
 #include <muParser.h>
 #include <mutex>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/formula_functions.hpp>
+#include <lumr/io/formula/formula_functions.hpp>
 
 namespace lumr {
 namespace {

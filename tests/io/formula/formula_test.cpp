@@ -1,4 +1,4 @@
-#include <lumr/io/formula.hpp>
+#include <lumr/io/formula/formula.hpp>
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>

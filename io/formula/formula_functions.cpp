@@ -1,4 +1,4 @@
-#include <lumr/io/formula_functions.hpp>
+#include <lumr/io/formula/formula_functions.hpp>
 
 #include <array>
 #include <cmath>
