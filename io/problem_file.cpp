@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <cmath>
 
-#include <lumr/io/data_field.hpp>
+#include <lumr/io/fields/data_field.hpp>
 #include <lumr/io/files/text_file.hpp>
 #include <lumr/io/problem_sections.hpp>
 #include <lumr/io/setting.hpp>

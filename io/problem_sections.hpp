@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <lumr/io/field_source.hpp>
+#include <lumr/io/fields/field_source.hpp>
 #include <lumr/io/formula/formula.hpp>
 #include <lumr/io/setting.hpp>
 #include <lumr/solvers/adapt_goal.hpp>

@@ -1,5 +1,5 @@
 // NumPy's files. The input is all that follows their signature.
-#include <lumr/io/npy_array.hpp>
+#include <lumr/io/fields/npy_array.hpp>
 
 #include "fuzz/placed_field.hpp"
 

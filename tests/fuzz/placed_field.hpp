@@ -5,8 +5,8 @@
 #include <array>
 #include <cmath>
 
-#include <lumr/io/field_file.hpp>
-#include <lumr/io/field_placement.hpp>
+#include <lumr/io/fields/field_file.hpp>
+#include <lumr/io/fields/field_placement.hpp>
 
 #include "fuzz/fuzzer.hpp"
 

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/fields/number_table.hpp>
 #include <lumr/io/files/hdf5_file.hpp>
 #include <lumr/io/files/text_file.hpp>
-#include <lumr/io/number_table.hpp>
 #include <lumr/io/problem_file.hpp>
 
 #include "support/scratch_folder.hpp"

@@ -1,11 +1,11 @@
-#include <lumr/io/data_field.hpp>
+#include <lumr/io/fields/data_field.hpp>
 
 #include <fmt/format.h>
 #include <array>
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/field_file.hpp>
+#include <lumr/io/fields/field_file.hpp>
 
 namespace lumr {
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include <lumr/io/number_table.hpp>
-#include <lumr/io/stored_array.hpp>
+#include <lumr/io/fields/number_table.hpp>
+#include <lumr/io/fields/stored_array.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/io/field_placement.hpp>
+#include <lumr/io/fields/field_placement.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,7 +8,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/axis_names.hpp>
+#include <lumr/io/fields/axis_names.hpp>
 
 namespace lumr {
 namespace {

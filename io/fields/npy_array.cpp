@@ -1,4 +1,4 @@
-#include <lumr/io/npy_array.hpp>
+#include <lumr/io/fields/npy_array.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

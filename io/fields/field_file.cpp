@@ -1,14 +1,14 @@
-#include <lumr/io/field_file.hpp>
+#include <lumr/io/fields/field_file.hpp>
 
 #include <fmt/format.h>
 #include <array>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/esri_grid.hpp>
+#include <lumr/io/fields/esri_grid.hpp>
+#include <lumr/io/fields/hdf5_array.hpp>
+#include <lumr/io/fields/npy_array.hpp>
+#include <lumr/io/fields/table_array.hpp>
 #include <lumr/io/files/text_file.hpp>
-#include <lumr/io/hdf5_array.hpp>
-#include <lumr/io/npy_array.hpp>
-#include <lumr/io/table_array.hpp>
 
 namespace lumr {
 namespace {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include <lumr/io/field_placement.hpp>
+#include <lumr/io/fields/field_placement.hpp>
 #include <lumr/tiles/coefficient.hpp>
 
 namespace lumr {

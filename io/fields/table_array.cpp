@@ -1,12 +1,12 @@
-#include <lumr/io/table_array.hpp>
+#include <lumr/io/fields/table_array.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/axis_names.hpp>
-#include <lumr/io/coordinate_columns.hpp>
+#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/fields/coordinate_columns.hpp>
 #include <lumr/io/files/words.hpp>
 
 namespace lumr {

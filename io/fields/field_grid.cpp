@@ -1,4 +1,4 @@
-#include <lumr/io/field_grid.hpp>
+#include <lumr/io/fields/field_grid.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <lumr/io/stored_array.hpp>
+#include <lumr/io/fields/stored_array.hpp>
 
 #include <algorithm>
 #include <cmath>

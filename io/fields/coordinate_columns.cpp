@@ -1,4 +1,4 @@
-#include <lumr/io/coordinate_columns.hpp>
+#include <lumr/io/fields/coordinate_columns.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -8,7 +8,7 @@
 #include <map>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/axis_names.hpp>
+#include <lumr/io/fields/axis_names.hpp>
 #include <lumr/io/files/words.hpp>
 
 namespace lumr {
