@@ -6,8 +6,8 @@
 #include <lumr/cli/console.hpp>
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
+#include <lumr/io/input/solver_settings.hpp>
 #include <lumr/io/matrix_market.hpp>
-#include <lumr/io/solver_settings.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 namespace lumr::cli {

@@ -12,7 +12,7 @@
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/io/files/words.hpp>
-#include <lumr/io/solver_settings.hpp>
+#include <lumr/io/input/solver_settings.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
 

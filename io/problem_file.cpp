@@ -5,8 +5,8 @@
 
 #include <lumr/io/fields/data_field.hpp>
 #include <lumr/io/files/text_file.hpp>
-#include <lumr/io/problem_sections.hpp>
-#include <lumr/io/setting.hpp>
+#include <lumr/io/input/problem_sections.hpp>
+#include <lumr/io/input/setting.hpp>
 
 namespace lumr {
 namespace {

@@ -1,4 +1,4 @@
-#include <lumr/io/solver_settings.hpp>
+#include <lumr/io/input/solver_settings.hpp>
 
 #include <algorithm>
 #include <functional>
@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include <lumr/io/problem_sections.hpp>
+#include <lumr/io/input/problem_sections.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/io/problem_sections.hpp>
+#include <lumr/io/input/problem_sections.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include <lumr/io/setting.hpp>
+#include <lumr/io/input/setting.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -10,7 +10,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/suggestion.hpp>
 #include <lumr/io/files/words.hpp>
-#include <lumr/io/toml_nesting.hpp>
+#include <lumr/io/input/toml_nesting.hpp>
 
 namespace lumr {
 namespace {

@@ -1,4 +1,4 @@
-#include <lumr/io/toml_nesting.hpp>
+#include <lumr/io/input/toml_nesting.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

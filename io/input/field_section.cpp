@@ -1,5 +1,5 @@
 // The keys of [fields.NAME].
-#include <lumr/io/problem_sections.hpp>
+#include <lumr/io/input/problem_sections.hpp>
 
 #include <limits>
 

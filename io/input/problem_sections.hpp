@@ -5,7 +5,7 @@
 
 #include <lumr/io/fields/field_source.hpp>
 #include <lumr/io/formula/formula.hpp>
-#include <lumr/io/setting.hpp>
+#include <lumr/io/input/setting.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/problem.hpp>
