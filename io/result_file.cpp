@@ -10,8 +10,8 @@
 #include <lumr/io/files/atomic_file.hpp>
 #include <lumr/io/files/hdf5_file.hpp>
 #include <lumr/io/files/text_file.hpp>
-#include <lumr/io/stored_report.hpp>
-#include <lumr/io/vtk_mesh.hpp>
+#include <lumr/io/results/stored_report.hpp>
+#include <lumr/io/results/vtk_mesh.hpp>
 #include <lumr/tiles/domain/gather.hpp>
 #include <lumr/tiles/domain/sides.hpp>
 

@@ -1,4 +1,4 @@
-#include <lumr/io/vtk_mesh.hpp>
+#include <lumr/io/results/vtk_mesh.hpp>
 
 #include <algorithm>
 #include <array>

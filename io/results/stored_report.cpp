@@ -1,4 +1,4 @@
-#include <lumr/io/stored_report.hpp>
+#include <lumr/io/results/stored_report.hpp>
 
 #include <cstdint>
 #include <string>
