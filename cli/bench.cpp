@@ -10,7 +10,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/io/chart.hpp>
-#include <lumr/io/table.hpp>
+#include <lumr/io/reports/table.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string_view>
 
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/sheet.hpp>
 
 namespace lumr::cli {
 

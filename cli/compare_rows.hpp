@@ -8,7 +8,7 @@
 #include <utility>
 
 #include <lumr/core/algebra/vector_space.hpp>
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/sheet.hpp>
 #include <lumr/solvers/krylov/monitor.hpp>
 
 namespace lumr::cli {

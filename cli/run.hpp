@@ -3,7 +3,7 @@
 
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/io/problem_file.hpp>
-#include <lumr/io/report.hpp>
+#include <lumr/io/reports/report.hpp>
 #include <lumr/solvers/solution.hpp>
 
 namespace lumr::cli {

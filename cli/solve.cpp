@@ -7,7 +7,7 @@
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/io/adapt_report.hpp>
+#include <lumr/io/reports/adapt_report.hpp>
 #include <lumr/io/result_file.hpp>
 #include <lumr/tiles/domain/gather.hpp>
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/sheet.hpp>
 
 namespace lumr::cli {
 

@@ -6,7 +6,7 @@
 #include <lumr/cli/experiments.hpp>
 #include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/io/table.hpp>
+#include <lumr/io/reports/table.hpp>
 #include <lumr/problems/papers/agreement.hpp>
 #include <lumr/problems/papers/published.hpp>
 

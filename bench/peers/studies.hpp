@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/sheet.hpp>
 
 #include "launcher.hpp"
 

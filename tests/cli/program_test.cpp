@@ -2,8 +2,8 @@
 #include <array>
 #include <cmath>
 
-#include <lumr/io/report.hpp>
-#include <lumr/io/table.hpp>
+#include <lumr/io/reports/report.hpp>
+#include <lumr/io/reports/table.hpp>
 #include <lumr/lumr.hpp>
 
 #include "support/program.hpp"

@@ -1,7 +1,7 @@
 // lumr study: the paper's tables, refinement studies, and the forms of their output.
 #include <map>
 
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/sheet.hpp>
 #include <lumr/problems/papers/agreement.hpp>
 
 #include "support/program.hpp"

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <random>
 
-#include <lumr/io/report.hpp>
+#include <lumr/io/reports/report.hpp>
 
 #include "support/field_files.hpp"
 

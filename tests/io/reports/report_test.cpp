@@ -1,8 +1,8 @@
-#include <lumr/io/report.hpp>
+#include <lumr/io/reports/report.hpp>
 
 #include <gtest/gtest.h>
 
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/sheet.hpp>
 
 namespace lumr {
 namespace {

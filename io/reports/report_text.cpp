@@ -1,9 +1,9 @@
-#include <lumr/io/report.hpp>
+#include <lumr/io/reports/report.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <lumr/io/table.hpp>
+#include <lumr/io/reports/table.hpp>
 
 namespace lumr {
 namespace {

@@ -1,8 +1,8 @@
-#include <lumr/io/adapt_report.hpp>
+#include <lumr/io/reports/adapt_report.hpp>
 
 #include <fmt/format.h>
 
-#include <lumr/io/table.hpp>
+#include <lumr/io/reports/table.hpp>
 
 namespace lumr {
 namespace {

@@ -1,5 +1,5 @@
 // `Sheet::json` is in report_json.cpp, the one file that compiles the JSON library.
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/sheet.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
@@ -7,7 +7,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/atomic_file.hpp>
-#include <lumr/io/table.hpp>
+#include <lumr/io/reports/table.hpp>
 
 namespace lumr {
 namespace {

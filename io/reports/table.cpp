@@ -1,4 +1,4 @@
-#include <lumr/io/table.hpp>
+#include <lumr/io/reports/table.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

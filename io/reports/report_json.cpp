@@ -1,9 +1,9 @@
-#include <lumr/io/report.hpp>
+#include <lumr/io/reports/report.hpp>
 
 #include <nlohmann/json.hpp>
 
-#include <lumr/io/adapt_report.hpp>
-#include <lumr/io/sheet.hpp>
+#include <lumr/io/reports/adapt_report.hpp>
+#include <lumr/io/reports/sheet.hpp>
 
 namespace lumr {
 namespace {

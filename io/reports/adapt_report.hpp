@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <lumr/io/report.hpp>
+#include <lumr/io/reports/report.hpp>
 #include <lumr/solvers/adapt.hpp>
 
 namespace lumr {
