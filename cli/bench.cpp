@@ -9,7 +9,7 @@
 #include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/io/chart.hpp>
+#include <lumr/io/pictures/chart.hpp>
 #include <lumr/io/reports/table.hpp>
 
 namespace lumr::cli {

@@ -6,7 +6,7 @@
 #include <lumr/cli/ranks.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/atomic_file.hpp>
-#include <lumr/io/picture_path.hpp>
+#include <lumr/io/pictures/picture_path.hpp>
 #include <lumr/problems/builtin.hpp>
 
 namespace lumr::cli {

@@ -9,8 +9,8 @@
 #include <lumr/cli/refinement_plan.hpp>
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
-#include <lumr/io/chart.hpp>
 #include <lumr/io/files/words.hpp>
+#include <lumr/io/pictures/chart.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
 namespace lumr::cli {

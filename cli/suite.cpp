@@ -8,8 +8,8 @@
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
 #include <lumr/core/error.hpp>
-#include <lumr/io/chart.hpp>
-#include <lumr/io/history_chart.hpp>
+#include <lumr/io/pictures/chart.hpp>
+#include <lumr/io/pictures/history_chart.hpp>
 #include <lumr/problems/builtin.hpp>
 #include <lumr/problems/papers/published.hpp>
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <lumr/io/chart.hpp>
-#include <lumr/io/frame.hpp>
-#include <lumr/io/history_chart.hpp>
+#include <lumr/io/pictures/chart.hpp>
+#include <lumr/io/pictures/frame.hpp>
+#include <lumr/io/pictures/history_chart.hpp>
 #include <lumr/tiles/domain/sides.hpp>
 
 namespace lumr {

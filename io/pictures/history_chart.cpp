@@ -1,4 +1,4 @@
-#include <lumr/io/history_chart.hpp>
+#include <lumr/io/pictures/history_chart.hpp>
 
 #include <numeric>
 #include <utility>

@@ -1,4 +1,4 @@
-#include <lumr/io/frame.hpp>
+#include <lumr/io/pictures/frame.hpp>
 
 namespace lumr {
 namespace {

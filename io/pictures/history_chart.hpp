@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include <lumr/io/chart.hpp>
+#include <lumr/io/pictures/chart.hpp>
 #include <lumr/solvers/report.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/io/colours.hpp>
+#include <lumr/io/pictures/colours.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include <lumr/io/axis.hpp>
+#include <lumr/io/pictures/axis.hpp>
 
 #include <fmt/format.h>
 #include <cstdint>

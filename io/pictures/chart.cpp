@@ -1,9 +1,9 @@
-#include <lumr/io/chart.hpp>
+#include <lumr/io/pictures/chart.hpp>
 
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/frame.hpp>
+#include <lumr/io/pictures/frame.hpp>
 
 namespace lumr {
 namespace {

@@ -1,4 +1,4 @@
-#include <lumr/io/canvas.hpp>
+#include <lumr/io/pictures/canvas.hpp>
 
 #include <cairo-svg.h>
 #include <cairo.h>
@@ -10,7 +10,7 @@
 #include <numbers>
 
 #include <lumr/io/files/atomic_file.hpp>
-#include <lumr/io/picture_path.hpp>
+#include <lumr/io/pictures/picture_path.hpp>
 
 namespace lumr {
 namespace {

@@ -10,8 +10,8 @@
 #include <string_view>
 #include <vector>
 
-#include <lumr/io/axis.hpp>
-#include <lumr/io/colours.hpp>
+#include <lumr/io/pictures/axis.hpp>
+#include <lumr/io/pictures/colours.hpp>
 #include <lumr/tiles/geometry.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/io/picture_path.hpp>
+#include <lumr/io/pictures/picture_path.hpp>
 
 #include <string>
 

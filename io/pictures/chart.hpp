@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/io/axis.hpp>
+#include <lumr/io/pictures/axis.hpp>
 
 namespace lumr {
 

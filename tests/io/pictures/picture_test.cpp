@@ -3,8 +3,8 @@
 #include <gtest/gtest.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/canvas.hpp>
-#include <lumr/io/chart.hpp>
+#include <lumr/io/pictures/canvas.hpp>
+#include <lumr/io/pictures/chart.hpp>
 #include <lumr/io/plot.hpp>
 
 #include "support/scratch_folder.hpp"

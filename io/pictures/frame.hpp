@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include <lumr/io/axis.hpp>
-#include <lumr/io/canvas.hpp>
+#include <lumr/io/pictures/axis.hpp>
+#include <lumr/io/pictures/canvas.hpp>
 
 namespace lumr {
 
