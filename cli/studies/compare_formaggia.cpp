@@ -1,8 +1,8 @@
 // Tables 4.2 and 4.4 of Formaggia, Sala and Saleri: Poisson's equation on 180 x 180 squares.
 #include <fmt/format.h>
 
-#include <lumr/cli/compare.hpp>
-#include <lumr/cli/compare_rows.hpp>
+#include <lumr/cli/studies/compare.hpp>
+#include <lumr/cli/studies/compare_rows.hpp>
 #include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/problems/papers/published_formaggia_sala.hpp>
 #include <lumr/solvers/algebraic/algebraic.hpp>

@@ -1,4 +1,4 @@
-#include <lumr/cli/refinement_plan.hpp>
+#include <lumr/cli/studies/refinement_plan.hpp>
 
 #include <algorithm>
 #include <cmath>

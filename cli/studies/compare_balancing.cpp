@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 #include <random>
 
-#include <lumr/cli/compare.hpp>
-#include <lumr/cli/compare_rows.hpp>
+#include <lumr/cli/studies/compare.hpp>
+#include <lumr/cli/studies/compare_rows.hpp>
 #include <lumr/problems/fem/simplex_diffusion.hpp>
 #include <lumr/solvers/balancing/balancing.hpp>
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <lumr/cli/compare.hpp>
-#include <lumr/cli/compare_rows.hpp>
+#include <lumr/cli/studies/compare.hpp>
+#include <lumr/cli/studies/compare_rows.hpp>
 #include <lumr/problems/fem/simplex_diffusion.hpp>
 #include <lumr/problems/papers/published_vassilevski.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>

@@ -1,4 +1,4 @@
-#include <lumr/cli/experiments.hpp>
+#include <lumr/cli/studies/experiments.hpp>
 
 #include <fmt/format.h>
 

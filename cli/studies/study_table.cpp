@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/experiments.hpp>
 #include <lumr/cli/run_files.hpp>
+#include <lumr/cli/studies/experiments.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/reports/table.hpp>
 #include <lumr/problems/papers/agreement.hpp>

@@ -1,4 +1,4 @@
-#include <lumr/cli/memory_meter.hpp>
+#include <lumr/cli/studies/memory_meter.hpp>
 
 #include <algorithm>
 #include <cmath>

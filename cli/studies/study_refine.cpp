@@ -5,10 +5,10 @@
 
 #include <lumr/cli/commands.hpp>
 #include <lumr/cli/console.hpp>
-#include <lumr/cli/memory_meter.hpp>
-#include <lumr/cli/refinement_plan.hpp>
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
+#include <lumr/cli/studies/memory_meter.hpp>
+#include <lumr/cli/studies/refinement_plan.hpp>
 #include <lumr/io/files/words.hpp>
 #include <lumr/io/pictures/chart.hpp>
 #include <lumr/tiles/model/measures.hpp>

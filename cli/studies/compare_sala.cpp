@@ -1,8 +1,8 @@
 // Table 1 of Sala: Poisson's equation on a cube cut into slices, with ILU(0) on each.
 #include <fmt/format.h>
 
-#include <lumr/cli/compare.hpp>
-#include <lumr/cli/compare_rows.hpp>
+#include <lumr/cli/studies/compare.hpp>
+#include <lumr/cli/studies/compare_rows.hpp>
 #include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/problems/papers/published_formaggia_sala.hpp>
 #include <lumr/solvers/algebraic/approximate_schur.hpp>

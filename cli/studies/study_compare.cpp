@@ -4,11 +4,11 @@
 #include <fmt/format.h>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/compare.hpp>
 #include <lumr/cli/console.hpp>
-#include <lumr/cli/memory_meter.hpp>
 #include <lumr/cli/run.hpp>
 #include <lumr/cli/run_files.hpp>
+#include <lumr/cli/studies/compare.hpp>
+#include <lumr/cli/studies/memory_meter.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/io/files/words.hpp>
