@@ -4,8 +4,8 @@
 #include <sstream>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/ranks.hpp>
 #include <lumr/lumr.hpp>
 
 namespace lumr::cli {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include <lumr/cli/problem_flags.hpp>
-#include <lumr/cli/study_output.hpp>
+#include <lumr/cli/run/problem_flags.hpp>
+#include <lumr/cli/run/study_output.hpp>
 
 namespace lumr::cli {
 

@@ -3,9 +3,9 @@
 #include <stdexcept>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/ranks.hpp>
-#include <lumr/cli/signals.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/ranks.hpp>
+#include <lumr/cli/run/signals.hpp>
 #include <lumr/core/error.hpp>
 
 int main(int argc, char** argv) {

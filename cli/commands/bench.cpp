@@ -5,8 +5,8 @@
 #include <lumr/bench/machine.hpp>
 #include <lumr/bench/vector_benchmark.hpp>
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/io/pictures/chart.hpp>

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/run.hpp>
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/run.hpp>
+#include <lumr/cli/run/run_files.hpp>
 #include <lumr/io/input/solver_settings.hpp>
 #include <lumr/io/matrix_market.hpp>
 #include <lumr/solvers/matrix_solver.hpp>

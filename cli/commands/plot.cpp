@@ -2,8 +2,8 @@
 #include <fmt/format.h>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/picture.hpp>
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/picture.hpp>
+#include <lumr/cli/run/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/result_file.hpp>
 

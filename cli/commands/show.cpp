@@ -1,6 +1,6 @@
 // lumr show: a built-in problem as a file to start from, or the list of them.
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
+#include <lumr/cli/run/console.hpp>
 #include <lumr/io/reports/table.hpp>
 #include <lumr/problems/builtin.hpp>
 

@@ -1,11 +1,11 @@
 // lumr solve: one problem, its report, and its result file.
-#include <lumr/cli/adaptive_run.hpp>
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/picture.hpp>
-#include <lumr/cli/ranks.hpp>
-#include <lumr/cli/run.hpp>
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/adaptive_run.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/picture.hpp>
+#include <lumr/cli/run/ranks.hpp>
+#include <lumr/cli/run/run.hpp>
+#include <lumr/cli/run/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/reports/adapt_report.hpp>
 #include <lumr/io/result_file.hpp>

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/ranks.hpp>
-#include <lumr/cli/run.hpp>
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/ranks.hpp>
+#include <lumr/cli/run/run.hpp>
+#include <lumr/cli/run/run_files.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/pictures/chart.hpp>
 #include <lumr/io/pictures/history_chart.hpp>

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <lumr/cli/run.hpp>
+#include <lumr/cli/run/run.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/solvers/solver.hpp>
 

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/problem_flags.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/problem_flags.hpp>
 #include <lumr/problems/papers/experiment.hpp>
 #include <lumr/solvers/report.hpp>
 

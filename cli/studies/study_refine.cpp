@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/run.hpp>
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/run.hpp>
+#include <lumr/cli/run/run_files.hpp>
 #include <lumr/cli/studies/memory_meter.hpp>
 #include <lumr/cli/studies/refinement_plan.hpp>
 #include <lumr/io/files/words.hpp>

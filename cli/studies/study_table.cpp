@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include <lumr/cli/commands.hpp>
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/run_files.hpp>
 #include <lumr/cli/studies/experiments.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/reports/table.hpp>

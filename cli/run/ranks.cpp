@@ -1,4 +1,4 @@
-#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run/ranks.hpp>
 
 #include <fmt/format.h>
 #include <chrono>
@@ -10,7 +10,7 @@
 #include <lumr/core/mpi.hpp>
 #endif
 
-#include <lumr/cli/launch.hpp>
+#include <lumr/cli/run/launch.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -1,6 +1,6 @@
-#include <lumr/cli/study_output.hpp>
+#include <lumr/cli/run/study_output.hpp>
 
-#include <lumr/cli/console.hpp>
+#include <lumr/cli/run/console.hpp>
 
 namespace lumr::cli {
 

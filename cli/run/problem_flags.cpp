@@ -1,11 +1,11 @@
-#include <lumr/cli/problem_flags.hpp>
+#include <lumr/cli/run/problem_flags.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
 #include <filesystem>
 
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/ranks.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/io/files/words.hpp>

@@ -1,9 +1,9 @@
-#include <lumr/cli/run.hpp>
+#include <lumr/cli/run/run.hpp>
 
 #include <fmt/format.h>
 
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/ranks.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/memory.hpp>
 #include <lumr/solvers/solver.hpp>

@@ -1,9 +1,9 @@
-#include <lumr/cli/adaptive_run.hpp>
+#include <lumr/cli/run/adaptive_run.hpp>
 
 #include <fmt/format.h>
 
-#include <lumr/cli/console.hpp>
-#include <lumr/cli/run.hpp>
+#include <lumr/cli/run/console.hpp>
+#include <lumr/cli/run/run.hpp>
 
 namespace lumr::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include <lumr/cli/picture.hpp>
+#include <lumr/cli/run/picture.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

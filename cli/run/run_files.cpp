@@ -1,9 +1,9 @@
-#include <lumr/cli/run_files.hpp>
+#include <lumr/cli/run/run_files.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run/ranks.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/atomic_file.hpp>
 #include <lumr/io/pictures/picture_path.hpp>

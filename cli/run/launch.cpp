@@ -1,4 +1,4 @@
-#include <lumr/cli/launch.hpp>
+#include <lumr/cli/run/launch.hpp>
 
 #include <fcntl.h>
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include <lumr/cli/console.hpp>
+#include <lumr/cli/run/console.hpp>
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <system_error>
 
-#include <lumr/cli/ranks.hpp>
+#include <lumr/cli/run/ranks.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/words.hpp>
 

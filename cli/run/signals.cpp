@@ -1,4 +1,4 @@
-#include <lumr/cli/signals.hpp>
+#include <lumr/cli/run/signals.hpp>
 
 #include <pthread.h>
 #include <csignal>
