@@ -10,7 +10,6 @@ if(NOT tomlplusplus_FOUND)
                         "Ubuntu 22.04, install toml++ from its source and name its prefix in CMAKE_PREFIX_PATH; "
                         "docs/install.md has the steps.")
 endif()
-find_package(muparser REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)

@@ -65,7 +65,7 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
         file.field_files.push_back(source.file);
         const auto field = std::make_shared<DataField>(source);
         if (reading == FieldReading::at_once) file.fields.push_back(field->summary());
-        return as_coefficient(field);
+        return for_formulas(field);
     };
     const SectionReader read(definitions, fields_in(document, with_data), file.tessellation.reach());
     if (const auto* title = document.find("title")) file.title = title->string();

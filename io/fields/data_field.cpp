@@ -21,7 +21,15 @@ const PlacedField& DataField::placed() {
     }
 }
 
-void DataField::evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values) {
+std::optional<double> DataField::mark_found_by(const Test& test) {
+    const auto& [grid, summary, mark] = placed();
+    if (!test || !mark || !std::isfinite(*mark)) return std::nullopt;
+    return test(*mark) != test(summary.min) && test(*mark) != test(summary.max) ? mark : std::nullopt;
+}
+
+void DataField::evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values,
+                         const Test& test) {
+    const std::optional<double> mark = mark_found_by(test);
     const FieldLookup cells(grid());
     for (std::size_t p = 0; p < values.size(); ++p) {
         const auto value = cells.at(std::array{x[p], y[p]});
@@ -32,21 +40,28 @@ void DataField::evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y,
                             "stretch it with its keys x and y, or use it only in a [[region]] that it covers",
                             source_.place, x[p], y[p], extent[0][0], extent[0][1], extent[1][0], extent[1][1]));
         }
-        if (std::isnan(*value)) {
+        if (std::isnan(*value) && !mark) {
             throw InputError(
                 fmt::format("{}: {} has no data at ({:.9g}, {:.9g}), where it holds NaN, its nodata or fill value, or "
                             "nothing; give such cells a value with the key fill, or use the field only in a "
                             "[[region]] that avoids them",
                             source_.place, source_.file.string(), x[p], y[p]));
         }
-        values[p] = *value;
+        values[p] = std::isnan(*value) ? *mark : *value;
     }
 }
 
-Coefficient as_coefficient(const std::shared_ptr<DataField>& field) {
-    const auto over_arrays = [field](Coefficient::Coordinates x, Coefficient::Coordinates y,
-                                     Coefficient::Values values) { field->evaluate(x, y, values); };
-    return Coefficient(over_arrays).labelled(field->source().place);
+FormulaField for_formulas(const std::shared_ptr<DataField>& field) {
+    const auto as_tested = [field](DataField::Test test) {
+        const auto over_arrays = [field, test = std::move(test)](Coefficient::Coordinates x, Coefficient::Coordinates y,
+                                                                 Coefficient::Values values) {
+            field->evaluate(x, y, values, test);
+        };
+        return Coefficient(over_arrays).labelled(field->source().place);
+    };
+    FormulaField result(as_tested({}));
+    result.as_tested = as_tested;
+    return result;
 }
 
 }  // namespace lumr

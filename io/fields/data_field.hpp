@@ -7,7 +7,7 @@
 #include <utility>
 
 #include <lumr/io/fields/field_placement.hpp>
-#include <lumr/tiles/coefficient.hpp>
+#include <lumr/io/formula/evaluator.hpp>
 
 namespace lumr {
 
@@ -15,16 +15,21 @@ namespace lumr {
 /// that cannot be understood, `InputError`.
 class DataField {
 public:
+    using Test = std::function<bool(double value)>;
+
     explicit DataField(FieldSource source) : source_(std::move(source)) {}
 
     [[nodiscard]] const FieldSource& source() const { return source_; }
     [[nodiscard]] const FieldGrid& grid() { return placed().grid; }
     [[nodiscard]] const FieldSummary& summary() { return placed().summary; }
 
-    /// Throws `InputError` for a point outside the rectangle, or on a cell without data.
-    void evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values);
+    /// Throws `InputError` for a point outside the rectangle, or on a cell without data. If the values are wanted for a
+    /// `test` that tells the mark of such cells from all data, they give that mark instead.
+    void evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values,
+                  const Test& test = {});
 
 private:
+    [[nodiscard]] std::optional<double> mark_found_by(const Test& test);
     const PlacedField& placed();
 
     FieldSource source_;
@@ -32,6 +37,6 @@ private:
     std::optional<PlacedField> placed_;
 };
 
-[[nodiscard]] Coefficient as_coefficient(const std::shared_ptr<DataField>& field);
+[[nodiscard]] FormulaField for_formulas(const std::shared_ptr<DataField>& field);
 
 }  // namespace lumr

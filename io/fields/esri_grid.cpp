@@ -128,7 +128,8 @@ std::optional<StoredArray> parse_esri_grid(std::string_view text, const std::str
     array.axes = {esri_axis(header, 0, columns), esri_axis(header, 1, rows)};
     std::ranges::reverse(array.axes.back().edges);
     if (!header.is_nan(nodata))
-        mark_missing(array.values, header.has(nodata) ? header.number(nodata) : default_esri_nodata);
+        mark_missing(array.values,
+                     array.mark.emplace(header.has(nodata) ? header.number(nodata) : default_esri_nodata));
     return array;
 }
 

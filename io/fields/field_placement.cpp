@@ -252,7 +252,7 @@ PlacedField place_field(StoredArray array, const FieldSource& source) {
     for (const std::string& doubt : array.doubts) {
         summary.warnings.push_back(fmt::format("{}: {}: {}", source.place, source.file.string(), doubt));
     }
-    return {std::move(grid), std::move(summary)};
+    return {std::move(grid), std::move(summary), source.nodata ? source.nodata : array.mark};
 }
 
 }  // namespace lumr

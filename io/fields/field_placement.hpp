@@ -12,6 +12,7 @@ namespace lumr {
 struct PlacedField {
     FieldGrid grid;
     FieldSummary summary;
+    std::optional<double> mark;  ///< What the file has where there are no data, if that is a number.
 };
 
 /// Throws an `InputError` that starts with the file's name if the array does not suit the problem or the keys.

@@ -116,12 +116,17 @@ void mark_invalid(hid_t dataset, std::span<double> values) {
     std::ranges::replace_if(values, is_invalid, std::numeric_limits<double>::quiet_NaN());
 }
 
-/// The values that the dataset stands for, with NaN for those that it marks as missing. `nodata` is one more mark.
-std::vector<double> meant_numbers(hid_t dataset, std::optional<double> nodata = {}) {
-    std::vector<double> values = stored_numbers(dataset);
+std::vector<double> marks_of(hid_t dataset) {
     std::vector<double> marks = numbers_in_attribute(dataset, "_FillValue");
     if (const auto mark = marks.empty() ? unwritten_mark(dataset) : std::nullopt) marks.push_back(*mark);
     std::ranges::copy(numbers_in_attribute(dataset, "missing_value"), std::back_inserter(marks));
+    return marks;
+}
+
+/// The values that the dataset stands for, with NaN for those that it marks as missing. `nodata` is one more mark.
+std::vector<double> meant_numbers(hid_t dataset, std::optional<double> nodata = {}) {
+    std::vector<double> values = stored_numbers(dataset);
+    std::vector<double> marks = marks_of(dataset);
     if (nodata) marks.push_back(*nodata);
     undo_sign(dataset, values);
     undo_sign(dataset, marks);
@@ -219,6 +224,7 @@ StoredArray array_in(hid_t file, const FieldSource& source) {
     }();
     StoredArray array{.values = meant_numbers(dataset, source.nodata), .read_as = {"HDF5 dataset"}};
     array.axes = axes_of_dataset(dataset);
+    if (const auto marks = marks_of(dataset); !marks.empty()) array.mark = marks.front();
     for (const char* packing : {"scale_factor", "add_offset"}) {
         if (const auto number = number_in_attribute(dataset, packing))
             array.read_as.push_back(fmt::format("{} {:.7g}", packing, *number));

@@ -26,6 +26,7 @@ struct StoredArray {
     /// How it was read, for the report: the format, and then whatever was done to the numbers.
     std::vector<std::string> read_as = {};
     std::vector<std::string> doubts = {};  ///< What else the file could mean, and how to settle it.
+    std::optional<double> mark = {};       ///< What the file has where there are no data, if that is a number.
     bool may_be_wrapped = false;           ///< Its rows are lines of text, which need not be rows of the field.
 };
 

@@ -8,8 +8,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/suggestion.hpp>
-#include <lumr/io/formula/formula_functions.hpp>
-#include <lumr/io/formula/formula_syntax.hpp>
+#include <lumr/io/formula/tokens.hpp>
 
 namespace lumr {
 namespace {
@@ -49,7 +48,7 @@ FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields,
     : evaluator_(std::make_shared<FormulaEvaluator>(reach)),
       names_{{"x", Column::x}, {"y", Column::y}, {"pi", std::numbers::pi}} {
     for (const auto& [name, field] : fields) {
-        check_new_name(name, field.label().empty() ? "a field" : field.label());
+        check_new_name(name, field.values.label().empty() ? "a field" : field.values.label());
         names_.emplace(name, evaluator_->add(field));
     }
     for (const auto& [name, formula] : definitions) check_new_name(name, formula.place);
@@ -79,7 +78,7 @@ void FormulaScope::define(const std::string& name, const Definitions& definition
     waiting.push_back(name);
     check_chain(waiting.size(), formula);
     std::size_t below = 0;
-    for (const auto& used : blaming(formula, [&] { return translate_formula(formula.text).names; })) {
+    for (const auto& used : blaming(formula, [&] { return parse_formula(formula.text).names; })) {
         define(used, definitions, waiting);
         below = std::max(below, chains_[used]);
     }
@@ -92,7 +91,7 @@ void FormulaScope::define(const std::string& name, const Definitions& definition
 Operand FormulaScope::look_up(const std::string& name, const Definitions& definitions) const {
     if (const auto found = names_.find(name); found != names_.end()) return found->second;
     if (name == "e") throw InputError("'e' is not defined; write exp(x) for e^x");
-    if (std::ranges::count(formula_functions(), name, &FormulaFunction::name) > 0) {
+    if (std::ranges::count(formula_functions(), name, &FormulaOperation::name) > 0) {
         throw InputError(fmt::format("{0} is a function; call it with brackets, as in {0}(x)", name));
     }
     std::vector<std::string_view> known;
@@ -106,10 +105,10 @@ Operand FormulaScope::look_up(const std::string& name, const Definitions& defini
 /// The formula's value if it has just one, or else its column. `definitions` only serves to suggest names.
 Operand FormulaScope::bind(const Formula& formula, const Definitions& definitions) const {
     return blaming(formula, [&]() -> Operand {
-        const Translation translation = translate_formula(formula.text);
+        const ParsedFormula parsed = parse_formula(formula.text);
         std::vector<Operand> operands;
-        for (const auto& name : translation.names) operands.push_back(look_up(name, definitions));
-        return evaluator_->add(formula_program(translation), operands);
+        for (const auto& name : parsed.names) operands.push_back(look_up(name, definitions));
+        return evaluator_->add(parsed, operands);
     });
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <lumr/io/formula/formula_evaluator.hpp>
+#include <lumr/io/formula/evaluator.hpp>
 #include <lumr/tiles/coefficient.hpp>
 
 namespace lumr {
@@ -21,7 +21,7 @@ struct Formula {
 class FormulaScope {
 public:
     using Definitions = std::map<std::string, Formula>;
-    using Fields = std::map<std::string, Coefficient>;
+    using Fields = std::map<std::string, FormulaField>;
 
     /// Definitions may use one another and the fields, which are functions of position from any other source.
     /// `reach` is how far the domain reaches from the origin along each axis, which sets the rounding of x and y.

@@ -9,7 +9,7 @@
 #include "fuzz/fuzzer.hpp"
 
 void lumr::test::fuzz(std::string_view bytes) {
-    const FormulaScope scope({{"d", {"x * y + 1"}}}, {{"k", [](double x, double y) { return x - y; }}});
+    const FormulaScope scope({{"d", {"x * y + 1"}}}, {{"k", Coefficient([](double x, double y) { return x - y; })}});
     const Coefficient formula = scope.compile({decode_text(bytes, "formula")});
     constexpr std::array x{0.25, 1.0, 3.0};
     constexpr std::array y{0.5, 1.0, 0.125};

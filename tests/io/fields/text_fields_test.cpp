@@ -221,7 +221,9 @@ TEST_F(MissingData, DoNoHarmInABranchThatIsNotTakenButNeverPassUnseen) {
     EXPECT_EQ(along_top("x > 3 ? 7 : K"), (Picture{11, 7, 13}));
     EXPECT_EQ(along_top("x < 3 && K > 12"), (Picture{0, 0, 1}));
     EXPECT_EQ(along_top("x > 3 || K > 12"), (Picture{0, 1, 1}));
-    for (const char* formula : {"K > 0 ? K : 1", "max(K, 1)", "x > 3 ? K : 1", "x > 3 && K > 0"}) {
+    for (const char* test_for_gaps : {"K > 0 ? K : 1", "K == -1 ? 1 : K", "0 > K ? 1 : K", "max(K, 1)"})
+        EXPECT_EQ(along_top(test_for_gaps), (Picture{11, 1, 13})) << test_for_gaps;
+    for (const char* formula : {"K > 12 ? K : 1", "max(K, 12)", "K < 0 ? K : 1", "x > 3 ? K : 1", "x > 3 && K < 99"}) {
         EXPECT_THAT(refusal([&] { return along_top(formula); }), HasSubstr("no data at (3.5, 1.5)")) << formula;
     }
 }

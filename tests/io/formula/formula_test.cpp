@@ -64,6 +64,9 @@ TEST(Formula, ReadsAsMathematicsDoes) {
                                                             {"(x > 1) * (y > 1)", 1},
                                                             {"erf(x) + erfc(x)", 1},
                                                             {"x < 1 ? 1 : y < 1 ? 2 : -3", -3},
+                                                            {"x > 1 ? y > 5 ? 1 : 2 : 3", 2},
+                                                            {"2^-1*-x/y", -0.75},
+                                                            {"max(y)", 2},
                                                             {"0.1 && 0.2 ? x : y", 3}};
     for (const auto& [text, value] : cases) EXPECT_DOUBLE_EQ(at(text, 3, 2), value) << text;
 }

@@ -1,4 +1,4 @@
-#include <lumr/io/formula/formula_rounding.hpp>
+#include <lumr/io/formula/rounding.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
@@ -9,12 +9,10 @@
 namespace lumr {
 namespace {
 
-using Role = FormulaOperation::Role;
-
-constexpr double last_place = std::numeric_limits<double>::epsilon();
+constexpr double last_digit = std::numeric_limits<double>::epsilon();
 
 /// A grid line is three or four operations away from the numbers in the file.
-constexpr double last_places_of_a_coordinate = 3;
+constexpr double roundings_of_a_coordinate = 3;
 
 /// Slopes are measured over this many roundings: enough for the change to stand out from the result's own rounding,
 /// and for a value beside a pole to stay far larger than its rounding.
@@ -80,10 +78,10 @@ void find_rounding(const FormulaOperation& operation, const double* const* given
     const bool doubtful = moved.has_doubtful_zero();
     if (doubtful) moved.results(0, operation.arity, zero_within, above);
     for (std::size_t p = 0; p < rounding.size(); ++p)
-        rounding[p] = finite_or_zero(std::abs(result[p]) * (doubtful && above[p] == 0 ? 1 : last_place));
+        rounding[p] = finite_or_zero(std::abs(result[p]) * (doubtful && above[p] == 0 ? 1 : last_digit));
 
     // Where two arguments of min or max tie, neither alone moves the result both ways.
-    const std::size_t together = operation.role == Role::extreme ? operation.arity : 1;
+    const std::size_t together = operation.role == FormulaOperation::Role::extreme ? operation.arity : 1;
     for (std::size_t i = 0; i < operation.arity; i += together) {
         // A step may cross a jump, as of floor or atan2, or give NaN. So where it changes much, the opposite step is
         // tried too, and the smaller change counts.
@@ -113,31 +111,31 @@ double order_of(double a, double b, double rounding_of_a, double rounding_of_b) 
 }  // namespace
 
 FormulaOperation own_rounding() {
-    const auto rounding = [](double value) { return finite_or_zero(last_place * std::abs(value)); };
-    return pointwise<0>("rounding", rounding, Role::datum);
+    const auto rounding = [](double value) { return finite_or_zero(last_digit * std::abs(value)); };
+    return pointwise<0>("rounding", rounding, FormulaOperation::Role::datum);
 }
 
 FormulaOperation coordinate_rounding(double reach) {
     const auto rounding = [reach](double value) {
-        return finite_or_zero(last_places_of_a_coordinate * last_place * std::max(reach, std::abs(value)));
+        return finite_or_zero(roundings_of_a_coordinate * last_digit * std::max(reach, std::abs(value)));
     };
-    return pointwise<0>(fmt::format("rounding within {}", reach), rounding, Role::datum);
+    return pointwise<0>(fmt::format("rounding within {}", reach), rounding, FormulaOperation::Role::datum);
 }
 
 FormulaOperation rounding_through(const FormulaOperation& operation) {
     const auto apply = [operation](const double* const* given, std::span<double> rounding) {
         find_rounding(operation, given, rounding);
     };
-    return {"rounding of " + operation.name, 1 + 2 * operation.arity, apply, Role::datum};
+    return {"rounding of " + operation.name, 1 + 2 * operation.arity, apply, FormulaOperation::Role::datum};
 }
 
 FormulaOperation order_within_rounding() {
-    return pointwise<0, 1, 2, 3>("order", order_of, Role::datum);
+    return pointwise<0, 1, 2, 3>("order", order_of, FormulaOperation::Role::datum);
 }
 
 FormulaOperation radicand_within_rounding() {
     const auto radicand = [](double a, double rounding) { return a < 0 ? zero_within(a, rounding) : a; };
-    return pointwise<0, 1>("radicand", radicand, Role::radicand);
+    return pointwise<0, 1>("radicand", radicand, FormulaOperation::Role::radicand);
 }
 
 }  // namespace lumr

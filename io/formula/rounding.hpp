@@ -8,7 +8,7 @@
 // No value is changed by its rounding. Only comparisons and roots ask for it.
 #pragma once
 
-#include <lumr/io/formula/formula_program.hpp>
+#include <lumr/io/formula/operations.hpp>
 
 namespace lumr {
 

@@ -1,13 +1,14 @@
-#include <lumr/io/formula/formula_evaluator.hpp>
+#include <lumr/io/formula/evaluator.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <optional>
 #include <span>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/formula/formula_rounding.hpp>
+#include <lumr/io/formula/rounding.hpp>
 
 namespace lumr {
 namespace {
@@ -52,11 +53,9 @@ bool is_small_whole_number(const Operand& operand) {
 }
 
 double fold(const FormulaOperation& operation, const std::vector<Operand>& numbers) {
-    std::vector<const double*> arguments(numbers.size());
-    std::ranges::transform(numbers, arguments.begin(), [](const Operand& each) { return &std::get<double>(each); });
-    double result = 0;
-    operation.apply(arguments.data(), {&result, 1});
-    return result;
+    std::vector<double> arguments;
+    for (const Operand& each : numbers) arguments.push_back(std::get<double>(each));
+    return operation.at(arguments);
 }
 
 }  // namespace
@@ -114,7 +113,7 @@ public:
             Slot& next = slot(pending_.back());
             const std::vector<Column>& inputs = next.recipe.inputs;
             const auto unneeded = inputs.empty() || is_stale(inputs[0]) ? std::nullopt : unneeded_input(next.recipe);
-            // Any input that is known will do in the place of one that makes no difference.
+            // Any input that is known will do instead of one that makes no difference.
             std::vector<Column> needed = inputs;
             if (unneeded) needed[*unneeded] = inputs[0];
             if (const auto input = std::ranges::find_if(needed, is_stale); input != needed.end()) {
@@ -200,44 +199,64 @@ FormulaEvaluator::FormulaEvaluator(Point reach) {
 
 FormulaEvaluator::~FormulaEvaluator() = default;
 
-Column FormulaEvaluator::add(const Coefficient& field) {
-    const auto sample = [field](const double* const* at, std::span<double> result) {
-        field.evaluate({at[0], result.size()}, {at[1], result.size()}, result);
-    };
+Column FormulaEvaluator::add(const FormulaField& field) {
     const std::scoped_lock lock(mutex_);
-    const FormulaOperation read{"field " + std::to_string(recipes_.size()), 2, sample, FormulaOperation::Role::datum};
-    return find_or_add({Axes::both, read, {Column::x, Column::y}});
+    return fields_.emplace(read(field.values), field).first->first;
 }
 
-Operand FormulaEvaluator::add(const FormulaProgram& program, const std::vector<Operand>& names) {
+Column FormulaEvaluator::read(const Coefficient& values) {
+    const auto sample = [values](const double* const* at, std::span<double> result) {
+        values.evaluate({at[0], result.size()}, {at[1], result.size()}, result);
+    };
+    const FormulaOperation reading{"field " + std::to_string(recipes_.size()), 2, sample,
+                                   FormulaOperation::Role::datum};
+    return find_or_add({Axes::both, reading, {Column::x, Column::y}});
+}
+
+Operand FormulaEvaluator::add(const ParsedFormula& formula, const std::vector<Operand>& names) {
     const std::scoped_lock lock(mutex_);
     std::vector<Operand> stack;
-    for (const auto& step : program) {
-        if (const auto* operation = std::get_if<FormulaOperation>(&step)) {
-            const auto top = std::span(stack).last(operation->arity);
-            const Operand result = combine(*operation, {top.begin(), top.end()});
-            stack.resize(stack.size() - operation->arity);
-            stack.push_back(result);
+    for (const auto& step : formula.steps) {
+        if (const auto* number = std::get_if<double>(&step)) {
+            stack.emplace_back(*number);
+        } else if (const auto* name = std::get_if<FormulaName>(&step)) {
+            stack.push_back(names[name->index]);
         } else {
-            stack.push_back(names[std::get<FormulaName>(step).index]);
+            const FormulaOperation& operation = *std::get<const FormulaOperation*>(step);
+            const auto top = std::span(stack).last(operation.arity);
+            const Operand result = combine(operation, {top.begin(), top.end()});
+            stack.resize(stack.size() - operation.arity);
+            stack.push_back(result);
         }
     }
     return stack.back();
 }
 
-Operand FormulaEvaluator::combine(const FormulaOperation& operation, const std::vector<Operand>& operands) {
-    if (operation.name == FormulaOperation::power().name && is_small_whole_number(operands[1])) {
+void FormulaEvaluator::let_test_see_gaps(const FormulaOperation& operation, std::vector<Operand>& operands) {
+    if (is_number(operands[0]) == is_number(operands[1])) return;
+    const std::size_t side = is_number(operands[0]) ? 1 : 0;
+    const auto field = fields_.find(std::get<Column>(operands[side]));
+    if (field == fields_.end() || !field->second.as_tested) return;
+    const auto holds = [operation, side, number = std::get<double>(operands[1 - side])](double value) {
+        const double result = operation.at(side == 0 ? std::array{value, number} : std::array{number, value});
+        return operation.role == FormulaOperation::Role::extreme ? result == value : result != 0;
+    };
+    operands[side] = read(field->second.as_tested(holds));
+}
+
+Operand FormulaEvaluator::combine(const FormulaOperation& operation, std::vector<Operand> operands) {
+    if ((operation.name == "^" || operation.name == "pow") && is_small_whole_number(operands[1])) {
         return whole_power(operands[0], static_cast<int>(std::get<double>(operands[1])));
     }
+    if (operation.role == FormulaOperation::Role::comparison || operation.role == FormulaOperation::Role::extreme)
+        let_test_see_gaps(operation, operands);
     if (operation.role == FormulaOperation::Role::comparison) {
         const Operand order = applied(order_within_rounding(),
                                       {operands[0], operands[1], rounding_of(operands[0]), rounding_of(operands[1])});
         return applied(operation, {order, 0.0});
     }
     if (operation.role == FormulaOperation::Role::root && (operation.arity == 1 || !is_whole_number(operands[1]))) {
-        auto arguments = operands;
-        arguments[0] = applied(radicand_within_rounding(), {operands[0], rounding_of(operands[0])});
-        return applied(operation, arguments);
+        operands[0] = applied(radicand_within_rounding(), {operands[0], rounding_of(operands[0])});
     }
     return applied(operation, operands);
 }
@@ -278,7 +297,7 @@ Operand FormulaEvaluator::applied(const FormulaOperation& operation, const std::
 
 Operand FormulaEvaluator::whole_power(Operand base, int exponent) {
     Operand result = base;
-    for (int i = 1; i < exponent; ++i) result = combine(FormulaOperation::product(), {result, base});
+    for (int i = 1; i < exponent; ++i) result = applied(formula_operator("*"), {result, base});
     return result;
 }
 

@@ -13,7 +13,7 @@
 #include <variant>
 #include <vector>
 
-#include <lumr/io/formula/formula_program.hpp>
+#include <lumr/io/formula/parser.hpp>
 #include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/geometry.hpp>
 
@@ -25,15 +25,25 @@ enum class Column : std::size_t { x, y };
 /// What a name or a subexpression stands for.
 using Operand = std::variant<double, Column>;
 
+/// A function of position from another source than a formula.
+struct FormulaField {
+    FormulaField(Coefficient given) : values(std::move(given)) {}
+
+    Coefficient values;
+    /// For data with gaps: the values as a comparison with a number sees them. One that tells the gaps' mark from all
+    /// data, as K > 0 may, gets the mark.
+    std::function<Coefficient(std::function<bool(double)> holds)> as_tested = {};
+};
+
 class FormulaEvaluator {
 public:
     /// `reach` is how far the domain reaches from the origin along each axis.
     explicit FormulaEvaluator(Point reach);
     ~FormulaEvaluator();
 
-    Column add(const Coefficient& field);
-    /// A number if all that the program uses are numbers. `names` has an operand for each `FormulaName`.
-    Operand add(const FormulaProgram& program, const std::vector<Operand>& names);
+    Column add(const FormulaField& field);
+    /// A number if all that the formula uses are numbers. `names` has an operand for each of its names.
+    Operand add(const ParsedFormula& formula, const std::vector<Operand>& names);
 
     /// NaN and infinity are passed on, as the caller may be a branch that is not taken.
     void evaluate(Column column, Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values);
@@ -50,7 +60,10 @@ private:
 
     class Workspace;
 
-    Operand combine(const FormulaOperation& operation, const std::vector<Operand>& operands);
+    Column read(const Coefficient& values);
+    /// Where a field is compared with a number, puts the field as that test sees it among the operands.
+    void let_test_see_gaps(const FormulaOperation& operation, std::vector<Operand>& operands);
+    Operand combine(const FormulaOperation& operation, std::vector<Operand> operands);
     /// The operation as it stands, where `combine` first looks at what it is.
     Operand applied(const FormulaOperation& operation, const std::vector<Operand>& operands);
     Operand rounding_of(const Operand& operand);
@@ -62,6 +75,7 @@ private:
     std::mutex mutex_;
     std::vector<Recipe> recipes_{{Axes::x}, {Axes::y}};  ///< One for each column.
     std::map<std::tuple<Axes, std::string, std::vector<Column>>, Column> known_;
+    std::map<Column, FormulaField> fields_;
     std::map<Column, Operand> roundings_;  ///< Only those that a comparison or a root needs.
     std::unordered_map<std::thread::id, std::unique_ptr<Workspace>> workspaces_;
 };
