@@ -8,13 +8,11 @@
 #include <lumr/core/parallel/serial_blas.hpp>
 #include <lumr/core/support/cores.hpp>
 #include <lumr/core/support/stopwatch.hpp>
-#include <lumr/solvers/algebraic/algebraic.hpp>
-#include <lumr/solvers/balancing/balancing.hpp>
 #include <lumr/solvers/balancing/subassembly.hpp>
 #include <lumr/solvers/checks/checked_solve.hpp>
 #include <lumr/solvers/checks/matrix_system.hpp>
 #include <lumr/solvers/methods/memory_estimate.hpp>
-#include <lumr/solvers/methods/methods.hpp>
+#include <lumr/solvers/methods/method_table.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
 
 namespace lumr {
@@ -33,11 +31,11 @@ void check(const SparseMatrix& matrix, const Options& options, const std::option
         if (!all_finite(matrix.values_in(row)))
             throw InputError(fmt::format("row {} of the matrix has a NaN or an infinity", row + 1));
     }
-    if (options.method == Method::gropp_keyes || options.scheme || options.convection) {
-        throw InputError(
-            "method gropp-keyes, `scheme` and `convection` need a problem on tiles; for a matrix try schwarz or "
-            "direct");
+    if (!method_row(options).on_matrix) {
+        throw InputError(fmt::format("method {} needs a problem on tiles; for a matrix try schwarz or direct",
+                                     name_of(options.method)));
     }
+    if (options.scheme || options.convection) throw InputError("`scheme` and `convection` need a problem on tiles");
     if (options.communicator.size() > 1) throw InputError("a matrix is solved in one process");
     if (subdomains && options.subdomains.parts > 0) throw InputError("the subdomains are given, so leave `parts` out");
     const auto is_part = [&](int part) { return part >= 0 && part < subdomains->count; };
@@ -63,33 +61,33 @@ struct MatrixSolver::State {
     State(SparseMatrix given, Options chosen, std::optional<Subdomains> parts, const std::vector<LocalMatrix>* locals)
         : matrix(std::move(given)), vectors(matrix.rows()) {
         Stopwatch clock;
-        check(matrix, chosen, parts);
         const int count = chosen.subdomains.parts;
         if (chosen.method == Method::automatic && !chosen.preconditioner) {
             chosen.method = locals != nullptr    ? Method::balancing
                             : parts || count > 0 ? Method::schwarz
                                                  : Method::direct;
         }
+        check(matrix, chosen, parts);
         if (chosen.threads == 0) chosen.threads = threads_worth_starting(matrix.rows(), thread_count());
         options = completed(std::move(chosen));
         require_memory_for(matrix, options);
+        const MethodRow& row = method_row(options);
         const ThreadScope threads(options.threads);
         const SerialBlas serial_blas;
         if (parts) {
             subdomains = Subdomains::labelled(std::move(parts->part_of), std::move(parts->places));
-        } else if (uses_subdomains(options.method)) {
+        } else if (row.takes("parts")) {
             subdomains = Subdomains::by_graph(matrix, count > 0 ? count : std::max(4, matrix.rows() / 2000));
         }
 
         blank.warnings = unused_choice_warnings(options);
         try {
-            method = locals != nullptr && options.method == Method::balancing
-                         ? std::make_unique<Balancing>(*locals, BalancedSubdomains::all)
-                         : set_up_algebraic({matrix, vectors, subdomains, options});
+            method = locals != nullptr && row.on_local_matrices ? row.on_local_matrices(*locals)
+                                                                : row.on_matrix({matrix, vectors, subdomains, options});
         } catch (const ZeroPivotError& error) {
             blank.warnings.push_back(fmt::format("the method could not be set up: {}", error.what()));
         }
-        blank.method = method_name(options);
+        blank.method = row.name;
         blank.scheme = "matrix";
         blank.unknowns = matrix.rows();
         blank.threads = thread_count();

@@ -21,7 +21,7 @@ enum class Method {
     direct,       ///< Nested dissection, with iterative refinement.
     ilu,          ///< GMRES with ILU(fill) of the whole matrix, which is not decomposed.
     milu,         ///< The same with modified ILU, which keeps the row sums.
-    // The rest work on subdomains of the assembled matrix.
+    // These work on subdomains of the assembled matrix.
     schwarz,   ///< Overlapping Schwarz.
     acm1,      ///< Schwarz with an agglomerated coarse space, added.
     acm2,      ///< The same coarse space, after the Schwarz step.

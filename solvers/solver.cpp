@@ -17,7 +17,7 @@
 #include <lumr/solvers/checks/precision_advice.hpp>
 #include <lumr/solvers/checks/resonance.hpp>
 #include <lumr/solvers/methods/memory_estimate.hpp>
-#include <lumr/solvers/methods/methods.hpp>
+#include <lumr/solvers/methods/method_table.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/tiles/model/labels.hpp>
 #include <lumr/tiles/model/measures.hpp>
@@ -39,12 +39,17 @@ std::vector<Outflow> by_name(const Model& model, const std::vector<double>& by_e
     return outflows;
 }
 
-double cells_in_all(const Tessellation& tessellation) {
-    double tiles = 0;  // In units of one at level 0.
-    for (const int level : tessellation.levels()) {
-        if (level != Tessellation::absent) tiles += std::ldexp(1.0, 2 * level);
+void require_scheme_can_state(const Problem& problem, Scheme scheme) {
+    if (scheme == Scheme::phantom && !problem.regions.empty()) {
+        throw InputError(problem.regions.front().label +
+                         ": the phantom scheme cannot hold a `value` in a region; use method auto, or leave those "
+                         "tiles out of the map and give their boundary the value");
     }
-    return tiles * tessellation.cells().x * tessellation.cells().y;
+    if (scheme == Scheme::conservative && !problem.corners.empty()) {
+        throw InputError(
+            "the conservative scheme cannot fit a corner; use method gropp-keyes, or refine the tiles at the corner "
+            "instead");
+    }
 }
 
 }  // namespace
@@ -56,13 +61,15 @@ public:
         : options_(std::move(options)),
           model_(tessellation, problem, *options_.convection, options_.communicator),
           given_(model_.problem) {
-        system_ = discretise(model_, options_);
+        require_scheme_can_state(model_.problem, *options_.scheme);
+        auto [system, set_up_method] = method_row(options_).on(*options_.scheme).discretise(model_, options_);
+        system_ = std::move(system);
         unreported_.assemble = system_->assembly_seconds();
         warnings_ = model_.regions.warnings(model_.communicator);
         std::ranges::copy(peclet_warnings(model_), std::back_inserter(warnings_));
         std::ranges::copy(unused_choice_warnings(options_), std::back_inserter(warnings_));
         try {
-            method_ = set_up_method(*system_, model_.tessellation, options_);
+            method_ = set_up_method();
         } catch (const ZeroPivotError& error) {
             warnings_.push_back(fmt::format("the method could not be set up: {}", error.what()));
         }
@@ -135,7 +142,7 @@ private:
 
     Report blank_report() {
         Report report;
-        report.method = method_name(options_);
+        report.method = method_row(options_).name;
         report.scheme = name_of(*options_.scheme);
         report.unknowns = system_->unknowns();
         report.warnings = model_.boundary.warnings();

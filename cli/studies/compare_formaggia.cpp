@@ -5,7 +5,7 @@
 #include <lumr/cli/studies/compare_rows.hpp>
 #include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/problems/papers/published_formaggia_sala.hpp>
-#include <lumr/solvers/algebraic/algebraic.hpp>
+#include <lumr/solvers/methods/method_table.hpp>
 
 namespace lumr::cli {
 namespace {
@@ -49,7 +49,7 @@ std::vector<Line> lines() {
 IterationCount iterations(const SimplexPoisson& model, int boxes, const Options& options) {
     const VectorSpace space(model.load.size());
     const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
-    const auto solver = set_up_algebraic({model.matrix, space, subdomains, options});
+    const auto solver = method_row(options).on_matrix({model.matrix, space, subdomains, options});
     return iterations_to(1e-6, options.max_iterations, model.load,
                          [&](Array& x, Monitor& monitor) { return solver->solve(model.load, x, monitor); });
 }

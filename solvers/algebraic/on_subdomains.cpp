@@ -4,7 +4,8 @@
 
 namespace lumr {
 
-OnSubdomains::OnSubdomains(const Discretisation& system, const Tessellation& tessellation, const Options& options)
+OnSubdomains::OnSubdomains(const Discretisation& system, const Tessellation& tessellation, const Options& options,
+                           SetUp set_up)
     : assembled_(system.assembled()), space_(assembled_.points.size()) {
     if (options.subdomains.parts > 0) {
         subdomains_ = Subdomains::by_graph(assembled_.matrix, options.subdomains.parts);
@@ -15,7 +16,7 @@ OnSubdomains::OnSubdomains(const Discretisation& system, const Tessellation& tes
         subdomains_ = Subdomains::labelled(std::move(tiles));
     }
     for (const Point point : assembled_.points) subdomains_.places.push_back({point.x, point.y, 0});
-    method_ = set_up_algebraic({assembled_.matrix, space_, subdomains_, options});
+    method_ = set_up({assembled_.matrix, space_, subdomains_, options});
 }
 
 StopReason OnSubdomains::solve(std::span<const double> b, std::span<double> x, Monitor& monitor) {

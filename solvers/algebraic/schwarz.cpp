@@ -1,5 +1,6 @@
-// Schwarz preconditioners of one and two levels. Equation numbers are those of Formaggia, Sala and Saleri, Domain
-// Decomposition Techniques, in Numerical Solution of Partial Differential Equations on Parallel Computers (2006).
+// Schwarz preconditioners with and without a coarse space. Equation numbers are those of Formaggia, Sala and Saleri,
+// Domain Decomposition Techniques, in Numerical Solution of Partial Differential Equations on Parallel Computers
+// (2006).
 #include <lumr/coarse/algebraic/aggregation.hpp>
 #include <lumr/coarse/algebraic/coarse_grid.hpp>
 #include <lumr/core/algebra/linear_system.hpp>
@@ -10,14 +11,14 @@
 namespace lumr {
 namespace {
 
-class TwoLevels final : public Operator {
+class WithCoarseSpace final : public Operator {
 public:
     enum class Steps {
-        one,  ///< (4.15): both levels correct the same residual.
-        two   ///< (4.16): the coarse level corrects what the subdomains leave.
+        one,  ///< (4.15): the subdomains and the coarse space correct the same residual.
+        two   ///< (4.16): the coarse space corrects what the subdomains leave.
     };
 
-    TwoLevels(const SparseMatrix& matrix, std::unique_ptr<Operator> local, CoarseSpace space, Steps steps)
+    WithCoarseSpace(const SparseMatrix& matrix, std::unique_ptr<Operator> local, CoarseSpace space, Steps steps)
         : matrix_(matrix),
           local_(std::move(local)),
           coarse_(std::move(space)),
@@ -39,25 +40,42 @@ private:
     Steps steps_;
 };
 
-std::unique_ptr<Operator> preconditioner_of(const AlgebraicProblem& problem) {
-    const auto& [matrix, space, subdomains, options] = problem;
-    const SubdomainOptions& chosen = options.subdomains;
-    auto local = std::make_unique<OverlappingSolves>(
-        matrix, subdomains,
-        OverlappingSolves::Choices{chosen.overlap, chosen.combination, options.interior, options.fill});
-    const bool agglomerates = options.method == Method::acm1 || options.method == Method::acm2;
-    if (!agglomerates && !chosen.coarse_grid) return local;
-    return std::make_unique<TwoLevels>(
-        matrix, std::move(local),
-        agglomerates ? constants_on(aggregates_of(matrix, subdomains, chosen.aggregates)) : coarse_grid_of(subdomains),
-        options.method == Method::acm2 ? TwoLevels::Steps::two : TwoLevels::Steps::one);
+std::unique_ptr<Operator> overlapping_solves(const AlgebraicProblem& problem) {
+    const Options& options = problem.options;
+    return std::make_unique<OverlappingSolves>(
+        problem.matrix, problem.subdomains,
+        OverlappingSolves::Choices{options.subdomains.overlap, options.subdomains.combination, options.interior,
+                                   options.fill});
+}
+
+std::unique_ptr<LinearSolver> under_gmres(const AlgebraicProblem& problem, std::unique_ptr<Operator> preconditioner) {
+    return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix, std::move(preconditioner),
+                                                 GmresOptions{.restart = problem.options.restart});
+}
+
+std::unique_ptr<LinearSolver> with_coarse_space(const AlgebraicProblem& problem, CoarseSpace space,
+                                                WithCoarseSpace::Steps steps) {
+    return under_gmres(problem, std::make_unique<WithCoarseSpace>(problem.matrix, overlapping_solves(problem),
+                                                                  std::move(space), steps));
+}
+
+CoarseSpace agglomerated(const AlgebraicProblem& problem) {
+    return constants_on(aggregates_of(problem.matrix, problem.subdomains, problem.options.subdomains.aggregates));
 }
 
 }  // namespace
 
 std::unique_ptr<LinearSolver> set_up_schwarz(const AlgebraicProblem& problem) {
-    return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix, preconditioner_of(problem),
-                                                 GmresOptions{.restart = problem.options.restart});
+    if (!problem.options.subdomains.coarse_grid) return under_gmres(problem, overlapping_solves(problem));
+    return with_coarse_space(problem, coarse_grid_of(problem.subdomains), WithCoarseSpace::Steps::one);
+}
+
+std::unique_ptr<LinearSolver> set_up_acm1(const AlgebraicProblem& problem) {
+    return with_coarse_space(problem, agglomerated(problem), WithCoarseSpace::Steps::one);
+}
+
+std::unique_ptr<LinearSolver> set_up_acm2(const AlgebraicProblem& problem) {
+    return with_coarse_space(problem, agglomerated(problem), WithCoarseSpace::Steps::two);
 }
 
 }  // namespace lumr

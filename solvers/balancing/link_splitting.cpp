@@ -1,5 +1,5 @@
-// Balancing for a matrix that is already assembled. A symmetric, diagonally dominant matrix is a sum of semidefinite
-// terms: one for each link between two unknowns, and what is left of the diagonal. They stand in for elements.
+#include <lumr/solvers/balancing/link_splitting.hpp>
+
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,6 @@
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/support/lists.hpp>
-#include <lumr/solvers/algebraic/algebraic.hpp>
 #include <lumr/solvers/balancing/balancing.hpp>
 
 namespace lumr {
@@ -112,7 +111,16 @@ std::vector<LocalMatrix> split_by_links(const SparseMatrix& matrix, const Subdom
 }  // namespace
 
 std::unique_ptr<LinearSolver> set_up_balancing(const AlgebraicProblem& problem) {
-    return std::make_unique<Balancing>(split_by_links(problem.matrix, problem.subdomains), BalancedSubdomains::all);
+    return set_up_balancing_of(split_by_links(problem.matrix, problem.subdomains));
+}
+
+std::unique_ptr<LinearSolver> set_up_balancing_of(const std::vector<LocalMatrix>& locals) {
+    return std::make_unique<Balancing>(locals, BalancedSubdomains::all);
+}
+
+void require_exact_interiors(const Options& options) {
+    if (options.interior == InteriorSolver::exact) return;
+    throw InputError("balancing needs exact solves in the subdomains: use hybrid or schwarz with incomplete ones");
 }
 
 }  // namespace lumr

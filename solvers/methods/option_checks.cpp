@@ -8,7 +8,8 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/transport.hpp>
-#include <lumr/solvers/algebraic/algebraic.hpp>
+#include <lumr/core/support/require_within.hpp>
+#include <lumr/solvers/methods/method_table.hpp>
 
 namespace lumr {
 namespace {
@@ -39,48 +40,64 @@ void refuse_unused_parts(Options options) {
             fmt::format("method {} has no use for `{}`; {}, or leave it out", name_of(options.method), key,
                         of_tiles ? "use method gropp-keyes" : "use a method on subdomains, such as schwarz"));
     }
-    if (options.method == Method::balancing && options.interior != InteriorSolver::exact) {
-        throw InputError("balancing needs exact solves in the subdomains: use hybrid or schwarz with incomplete ones");
+}
+
+void require_scheme_and_ranks(const Options& options) {
+    const MethodRow& method = method_row(options);
+    const MethodRow::OnScheme& on_scheme = method.on(*options.scheme);
+    const bool has_ranks = on_scheme.ranks == MethodRow::Ranks::any || options.communicator.size() == 1;
+    if (options.preconditioner && (options.method != Method::automatic || !on_scheme.discretise || !has_ranks)) {
+        throw InputError(
+            "a custom preconditioner takes the place of a method, on the conservative scheme and in one process");
+    }
+    if (!on_scheme.discretise && options.scheme == Scheme::conservative) {
+        throw InputError(fmt::format(
+            "method {} works on the phantom scheme only; use method auto with the conservative scheme", method.name));
+    }
+    if (!on_scheme.discretise) {
+        throw InputError(fmt::format("method {} needs the {}conservative scheme; leave `scheme` out", method.name,
+                                     method.on_matrix ? "assembled matrix of the " : ""));
+    }
+    if (!has_ranks) {
+        throw InputError(
+            fmt::format("method {} with the {} scheme works on the assembled matrix, in one process; run it without "
+                        "mpirun, or use auto or gropp-keyes",
+                        method.name, name_of(*options.scheme)));
     }
 }
 
 }  // namespace
 
-void require_within(std::string_view name, int value, int least, int most) {
-    if (value >= least && value <= most) return;
-    throw InputError(fmt::format("{} must be from {} to {}, not {}", name, least, most, value));
-}
-
 std::vector<std::string_view> drop_unused_choices(Options& options) {
-    using enum Method;
-    const Method method = meant_method(options);
-    const bool agglomerates = method == acm1 || method == acm2;
+    Options meant = options;
+    meant.method = meant_method(options);
+    const MethodRow& method = method_row(meant);
     const Options usual;
     std::vector<std::string_view> dropped;
-    const auto keep_if = [&](bool used, std::string_view key, auto& choice, const auto& by_default) {
-        if (!used && std::exchange(choice, by_default) != by_default) dropped.push_back(key);
+    const auto keep_if_taken = [&](std::string_view key, auto& choice, const auto& by_default) {
+        if (!method.takes(key) && std::exchange(choice, by_default) != by_default) dropped.push_back(key);
     };
-    keep_if(method == gropp_keyes, "interface", options.interface, usual.interface);
-    keep_if(method == gropp_keyes, "form", options.form, usual.form);
-    keep_if(method == gropp_keyes || uses_subdomains(method), "interior", options.interior, usual.interior);
-    if (method != gropp_keyes && std::exchange(options.per_tile, nullptr)) dropped.emplace_back("per_tile");
-    const bool incomplete = method == ilu || method == milu || options.interior != InteriorSolver::exact;
-    keep_if(incomplete || options.per_tile, "fill", options.fill, usual.fill);
+    keep_if_taken("interface", options.interface, usual.interface);
+    keep_if_taken("form", options.form, usual.form);
+    keep_if_taken("interior", options.interior, usual.interior);
+    if (!method.takes("per_tile") && std::exchange(options.per_tile, nullptr)) dropped.emplace_back("per_tile");
+    const bool may_be_incomplete = options.interior != InteriorSolver::exact || options.per_tile;
+    if (!may_be_incomplete) keep_if_taken("fill", options.fill, usual.fill);
 
-    const auto keep_on_subdomains_if = [&](bool used, std::string_view key, auto choice) {
-        keep_if(used, key, options.subdomains.*choice, usual.subdomains.*choice);
+    const auto keep_on_subdomains = [&](std::string_view key, auto choice) {
+        keep_if_taken(key, options.subdomains.*choice, usual.subdomains.*choice);
     };
-    keep_on_subdomains_if(uses_subdomains(method), "parts", &SubdomainOptions::parts);
-    keep_on_subdomains_if(method == schwarz || agglomerates, "overlap", &SubdomainOptions::overlap);
-    keep_on_subdomains_if(method == schwarz || agglomerates, "combination", &SubdomainOptions::combination);
-    keep_on_subdomains_if(method == schwarz, "coarse_grid", &SubdomainOptions::coarse_grid);
-    keep_on_subdomains_if(method == hybrid || agglomerates, "aggregates", &SubdomainOptions::aggregates);
-    keep_on_subdomains_if(method == asc, "orientation", &SubdomainOptions::orientation);
-    keep_on_subdomains_if(method == asc, "inner_iterations", &SubdomainOptions::inner_iterations);
-    keep_on_subdomains_if(method == asc, "outer", &SubdomainOptions::outer);
-    keep_on_subdomains_if(method == hybrid, "stages", &SubdomainOptions::stages);
-    keep_on_subdomains_if(method == hybrid, "sweeps", &SubdomainOptions::sweeps);
-    keep_on_subdomains_if(method == hybrid, "relaxation", &SubdomainOptions::relaxation);
+    keep_on_subdomains("parts", &SubdomainOptions::parts);
+    keep_on_subdomains("overlap", &SubdomainOptions::overlap);
+    keep_on_subdomains("combination", &SubdomainOptions::combination);
+    keep_on_subdomains("coarse_grid", &SubdomainOptions::coarse_grid);
+    keep_on_subdomains("aggregates", &SubdomainOptions::aggregates);
+    keep_on_subdomains("orientation", &SubdomainOptions::orientation);
+    keep_on_subdomains("inner_iterations", &SubdomainOptions::inner_iterations);
+    keep_on_subdomains("outer", &SubdomainOptions::outer);
+    keep_on_subdomains("stages", &SubdomainOptions::stages);
+    keep_on_subdomains("sweeps", &SubdomainOptions::sweeps);
+    keep_on_subdomains("relaxation", &SubdomainOptions::relaxation);
     return dropped;
 }
 
@@ -105,32 +122,12 @@ Options completed(Options options) {
     check(options.subdomains);
     options.method = meant_method(options);
     refuse_unused_parts(options);
-    const Scheme scheme = options.scheme.emplace(
-        options.scheme.value_or(options.method == Method::gropp_keyes ? Scheme::phantom : Scheme::conservative));
+    const MethodRow& method = method_row(options);
+    if (method.check) method.check(options);
+    options.scheme = options.scheme.value_or(method.conservative.discretise ? Scheme::conservative : Scheme::phantom);
     options.convection =
-        options.convection.value_or(scheme == Scheme::phantom ? Convection::upwind : Convection::fitted);
-    if (options.preconditioner &&
-        (options.method != Method::automatic || scheme != Scheme::conservative || options.communicator.size() > 1)) {
-        throw InputError(
-            "a custom preconditioner takes the place of a method, on the conservative scheme and in one process");
-    }
-    if (options.method == Method::gropp_keyes && scheme != Scheme::phantom) {
-        throw InputError(
-            "method gropp-keyes works on the phantom scheme only; use method auto with the conservative scheme");
-    }
-    if (uses_subdomains(options.method) && scheme == Scheme::phantom) {
-        throw InputError(
-            fmt::format("method {} needs the assembled matrix of the conservative scheme; leave `scheme` out",
-                        name_of(options.method)));
-    }
-    const bool on_tiles = options.method == Method::automatic || options.method == Method::gropp_keyes ||
-                          (options.method == Method::direct && scheme == Scheme::conservative);
-    if (!on_tiles && options.communicator.size() > 1) {
-        throw InputError(
-            fmt::format("method {} with the {} scheme works on the assembled matrix, in one process; run it without "
-                        "mpirun, or use auto or gropp-keyes",
-                        name_of(options.method), name_of(scheme)));
-    }
+        options.convection.value_or(options.scheme == Scheme::phantom ? Convection::upwind : Convection::fitted);
+    require_scheme_and_ranks(options);
     if (options.threads == 0) options.threads = std::min(thread_count(), options.communicator.transport().cores());
     return options;
 }

@@ -1,4 +1,4 @@
-// The one place where options are checked and their defaults filled in.
+// Checks options, and fills in their defaults.
 #pragma once
 
 #include <string>
@@ -17,8 +17,5 @@ std::vector<std::string_view> drop_unused_choices(Options& options);
 
 /// A warning for each parameter that was given to a method that has no such thing.
 std::vector<std::string> unused_choice_warnings(Options options);
-
-/// Throws `InputError`, naming the option.
-void require_within(std::string_view name, int value, int least, int most = 1'000'000'000);
 
 }  // namespace lumr

@@ -1,7 +1,9 @@
 #include <lumr/solvers/tiled/skeleton_solver.hpp>
 
 #include <lumr/core/error.hpp>
+#include <lumr/solvers/algebraic/undecomposed.hpp>
 #include <lumr/solvers/krylov/cg.hpp>
+#include <lumr/solvers/krylov/fallback.hpp>
 
 namespace lumr {
 namespace {
@@ -13,9 +15,9 @@ constexpr int more_modes = 7;
 /// The edges, then the coarse space on what they leave. If the first residual has no part in the coarse space, no
 /// later one has, and on such residuals this is as good as the symmetric product with a coarse solve on both sides
 /// (Tang, Nabben, Vuik and Erlangga, J. Sci. Comput. 39, 2009, call it A-DEF2). So it suits CG too.
-class TwoLevel final : public Operator {
+class EdgesThenCoarse final : public Operator {
 public:
-    TwoLevel(const Operator& complement, const Operator* edges, const CoarseCorrection& coarse, std::size_t size)
+    EdgesThenCoarse(const Operator& complement, const Operator* edges, const CoarseCorrection& coarse, std::size_t size)
         : complement_(complement), edges_(edges), coarse_(coarse), rest_(size) {}
 
     void apply(std::span<const double> residual, std::span<double> correction) const override {
@@ -35,6 +37,21 @@ private:
     const CoarseCorrection& coarse_;
     mutable Array rest_;
 };
+
+std::unique_ptr<LinearSolver> with_pivots_behind(const ConservativeScheme& scheme, int modes, const Options& options) {
+    const auto on_skeleton = [&] {
+        return std::make_unique<SkeletonSolver>(scheme, modes, options.restart, options.coarse);
+    };
+    // Blocks are condensed without pivoting, which an indefinite or a central operator can need. And an edge's modes
+    // mix its rows, so a penalty can drown the others.
+    constexpr double beyond_rounding = 1e15;
+    const RowScales& scales = scheme.row_scales();
+    const bool may_need_pivots = !scales.definite || options.convection == Convection::central ||
+                                 scales.strongest > beyond_rounding * scales.weakest;
+    if (!may_need_pivots || options.communicator.size() > 1) return on_skeleton();
+    return std::make_unique<WithFallback>(
+        on_skeleton, [&scheme, &options] { return factor_whole(scheme, InteriorSolver::exact, options); });
+}
 
 }  // namespace
 
@@ -80,7 +97,7 @@ StopReason SkeletonSolver::iterate(Array residual, std::span<double> x, Monitor&
 
     // More modes pay if they save some dozens of iterations, and going direct if it saves a hundred.
     monitor.expect_within(coarse_->is_exact() ? 4 : modes_ < more_modes ? 40 : 100);
-    const TwoLevel preconditioner(complement_, edges_.get(), *coarse_, space.size());
+    const EdgesThenCoarse preconditioner(complement_, edges_.get(), *coarse_, space.size());
     const StopReason reason = scheme_.is_positive()
                                   ? cg(space, complement_, preconditioner, residual, correction, monitor)
                                   : gmres(space, complement_, preconditioner, residual, correction, monitor,
@@ -100,6 +117,16 @@ StopReason SkeletonSolver::solve(std::span<const double> b, std::span<double> x,
     }
     complement_.recover(b, x);
     return reason;
+}
+
+std::unique_ptr<LinearSolver> set_up_skeleton(const ConservativeScheme& scheme, const Model& /*model*/,
+                                              const Options& options) {
+    return with_pivots_behind(scheme, SkeletonSolver::default_modes(scheme), options);
+}
+
+std::unique_ptr<LinearSolver> set_up_direct_skeleton(const ConservativeScheme& scheme, const Model& /*model*/,
+                                                     const Options& options) {
+    return with_pivots_behind(scheme, SkeletonSolver::all_modes, options);
 }
 
 }  // namespace lumr

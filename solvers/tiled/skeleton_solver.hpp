@@ -1,4 +1,4 @@
-// The fast method: the three stages of Gropp and Keyes, with two visits to the interiors in all.
+// The skeleton solver: the three stages of Gropp and Keyes, with two visits to the interiors in all.
 #pragma once
 
 #include <limits>
@@ -7,6 +7,7 @@
 #include <lumr/coarse/skeleton/coarse_correction.hpp>
 #include <lumr/interface/conservative/edge_solves.hpp>
 #include <lumr/solvers/krylov/linear_solver.hpp>
+#include <lumr/solvers/options.hpp>
 
 namespace lumr {
 
@@ -24,6 +25,8 @@ public:
     StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) override;
     bool strengthen() override;
 
+    [[nodiscard]] int modes() const { return modes_; }
+
 private:
     void set_up_coarse();
     /// Adds to `x` an approximation to S^-1 residual.
@@ -37,5 +40,11 @@ private:
     std::unique_ptr<EdgeSolves> edges_;  ///< Made when the coarse solve first proves not to be enough.
     std::unique_ptr<CoarseCorrection> coarse_;
 };
+
+/// These two have SuperLU behind them where pivots may be needed, in one process.
+std::unique_ptr<LinearSolver> set_up_skeleton(const ConservativeScheme& scheme, const Model& model,
+                                              const Options& options);
+std::unique_ptr<LinearSolver> set_up_direct_skeleton(const ConservativeScheme& scheme, const Model& model,
+                                                     const Options& options);
 
 }  // namespace lumr

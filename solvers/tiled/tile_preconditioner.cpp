@@ -1,5 +1,8 @@
 #include <lumr/solvers/tiled/tile_preconditioner.hpp>
 
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/support/require_within.hpp>
+
 namespace lumr {
 
 TilePreconditioner::TilePreconditioner(const PhantomScheme& scheme, const std::vector<TileSolvers>& choices,
@@ -25,6 +28,22 @@ Array TilePreconditioner::without_interiors(std::span<const double> residual) co
     Array inner = scheme_.space().zeros();
     interiors_.solve(residual, inner);
     return residual_of(scheme_, residual, inner);
+}
+
+std::unique_ptr<LinearSolver> set_up_gropp_keyes(const PhantomScheme& scheme, const Model& /*model*/,
+                                                 const Options& options) {
+    std::vector<TileSolvers> choices(scheme.tiles().size(), {options.interface, options.interior, options.fill});
+    if (options.per_tile) {
+        collectively(options.communicator, [&] {
+            for (std::size_t t = 0; t < choices.size(); ++t) {
+                options.per_tile(scheme.tiles()[t].id, choices[t]);
+                require_within("fill", choices[t].fill, 0);
+            }
+        });
+    }
+    return std::make_unique<PreconditionedGmres>(scheme.space(), scheme,
+                                                 std::make_unique<TilePreconditioner>(scheme, choices, options),
+                                                 GmresOptions{.restart = options.restart});
 }
 
 }  // namespace lumr

@@ -4,6 +4,7 @@
 #include <lumr/coarse/cross_points.hpp>
 #include <lumr/interface/phantom/interface_solves.hpp>
 #include <lumr/interface/phantom/interior_solves.hpp>
+#include <lumr/solvers/krylov/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
 
 namespace lumr {
@@ -24,5 +25,9 @@ private:
     InterfaceSolves interfaces_;
     CrossPointSolve cross_points_;
 };
+
+/// GMRES with that preconditioner.
+std::unique_ptr<LinearSolver> set_up_gropp_keyes(const PhantomScheme& scheme, const Model& model,
+                                                 const Options& options);
 
 }  // namespace lumr

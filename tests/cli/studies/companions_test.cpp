@@ -23,7 +23,7 @@ TEST_F(Program, SolvesAMatrixByEveryAlgebraicMethod) {
         for (int i = 1; i <= size; ++i) ASSERT_NEAR(x[i - 1], i * (size + 1 - i), 1e-6) << method;
     }
     EXPECT_EQ(report("matrix a.mtx --parts 3")["method"], "schwarz");
-    expect_failure(2, "matrix a.mtx --method gropp-keyes", "need a problem on tiles");
+    expect_failure(2, "matrix a.mtx --method gropp-keyes", "needs a problem on tiles");
 }
 
 TEST_F(Program, NamesAZeroPivot) {

@@ -9,6 +9,7 @@
 #include <lumr/solvers/algebraic/approximate_schur.hpp>
 #include <lumr/solvers/krylov/gmresr.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
+#include <lumr/solvers/methods/method_table.hpp>
 
 namespace lumr {
 namespace {
@@ -22,7 +23,7 @@ struct Solved {
 Solved solved(const SimplexPoisson& model, int boxes, const Options& options) {
     const VectorSpace space(model.load.size());
     const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
-    const auto solver = set_up_algebraic({model.matrix, space, subdomains, options});
+    const auto solver = method_row(options).on_matrix({model.matrix, space, subdomains, options});
     Monitor monitor(1e-10 * space.norm(model.load), 500);
     Array x(space.size());
     EXPECT_EQ(solver->solve(model.load, x, monitor), StopReason::tolerance);

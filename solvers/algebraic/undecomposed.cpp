@@ -1,0 +1,37 @@
+#include <lumr/solvers/algebraic/undecomposed.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include <lumr/core/algebra/reordered.hpp>
+#include <lumr/core/support/lists.hpp>
+#include <lumr/tiles/local/local_solver.hpp>
+
+namespace lumr {
+
+std::unique_ptr<LinearSolver> factor_whole(const Discretisation& system, InteriorSolver kind, const Options& options) {
+    const AssembledSystem whole = system.assembled();
+    std::vector<int> order(whole.points.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int p) { return std::pair(whole.points[p].y, whole.points[p].x); });
+    auto factors = std::make_unique<Reordered>(picked<std::vector<std::size_t>>(whole.positions, order),
+                                               local_solver(whole.matrix.submatrix(order, order), kind, options.fill));
+    return std::make_unique<PreconditionedGmres>(system.space(), system, std::move(factors),
+                                                 GmresOptions{.restart = options.restart});
+}
+
+std::unique_ptr<LinearSolver> factor_whole(const AlgebraicProblem& problem, InteriorSolver kind) {
+    return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
+                                                 local_solver(problem.matrix, kind, problem.options.fill),
+                                                 GmresOptions{.restart = problem.options.restart});
+}
+
+std::unique_ptr<LinearSolver> set_up_custom(const AlgebraicProblem& problem) {
+    return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
+                                                 required(problem.options.preconditioner(problem.matrix)),
+                                                 GmresOptions{.restart = problem.options.restart, .flexible = true});
+}
+
+}  // namespace lumr

@@ -1,0 +1,91 @@
+#include <lumr/solvers/methods/method_table.hpp>
+
+#include <algorithm>
+
+#include <lumr/solvers/algebraic/on_subdomains.hpp>
+#include <lumr/solvers/algebraic/undecomposed.hpp>
+#include <lumr/solvers/balancing/link_splitting.hpp>
+#include <lumr/solvers/tiled/skeleton_solver.hpp>
+#include <lumr/solvers/tiled/tile_preconditioner.hpp>
+
+namespace lumr {
+namespace {
+
+using enum MethodRow::Ranks;
+
+/// Discretises by the scheme `System`, and later calls `set_up(system, model, options)`.
+template <class System, auto set_up>
+Discretised with(const Model& model, const Options& options) {
+    auto system = std::make_unique<System>(model);
+    const auto later = [&scheme = *system, &model, &options] { return set_up(scheme, model, options); };
+    return {std::move(system), later};
+}
+
+/// A method that factors the whole matrix, exactly or not.
+template <InteriorSolver kind>
+MethodRow undecomposed(std::string_view name) {
+    return {.name = name,
+            .conservative = {with<ConservativeScheme, set_up_on_whole_grid<kind>>},
+            .phantom = {with<PhantomScheme, set_up_on_whole_grid<kind>>},
+            .on_matrix = set_up_on_whole_matrix<kind>,
+            .keys = {"fill"},
+            .memory = incomplete_factors_cost};
+}
+
+/// A method that needs only a matrix and its subdomains.
+template <auto set_up>
+MethodRow on_subdomains(std::string_view name, std::vector<std::string_view> keys) {
+    keys.insert(keys.end(), {"parts", "interior"});
+    return {.name = name,
+            .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up>>},
+            .on_matrix = set_up,
+            .keys = std::move(keys),
+            .memory = subdomains_cost};
+}
+
+const std::vector<MethodRow>& method_table() {
+    static const std::vector<MethodRow> rows{
+        {.name = "auto", .conservative = {with<ConservativeScheme, set_up_skeleton>, any}, .memory = skeleton_cost},
+        {.name = "gropp-keyes",
+         .phantom = {with<PhantomScheme, set_up_gropp_keyes>, any},
+         .keys = {"interface", "interior", "form", "per_tile"},
+         .memory = gropp_keyes_cost},
+        {.name = "direct",
+         .conservative = {with<ConservativeScheme, set_up_direct_skeleton>, any},
+         .phantom = {with<PhantomScheme, set_up_on_whole_grid<InteriorSolver::exact>>},
+         .on_matrix = set_up_on_whole_matrix<InteriorSolver::exact>,
+         .memory = direct_cost},
+        undecomposed<InteriorSolver::ilu>("ilu"),
+        undecomposed<InteriorSolver::milu>("milu"),
+        on_subdomains<set_up_schwarz>("schwarz", {"overlap", "combination", "coarse_grid"}),
+        on_subdomains<set_up_acm1>("acm1", {"overlap", "combination", "aggregates"}),
+        on_subdomains<set_up_acm2>("acm2", {"overlap", "combination", "aggregates"}),
+        on_subdomains<set_up_asc>("asc", {"orientation", "inner_iterations", "outer"}),
+        on_subdomains<set_up_hybrid>("hybrid", {"aggregates", "stages", "sweeps", "relaxation"}),
+        {.name = "balancing",
+         .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_balancing>>},
+         .on_matrix = set_up_balancing,
+         .on_local_matrices = set_up_balancing_of,
+         .keys = {"parts", "interior"},
+         .check = require_exact_interiors,
+         .memory = subdomains_cost},
+        {.name = "custom",
+         .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_custom>>},
+         .on_matrix = set_up_custom,
+         .memory = custom_cost}};
+    return rows;
+}
+
+}  // namespace
+
+bool MethodRow::takes(std::string_view key) const {
+    return std::ranges::find(keys, key) != keys.end();
+}
+
+const MethodRow& method_row(const Options& options) {
+    const std::string_view name = options.preconditioner ? "custom" : name_of(options.method);
+    const auto& rows = method_table();
+    return rows.at(std::ranges::find(rows, name, &MethodRow::name) - rows.begin());
+}
+
+}  // namespace lumr

@@ -1,0 +1,49 @@
+// The one place that knows every method: what it works on, which keys it takes, what it costs, and how it is set up.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include <lumr/interface/discretisation.hpp>
+#include <lumr/solvers/algebraic/algebraic.hpp>
+#include <lumr/solvers/local_matrix.hpp>
+#include <lumr/solvers/methods/memory_costs.hpp>
+#include <lumr/tiles/model/model.hpp>
+
+namespace lumr {
+
+/// A problem as a linear system, and the way to set up a method for it. The model and the options outlive both.
+struct Discretised {
+    std::unique_ptr<Discretisation> system;
+    std::function<std::unique_ptr<LinearSolver>()> set_up_method;
+};
+
+/// What is null, the method cannot do.
+struct MethodRow {
+    enum class Ranks { one, any };
+    struct OnScheme {
+        Discretised (*discretise)(const Model& model, const Options& options) = nullptr;
+        Ranks ranks = Ranks::one;
+    };
+
+    std::string_view name;
+    OnScheme conservative = {};  ///< The default scheme, if the method has it.
+    OnScheme phantom = {};
+    std::unique_ptr<LinearSolver> (*on_matrix)(const AlgebraicProblem& problem) = nullptr;
+    /// Where local matrices serve it better than their sum.
+    std::unique_ptr<LinearSolver> (*on_local_matrices)(const std::vector<LocalMatrix>& locals) = nullptr;
+    /// Of [solver], beyond those that every method has. With `parts`, it is given subdomains.
+    std::vector<std::string_view> keys = {};
+    void (*check)(const Options& options) = nullptr;  ///< Throws `InputError` for a value that it cannot take.
+    MemoryCost memory;
+
+    [[nodiscard]] bool takes(std::string_view key) const;
+    [[nodiscard]] const OnScheme& on(Scheme scheme) const { return scheme == Scheme::phantom ? phantom : conservative; }
+};
+
+/// The row of `options.method`, or that named "custom" for a caller's own preconditioner.
+const MethodRow& method_row(const Options& options);
+
+}  // namespace lumr
