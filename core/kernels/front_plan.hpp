@@ -23,16 +23,30 @@ struct PanelLayout {
     }
 };
 
+/// The five coefficients of a stencil's row.
+enum class Arm { center, west, east, south, north };
+inline constexpr int arm_count = 5;
+
+/// The entry of the workspace that is always zero, and so the source of whatever has no other.
+inline constexpr int zero_entry = 0;
+
 /// Adds entry `from` of the workspace, or of the stencil, to entry `to`.
 struct Addition {
     int to;
     int from;
-    int array = 0;  ///< Of a stencil: center, west, east, south or north.
+    Arm arm = Arm::center;  ///< Of a stencil.
 };
 
-/// One separator s and the points b around its rectangle. Eliminating s leaves the update A_bb - X A_sb on b, where
-/// X = A_bs A_ss^-1. From `factors` on, the workspace holds X, A_ss^-1 and the transpose of A_sb, row by row; an
-/// unsymmetric front has A_bs after them for the moment.
+/// One separator s, whose points are the pivots, and the border b around its rectangle. The halves on either side have
+/// been eliminated already, and each has left an update on its own border.
+///
+///       b b b b b b b
+///     b . . . s . . . b
+///     b . . . s . . . b
+///       b b b b b b b
+///
+/// Eliminating s leaves the update A_bb - X A_sb on b, where X = A_bs A_ss^-1. From `factors` on, the workspace holds
+/// X, A_ss^-1 and the transpose of A_sb, row by row; an unsymmetric front has A_bs after them for the moment.
 struct Front {
     int pivots;
     int border;  ///< Padded with points that nothing couples to.
@@ -42,7 +56,7 @@ struct Front {
     int stencil_additions;
 };
 
-/// The tables are read in order, front after front. Entry 0 of the workspace is zero.
+/// The tables are read in order, front after front.
 struct FrontPlan {
     bool symmetric;
     int front_count;

@@ -6,6 +6,20 @@
 
 namespace lumr::LUMR_ISA {
 
+/// The parts of a front with `n` pivots, as `Front` lays them out. Each has n columns.
+template <class Number>
+struct FrontFactors {
+    FrontFactors(const Front& front, int n, Number* workspace)
+        : x(workspace + front.factors), inverse(x + front.border * n), a_sb(inverse + n * n) {}
+
+    Number* x;
+    Number* inverse;  ///< A_ss, until it is inverted.
+    Number* a_sb;
+};
+
+/// A front with more pivots than this outgrows the cache.
+inline constexpr int most_cached_pivots = 7;
+
 /// `Columns` columns of x = a * inverse, from column k.
 template <int Columns, class Size>
 void times_inverse(const Pack* a, const Pack* inverse, int rows, Size n, int k, Pack* x) {
@@ -23,20 +37,24 @@ void times_inverse(const Pack* a, const Pack* inverse, int rows, Size n, int k, 
 template <class Size>
 [[gnu::flatten]] const int* eliminate_front(const Front& front, Size n, bool symmetric, Pack* work, const int* source,
                                             Pack* update) {
-    Pack* x = work + front.factors;
-    Pack* inverse = x + front.border * n;
-    const Pack* a_sb = inverse + n * n;
+    const FrontFactors<Pack> factors(front, n, work);
+    Pack* const x = factors.x;
+    Pack* const inverse = factors.inverse;
+    const Pack* a_sb = factors.a_sb;
     const Pack* a_bs = symmetric ? a_sb : a_sb + front.border * n;
     invert(inverse, n);
+
+    // X, four columns at a time and then the rest.
     int k = 0;
     for (; k + 4 <= n; k += 4) times_inverse<4>(a_bs, inverse, front.border, n, k, x);
     if (n - k == 3) times_inverse<3>(a_bs, inverse, front.border, n, k, x);
     if (n - k == 2) times_inverse<2>(a_bs, inverse, front.border, n, k, x);
     if (n - k == 1) times_inverse<1>(a_bs, inverse, front.border, n, k, x);
+    // The update, panel by panel: what the children left there, less X A_sb.
     for (int i = 0; i < front.border; i += panel) {
         for (int j = 0; j < (symmetric ? i + panel : front.border); j += panel) {
-            // A large front outgrows the cache. The sums of one panel leave time to fetch the next.
-            if (n > 7 && i + panel < front.border) {
+            // The sums of one panel leave time to fetch the next.
+            if (n > most_cached_pivots && i + panel < front.border) {
                 for (int e = panel * panel; e < 2 * panel * panel; ++e) {
                     __builtin_prefetch(work + source[e]);
                     __builtin_prefetch(update + e, 1);
@@ -57,7 +75,7 @@ template <class Size>
 /// f_b -= X f_s. With M = double, all lanes share the factors.
 template <class M, class Size>
 void forward_front(const Front& front, Size n, const M* factors, const int* points, Pack* u) {
-    const M* x = factors + front.factors;
+    const M* x = FrontFactors<const M>(front, n, factors).x;
     for (const int* border = points + n; border < points + n + front.border; border += panel, x += panel * n) {
         Pack sums[panel]{u[border[0]], u[border[1]], u[border[2]], u[border[3]]};
         for (int k = 0; k < n; ++k) {
@@ -71,8 +89,9 @@ void forward_front(const Front& front, Size n, const M* factors, const int* poin
 /// u_s = A_ss^-1 (f_s - A_sb u_b)
 template <class M, class Size>
 void backward_front(const Front& front, Size n, const M* factors, const int* points, Pack* u, Pack* __restrict t) {
-    const M* inverse = factors + front.factors + front.border * n;
-    const M* a_sb = inverse + n * n;
+    const FrontFactors<const M> parts_of_front(front, n, factors);
+    const M* inverse = parts_of_front.inverse;
+    const M* a_sb = parts_of_front.a_sb;
     for (int k = 0; k < n; ++k) t[k] = u[points[k]];
     for (const int* border = points + n; border < points + n + front.border; border += 2, a_sb += 2 * n) {
         const Pack first = u[border[0]];
@@ -86,7 +105,7 @@ void backward_front(const Front& front, Size n, const M* factors, const int* poi
     }
 }
 
-/// The plan visits a stencil out of order, which the processor cannot foresee.
+/// The plan visits a stencil out of order, which the processor cannot foresee. A symmetric one has three arrays.
 inline void prefetch(const StencilView& a, bool symmetric) {
     const double* arrays[]{a.north, a.east, a.center, a.west, a.south};
     for (int e = 0; e < a.nx * a.ny * lanes; e += lanes) {
@@ -98,20 +117,25 @@ inline void prefetch(const StencilView& a, bool symmetric) {
 inline void eliminate(const FrontPlan& plan, const StencilView& a, double* workspace, double* last_update,
                       double* loads) {
     prefetch(a, plan.symmetric);
-    const Pack* stencil[]{as<Pack>(a.center), as<Pack>(a.west), as<Pack>(a.east), as<Pack>(a.south), as<Pack>(a.north)};
+    const Pack* arms[arm_count];
+    for (int arm = 0; arm < arm_count; ++arm) arms[arm] = as<Pack>(a.of(static_cast<Arm>(arm)));
+    const auto coefficient = [&](const Addition& which) -> const Pack& {
+        return arms[static_cast<int>(which.arm)][which.from];
+    };
     Pack* work = as<Pack>(workspace);
-    work[0] = 0.0;
+    work[zero_entry] = 0.0;
     const int* source = plan.sources;
     const int* points = plan.points;
     const Addition* addition = plan.additions;
     for (int f = 0; f < plan.front_count; ++f) {
         const Front front = plan.fronts[f];
-        Pack* entry = work + front.factors + front.border * front.pivots;
+        // Gather A_ss, A_sb and A_bs: from one child, then from the other where both have a part, then from the
+        // stencil.
+        Pack* entry = FrontFactors<Pack>(front, front.pivots, work).inverse;
         const Pack* end = entry + front.pivots * (front.pivots + (plan.symmetric ? 1 : 2) * front.border);
         while (entry < end) *entry++ = work[*source++];
         for (int e = 0; e < front.child_additions; ++e, ++addition) work[addition->to] += work[addition->from];
-        for (int e = 0; e < front.stencil_additions; ++e, ++addition)
-            work[addition->to] += stencil[addition->array][addition->from];
+        for (int e = 0; e < front.stencil_additions; ++e, ++addition) work[addition->to] += coefficient(*addition);
         Pack* update = f + 1 < plan.front_count ? work + front.update : as<Pack>(last_update);
         with_size(front.pivots, [&](auto n) {
             source = eliminate_front(front, n, plan.symmetric, work, source, update);
@@ -120,7 +144,7 @@ inline void eliminate(const FrontPlan& plan, const StencilView& a, double* works
         points += front.pivots + front.border;
     }
     for (int e = 0; e < plan.final_additions; ++e, ++addition) {
-        as<Pack>(last_update)[addition->to] += stencil[addition->array][addition->from];
+        as<Pack>(last_update)[addition->to] += coefficient(*addition);
     }
 }
 

@@ -35,6 +35,21 @@ struct StencilView {
     const double* north = nullptr;
     /// What each row gives for u = 1; null for zeros. Factorisations read `center`, and products read this instead.
     const double* row_sum = nullptr;
+
+    [[nodiscard, gnu::always_inline]] constexpr const double* of(Arm arm) const {
+        switch (arm) {
+            case Arm::west:
+                return west;
+            case Arm::east:
+                return east;
+            case Arm::south:
+                return south;
+            case Arm::north:
+                return north;
+            default:
+                return center;
+        }
+    }
 };
 
 /// Interleaved columns, one after the other, most of whose panels are zero in every lane.

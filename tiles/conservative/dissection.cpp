@@ -1,177 +1,159 @@
 #include <lumr/tiles/conservative/dissection.hpp>
 
 #include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
 
+#include <lumr/tiles/conservative/separator_tree.hpp>
 #include <lumr/tiles/domain/blocks.hpp>
 
 namespace lumr {
-namespace {
 
-/// Grid points from `low` to `high`, both included.
-struct Box {
-    Node low;
-    Node high;
-    [[nodiscard]] int width() const { return high.i - low.i + 1; }
-    [[nodiscard]] int height() const { return high.j - low.j + 1; }
-};
-
-constexpr int padding = -1;
-
-}  // namespace
-
+/// Turns each separator into a `Front`, and writes down where every entry of that front comes from.
 class Dissection::Builder {
 public:
-    Builder(Dissection& result, Counts cells, Rim rim, Factors factors) : result_(result), cells_(cells), rim_(rim) {
-        dissect({{1, 1}, {cells.x - 1, cells.y - 1}}, 0, 0);
-        if (rim == Rim::kept) pieces_.back().border = rim_points(cells);
-        lay_out_workspace(factors);
-        for (auto& positions : in_child_) positions.assign(point_count(cells), padding);
-        for (std::size_t f = 0; f < pieces_.size(); ++f) tabulate(pieces_[f], result_.fronts_[f]);
+    Builder(Dissection& result, Counts cells, Rim rim, Factors factors)
+        : result_(result), cells_(cells), separators_(separator_tree(cells, rim == Rim::kept)) {
+        if (rim == Rim::kept) separators_.back().border = rim_points(cells);  // By slots, and with the corners.
+        for (Separator& each : separators_)
+            each.border.resize(PanelLayout::padded(static_cast<int>(each.border.size())), no_point);
+        lay_out_factors(factors);
+        lay_out_updates();
+        for (auto& positions : in_child_) positions.assign(point_count(cells), no_point);
+        for (std::size_t f = 0; f < separators_.size(); ++f) tabulate(separators_[f], result_.fronts_[f]);
         if (rim == Rim::kept) add_rim_couplings();
     }
 
 private:
-    /// A front before its tables are made.
-    struct Piece {
-        std::vector<int> pivots;
-        std::vector<int> border;
-        std::vector<int> children;
-        int buffer = 0;  ///< Two for each depth: updates that are alive together never share one.
-    };
+    static constexpr int no_point = -1;  ///< What pads a border to whole panels.
 
-    void append(std::vector<int>& points, const Box& box) const {
-        for (int j = box.low.j; j <= box.high.j; ++j) {
-            for (int i = box.low.i; i <= box.high.i; ++i) {
-                if (!is_on_rim({i, j}, cells_) || rim_ == Rim::kept)
-                    points.push_back(static_cast<int>(index_in(cells_, {i, j})));
-            }
+    [[nodiscard]] PanelLayout update_of(const Separator& separator) const {
+        return {static_cast<int>(separator.border.size()), result_.symmetric_};
+    }
+
+    /// The workspace starts with the zero, the factors, and room for one A_bs.
+    void lay_out_factors(Factors factors) {
+        int largest_a_bs = 0;
+        for (const Separator& separator : separators_) {
+            const int pivots = static_cast<int>(separator.points.size());
+            const int border = update_of(separator).size;
+            const int start = factors == Factors::kept ? result_.factor_size_ : zero_entry + 1;
+            result_.fronts_.push_back({pivots, border, start, 0, 0, 0});
+            result_.factor_size_ = std::max(result_.factor_size_, start + pivots * (pivots + 2 * border));
+            largest_a_bs = std::max(largest_a_bs, pivots * border);
         }
+        result_.workspace_size_ = result_.factor_size_ + largest_a_bs;
     }
 
-    int dissect(const Box& box, int depth, int sibling) {
-        const auto [low, high] = box;
-        Piece piece{.pivots = {}, .border = {}, .children = {}, .buffer = 2 * depth + sibling};
-        Box separator = box;
-        if (box.width() * box.height() > 4) {
-            const Node across = box.width() > box.height() ? Node{1, 0} : Node{0, 1};
-            if (across.i == 1) separator.low.i = separator.high.i = (low.i + high.i) / 2;
-            if (across.j == 1) separator.low.j = separator.high.j = (low.j + high.j) / 2;
-            piece.children = {dissect({low, separator.high - across}, depth + 1, 0),
-                              dissect({separator.low + across, high}, depth + 1, 1)};
+    /// The updates come next. Each lives until its parent is eliminated, so two buffers for each depth serve them all.
+    /// The last update goes to the caller.
+    void lay_out_updates() {
+        const auto buffer_of = [](const Separator& separator) { return 2 * separator.depth + separator.half; };
+        std::vector<int> sizes(2 * (std::ranges::max(separators_, {}, &Separator::depth).depth + 1));
+        for (std::size_t f = 0; f + 1 < separators_.size(); ++f) {
+            int& size = sizes[buffer_of(separators_[f])];
+            size = std::max(size, update_of(separators_[f]).entries());
         }
-        append(piece.pivots, separator);
-        append(piece.border, {{low.i, low.j - 1}, {high.i, low.j - 1}});
-        append(piece.border, {{low.i, high.j + 1}, {high.i, high.j + 1}});
-        append(piece.border, {{low.i - 1, low.j}, {low.i - 1, high.j}});
-        append(piece.border, {{high.i + 1, low.j}, {high.i + 1, high.j}});
-        pieces_.push_back(std::move(piece));
-        return static_cast<int>(pieces_.size()) - 1;
+        std::vector<int> starts;
+        for (const int size : sizes)
+            starts.push_back(std::exchange(result_.workspace_size_, result_.workspace_size_ + size));
+        for (std::size_t f = 0; f < separators_.size(); ++f)
+            result_.fronts_[f].update = starts[buffer_of(separators_[f])];
     }
 
-    [[nodiscard]] PanelLayout layout_of(const Piece& piece) const {
-        return {static_cast<int>(piece.border.size()), result_.symmetric_};
-    }
-
-    /// The zero, the factors, room for one A_bs, and then the buffers of the updates.
-    void lay_out_workspace(Factors factors) {
-        int spare = 0;
-        std::vector<int> buffers;
-        for (Piece& piece : pieces_) {
-            piece.border.resize(PanelLayout::padded(static_cast<int>(piece.border.size())), padding);
-            const int n = static_cast<int>(piece.pivots.size());
-            const int border = layout_of(piece).size;
-            const int start = factors == Factors::kept ? result_.factor_size_ : 1;
-            result_.fronts_.push_back({n, border, start, 0, 0, 0});
-            result_.factor_size_ = std::max(result_.factor_size_, start + n * (n + 2 * border));
-            spare = std::max(spare, n * border);
-            buffers.resize(std::max<std::size_t>(buffers.size(), piece.buffer + 1));
-            if (&piece != &pieces_.back())
-                buffers[piece.buffer] = std::max(buffers[piece.buffer], layout_of(piece).entries());
-        }
-        result_.workspace_size_ = result_.factor_size_ + spare;
-        for (int& buffer : buffers) result_.workspace_size_ += std::exchange(buffer, result_.workspace_size_);
-        for (std::size_t f = 0; f < pieces_.size(); ++f) result_.fronts_[f].update = buffers[pieces_[f].buffer];
-    }
-
-    /// Which of the stencil's arrays couples a row to a column; -1 if none does.
-    [[nodiscard]] int coupling(int row, int column) const {
-        if (row == padding || column == padding) return -1;
+    /// The arm of the stencil at `row` that reaches `column`, if any does.
+    [[nodiscard]] std::optional<Arm> arm_between(int row, int column) const {
+        if (row == no_point || column == no_point) return std::nullopt;
         const int line = cells_.x + 1;
-        const int step = column - row;
-        if (step == 0) return 0;
-        if (step == -1 && row % line != 0) return 1;
-        if (step == 1 && column % line != 0) return 2;
-        return step == -line ? 3 : step == line ? 4 : -1;
+        if (column == row) return Arm::center;
+        if (column == row - 1 && row % line != 0) return Arm::west;
+        if (column == row + 1 && column % line != 0) return Arm::east;
+        if (column == row - line) return Arm::south;
+        if (column == row + line) return Arm::north;
+        return std::nullopt;
     }
 
-    /// Where a child's update holds an entry; 0 if it does not.
-    [[nodiscard]] int in_update(const Piece& piece, std::size_t child, int row, int column) const {
-        if (child >= piece.children.size() || row == padding || column == padding) return 0;
-        const int r = in_child_[child][row];
-        const int c = in_child_[child][column];
-        if (r == padding || c == padding) return 0;
-        return result_.fronts_[piece.children[child]].update + layout_of(pieces_[piece.children[child]]).at(r, c);
+    /// Where the update of a child holds an entry; `zero_entry` if it does not.
+    [[nodiscard]] int in_update(const Separator& parent, std::size_t half, int row, int column) const {
+        if (half >= parent.children.size() || row == no_point || column == no_point) return zero_entry;
+        const int r = in_child_[half][row];
+        const int c = in_child_[half][column];
+        if (r == no_point || c == no_point) return zero_entry;
+        const int child = parent.children[half];
+        return result_.fronts_[child].update + update_of(separators_[child]).at(r, c);
     }
 
     /// Calls `visit(row, column)` for the points of each entry of a front's update, in the order of storage.
     template <class Visit>
-    void for_each_stored(const Piece& piece, const Visit& visit) const {
+    void for_each_stored(const Separator& separator, const Visit& visit) const {
         constexpr int width = PanelLayout::width;
-        const int size = layout_of(piece).size;
+        const std::vector<int>& border = separator.border;
+        const int size = update_of(separator).size;
         for (int i = 0; i < size; i += width) {
             for (int j = 0; j < (result_.symmetric_ ? i + width : size); j += width) {
-                for (int e = 0; e < width * width; ++e) visit(piece.border[i + e / width], piece.border[j + e % width]);
+                for (int e = 0; e < width * width; ++e) visit(border[i + e / width], border[j + e % width]);
             }
         }
     }
 
-    void mark_children(const Piece& piece, bool set) {
-        for (std::size_t child = 0; child < piece.children.size(); ++child) {
-            const auto& border = pieces_[piece.children[child]].border;
-            for (int b = 0; b < std::ssize(border) && border[b] != padding; ++b)
-                in_child_[child][border[b]] = set ? b : padding;
+    /// Enters the children's borders in `in_child_`, or takes them out again.
+    void mark_children(const Separator& parent, bool present) {
+        for (std::size_t half = 0; half < parent.children.size(); ++half) {
+            const auto& border = separators_[parent.children[half]].border;
+            for (int b = 0; b < std::ssize(border) && border[b] != no_point; ++b)
+                in_child_[half][border[b]] = present ? b : no_point;
         }
     }
 
-    void tabulate(const Piece& piece, Front& front) {
-        mark_children(piece, true);
+    void tabulate(const Separator& separator, Front& front) {
+        mark_children(separator, true);
+        tabulate_pivots(separator, front);
+        // The children's borders meet in the separator only, so at most one of them has an entry of the update.
+        for_each_stored(separator, [&](int row, int column) {
+            const int first = in_update(separator, 0, row, column);
+            result_.sources_.push_back(first != zero_entry ? first : in_update(separator, 1, row, column));
+        });
+        mark_children(separator, false);
+
+        constexpr int corner = 0;  // Nothing inside couples to it, so it can stand for padding.
+        result_.points_.insert(result_.points_.end(), separator.points.begin(), separator.points.end());
+        for (const int point : separator.border) result_.points_.push_back(point == no_point ? corner : point);
+    }
+
+    /// A_ss, the transpose of A_sb, and A_bs: the sums of the children's updates and the stencil.
+    void tabulate_pivots(const Separator& separator, Front& front) {
         std::vector<Addition> from_stencil;
         int to = front.factors + front.border * front.pivots;
         const auto gather = [&](int row, int column) {
-            const int first = in_update(piece, 0, row, column);
-            const int second = in_update(piece, 1, row, column);
-            result_.sources_.push_back(first != 0 ? first : second);
-            if (first != 0 && second != 0) {
+            const int first = in_update(separator, 0, row, column);
+            const int second = in_update(separator, 1, row, column);
+            result_.sources_.push_back(first != zero_entry ? first : second);
+            if (first != zero_entry && second != zero_entry) {
                 result_.additions_.push_back({to, second});
                 ++front.child_additions;
             }
-            if (const int array = coupling(row, column); array >= 0) from_stencil.push_back({to, row, array});
+            if (const auto arm = arm_between(row, column)) from_stencil.push_back({to, row, *arm});
             ++to;
         };
         const auto gather_rows = [&](const std::vector<int>& points, bool transposed) {
             for (const int point : points) {
-                for (const int pivot : piece.pivots) gather(transposed ? pivot : point, transposed ? point : pivot);
+                for (const int pivot : separator.points) gather(transposed ? pivot : point, transposed ? point : pivot);
             }
         };
-        gather_rows(piece.pivots, false);
-        gather_rows(piece.border, true);
-        if (!result_.symmetric_) gather_rows(piece.border, false);
+        gather_rows(separator.points, false);
+        gather_rows(separator.border, true);
+        if (!result_.symmetric_) gather_rows(separator.border, false);
         front.stencil_additions = static_cast<int>(from_stencil.size());
         result_.additions_.insert(result_.additions_.end(), from_stencil.begin(), from_stencil.end());
-        // The children's borders meet in the separator only, so at most one of them has an entry of the update.
-        for_each_stored(piece, [&](int row, int column) {
-            result_.sources_.push_back(in_update(piece, 0, row, column) + in_update(piece, 1, row, column));
-        });
-        mark_children(piece, false);
-        result_.points_.insert(result_.points_.end(), piece.pivots.begin(), piece.pivots.end());
-        for (const int point : piece.border) result_.points_.push_back(std::max(point, 0));  // Padding: a corner.
     }
 
+    /// A_RR, which no front takes in, since the rim has no pivots.
     void add_rim_couplings() {
         int to = 0;
-        for_each_stored(pieces_.back(), [&](int row, int column) {
-            if (const int array = coupling(row, column); array >= 0) {
-                result_.additions_.push_back({to, row, array});
+        for_each_stored(separators_.back(), [&](int row, int column) {
+            if (const auto arm = arm_between(row, column)) {
+                result_.additions_.push_back({to, row, *arm});
                 ++result_.final_additions_;
             }
             ++to;
@@ -180,9 +162,8 @@ private:
 
     Dissection& result_;
     Counts cells_;
-    Rim rim_;
-    std::vector<Piece> pieces_;
-    std::array<std::vector<int>, 2> in_child_;  ///< For each grid point, its place in a child's border.
+    std::vector<Separator> separators_;
+    std::array<std::vector<int>, 2> in_child_;  ///< For each half and each grid point, its position in that border.
 };
 
 Dissection::Dissection(Counts cells, bool symmetric, Rim rim, Factors factors) : symmetric_(symmetric) {

@@ -17,7 +17,7 @@ public:
         ignored  ///< The rim counts as zero; the factors solve for the inner points.
     };
 
-    /// Factors that are not wanted afterwards take turns in one place, which stays in the cache.
+    /// Factors that are not wanted afterwards take turns in one stretch of memory, which stays in the cache.
     enum class Factors { kept, overwritten };
 
     Dissection(Counts cells, bool symmetric, Rim rim, Factors factors);
@@ -36,7 +36,7 @@ private:
     std::vector<int> sources_;
     std::vector<Addition> additions_;
     int final_additions_ = 0;
-    int factor_size_ = 1;
+    int factor_size_ = zero_entry + 1;
     int workspace_size_ = 0;
 };
 
