@@ -40,17 +40,17 @@ Array conductances(const Skeleton& skeleton, const BlockBatches& batches, bool f
         [&](std::size_t index) {
             const int b = static_cast<int>(index);
             const Counts cells = batches.blocks()[b].cells;
-            const auto& matrix = batches.matrices()[batches.groups()[batches.place(b).group].matrix];
-            double* rim = &slots[batches.place(b).slot_start];
+            const auto& matrix = batches.matrices()[batches.groups()[batches.seat(b).group].matrix];
+            double* rim = &slots[batches.seat(b).slot_start];
             std::fill_n(rim, slot_count(cells), 0.0);
             for (const Tie& tie : skeleton.ties_of_block(skeleton.first_block() + b)) {
                 const Entity& edge = skeleton.entities()[tie.point.entity];
-                if (!edge.is_edge() || tie.trial != 1) continue;
+                if (!edge.is_edge() || tie.hangs()) continue;
                 const bool vertical = tie.slot > 2 * cells.x + 1;
                 const int step = (vertical ? cells.x + 1 : 1) * lanes;
                 const double* ahead = vertical ? matrix.stencils.north : matrix.stencils.east;
                 const double* back = vertical ? matrix.stencils.south : matrix.stencils.west;
-                int p = (*matrix.rim)[tie.slot] * lanes + batches.place(b).lane - (forward ? 0 : step);
+                int p = (*matrix.rim)[tie.slot] * lanes + batches.seat(b).lane - (forward ? 0 : step);
                 // The mean of the two directions leaves out the convection.
                 for (int k = 0; k < tie.length; ++k, p += step) rim[tie.slot + k] = -(ahead[p] + back[p + step]);
             }
@@ -85,7 +85,7 @@ void CoarseBasis::find_pattern() {
     }
     // Fixed entities keep their columns, so that like blocks have like elements.
     std::vector<std::pair<int, int>> seen(entities.size(), {-1, 0});  // In which block last, and in which column.
-    columns_.reserve(8 * skeleton_.own_blocks().size());
+    columns_.reserve(usual_ties * skeleton_.own_blocks().size());
     for (int b = 0; b < std::ssize(skeleton_.blocks()); ++b) {
         const auto column_of = [&](int entity) {
             if (seen[entity].first != b) {

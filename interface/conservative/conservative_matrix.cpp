@@ -58,7 +58,7 @@ AssembledSystem assemble_matrix(const Tessellation& tessellation, const Skeleton
                 const auto index = skeleton.address(tie.point).index + k;
                 if (on_skeleton[index] < 0) on_skeleton[index] = add_unknown(batches.grid_size() + index, {});
                 shares[p].push_back({on_skeleton[index], tie.trial, tie.test});
-                if (tie.trial != 1) continue;
+                if (tie.hangs()) continue;
                 system.points[on_skeleton[index]] =
                     block.point(tessellation, {p % (block.cells.x + 1), p / (block.cells.x + 1)});
             }

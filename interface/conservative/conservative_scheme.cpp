@@ -200,7 +200,7 @@ GridFunction ConservativeScheme::grid_function(std::span<const double> x) const 
     const auto copy_block = [&](std::size_t index) {
         const int b = static_cast<int>(index);
         const Block& block = batches_.blocks()[b];
-        const double* rim = &slots_[batches_.place(b).slot_start];
+        const double* rim = &slots_[batches_.seat(b).slot_start];
         const double* grid = &x[batches_.position(b, {})];
         // Tile by tile. Where two blocks meet inside a tile, the later one writes the line between them.
         for (Node low; low.j < block.cells.y;) {
@@ -245,7 +245,7 @@ Flows ConservativeScheme::flows(const Iterate& iterate, const GridFunction& u) c
                 surplus.inside[g][h] -= inner[batches_.held_in(g)[h].offset];
             for (int lane = 0; absorbs && lane < group.count; ++lane) {
                 const int b = group.members[lane];
-                const double* rim = &slots_[batches_.place(b).slot_start];
+                const double* rim = &slots_[batches_.seat(b).slot_start];
                 double sum = std::reduce(rim, rim + slot_count(batches_.blocks()[b].cells));
                 for (std::size_t e = lane; e < batches_.size_of(group); e += lanes) sum += inner[e];
                 block_sums[b] += sum;

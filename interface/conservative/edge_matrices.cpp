@@ -23,10 +23,10 @@ void for_each_block(Ties ties, const Visit& visit) {
 /// Writes one of this rank's blocks' part of an edge's matrix, column by column.
 void block_part(const SchurComplement& complement, Ties ties, int size, double* part) {
     const BlockBatches& batches = complement.blocks().batches();
-    const auto& place = batches.place(ties[0]->block - complement.skeleton().first_block());
-    const int matrix = batches.groups()[place.group].matrix;
+    const auto& seat = batches.seat(ties[0]->block - complement.skeleton().first_block());
+    const int matrix = batches.groups()[seat.group].matrix;
     const PanelLayout layout = complement.blocks().layout(matrix);
-    const double* entries = complement.blocks().complements(matrix) + place.lane;
+    const double* entries = complement.blocks().complements(matrix) + seat.lane;
     if (ties.size() == 1 && ties[0]->length == size && ties[0]->trial == 1) {
         // The common case, a square on the diagonal, goes by a table.
         thread_local std::map<std::tuple<int, bool, int, int>, std::vector<int>> tables;
@@ -89,7 +89,7 @@ EdgeMatrices::Kind EdgeMatrices::kind_of(int edge) const {
     for (std::size_t t = 0; t < ties.size(); ++t) {
         if (received_starts_.contains(ties[t])) return unshared;
         const int matrix =
-            batches.groups()[batches.place(ties[t]->block - complement_.skeleton().first_block()).group].matrix;
+            batches.groups()[batches.seat(ties[t]->block - complement_.skeleton().first_block()).group].matrix;
         if (!batches.matrices()[matrix].shared) return unshared;
         kind[1 + 2 * t] = matrix;
         kind[2 + 2 * t] = ties[t]->slot;

@@ -39,7 +39,7 @@ void Skeleton::number_entities(const Communicator& communicator) {
         const std::int64_t start = next.index;
         for (const Tie& tie : ties_[b]) {
             const int entity = tie.point.entity;
-            has_hanging_points_ = has_hanging_points_ || tie.trial != 1;
+            has_hanging_points_ = has_hanging_points_ || tie.hangs();
             if (entity_tie_starts_[entity + 2]++ > 0) continue;
             owned_.push_back(entity);
             addresses_[entity] = next;
@@ -51,7 +51,7 @@ void Skeleton::number_entities(const Communicator& communicator) {
     }
     space_ = VectorSpace(communicator, segments);
 
-    // A counting sort. The counts stand two places up, so that filling turns them into the starts.
+    // A counting sort. The counts stand two entries up, so that filling turns them into the starts.
     std::partial_sum(entity_tie_starts_.begin(), entity_tie_starts_.end(), entity_tie_starts_.begin());
     entity_ties_.resize(entity_tie_starts_.back());
     for (const auto& ties : ties_) {
@@ -60,7 +60,7 @@ void Skeleton::number_entities(const Communicator& communicator) {
 }
 
 void Skeleton::plan_spreading() {
-    spread_.reserve(8 * own_blocks().size(), 8 * own_blocks().size());
+    spread_.reserve(usual_ties * own_blocks().size(), usual_ties * own_blocks().size());
     for (int b = first_block_; b < first_block_ + own_count_; ++b) {
         int slot = -1;
         for (const Tie& tie : ties_[b]) {
@@ -71,7 +71,7 @@ void Skeleton::plan_spreading() {
 }
 
 void Skeleton::plan_collecting() {
-    collect_.reserve(4 * own_blocks().size(), 8 * own_blocks().size());
+    collect_.reserve(4 * own_blocks().size(), usual_ties * own_blocks().size());
     for (std::size_t o = owned_starts_[first_block_]; o < owned_starts_[first_block_ + own_count_]; ++o) {
         const auto ties = ties_of_entity(owned_[o]);
         const int count = entities()[owned_[o]].count;

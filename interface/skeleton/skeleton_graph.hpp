@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <lumr/interface/skeleton/grid_lines.hpp>
 #include <lumr/tiles/domain/blocks.hpp>
 #include <lumr/tiles/model/model.hpp>
 
@@ -35,6 +36,12 @@ struct HeldOnRim {
 
 /// Vertices are the corners of blocks, and the points where a fixed stretch of a rim ends. Where levels differ,
 /// only the coarser side's points belong to the skeleton; the finer side's others *hang*.
+///
+///     V---e---e---V-e-e-e-V        V  a vertex
+///     |           h       e        e  a point of an edge
+///     e  coarse   e fine  e        h  a point of the fine block that hangs
+///     |           h       e
+///     V---e---e---V-e-e-e-V
 class SkeletonGraph {
 public:
     /// The blocks must outlive the graph.
@@ -51,34 +58,23 @@ public:
     [[nodiscard]] std::optional<Side> hanging_along(const Block& block, Node corner) const;
 
 private:
-    /// A place in cells of the finest level, doubled. Two tiles that touch in a corner alone are not joined there: the
-    /// tile to the right or above adds 1.
-    struct Place {
-        std::int64_t x;
-        std::int64_t y;
-        auto operator<=>(const Place&) const = default;
-        /// The vertical or horizontal grid line through the place, and its position along that line.
-        [[nodiscard]] std::pair<std::int64_t, std::int64_t> on_line(bool vertical) const {
-            return vertical ? std::pair(x / 2, y) : std::pair(y / 2, x);
-        }
-    };
-    /// A vertex on a grid line, and what follows it.
-    struct Stop {
-        std::int64_t line;
-        std::int64_t position;
-        int vertex;
-        int edge = -1;
-        int shift = -1;  ///< Points to the next stop are 2^shift of the finest cells apart; -1 if no block runs there.
-    };
-
-    [[nodiscard]] int shift_of(const Block& block) const { return tessellation_.finest_level() - block.level; }
-    [[nodiscard]] Place place_of(const Block& block, Node node) const;
-    /// The last stop up to a node of a block's side, or up to its line's start.
-    [[nodiscard]] std::size_t stop_before(bool vertical, Place place) const;
+    /// A block's cells are 2^spacing of the finest.
+    [[nodiscard]] int spacing_of(const Block& block) const { return tessellation_.finest_level() - block.level; }
+    [[nodiscard]] FinePoint fine_point(const Block& block, Node node) const;
+    [[nodiscard]] OnLine on_side(const Block& block, Side side, int s) const {
+        return fine_point(block, node_on(side, s, block.cells)).on_line(is_vertical(side));
+    }
+    /// Whether a node of a block is a corner at which its tile touches another and nothing else.
+    [[nodiscard]] bool is_lone_contact(const Block& block, Node node) const;
     [[nodiscard]] bool hangs(const Block& block, Side side, int s) const;
     void find_held(const Model& model);
-    void find_vertices(const Boundary& boundary);
+    void add_corners(std::vector<FinePoint>& vertices) const;
+    void add_changes_of_condition(const Boundary& boundary, std::vector<FinePoint>& vertices) const;
+    void add_ends_of_held_stretches(std::vector<FinePoint>& vertices) const;
+    /// Sorts the vertices onto the horizontal or the vertical lines, and runs the blocks' sides along them.
+    void trace_lines(const std::vector<FinePoint>& vertices, bool vertical);
     void find_edges();
+    void mark_fixed(const Boundary& boundary);
 
     const Tessellation& tessellation_;
     const std::vector<Block>& blocks_;
@@ -86,7 +82,7 @@ private:
     bool has_level_changes_;
     std::vector<HeldOnRim> held_;
     std::vector<Entity> entities_;
-    std::array<std::vector<Stop>, 2> stops_;  ///< Along the horizontal lines, and along the vertical ones.
+    std::array<GridLines, 2> lines_;  ///< The horizontal ones, and the vertical ones.
     /// For each side, for each block: the stop before its low end. Bisecting for each point would take thrice as long.
     std::array<std::vector<std::size_t>, 4> first_stops_;
 };

@@ -10,13 +10,28 @@
 namespace lumr {
 namespace {
 
+constexpr int cubic_points = 4;
+
+/// The weights by which a hanging point returns its balance to the points of `trial`: those of the centred cubic on a
+/// line that is one cell longer at both ends, with what falls beyond an end mirrored back.
+std::array<double, cubic_points> mirrored_weights(const Interpolant& trial, double position, int cells) {
+    const Interpolant centred = nearest_points(cubic_points, position + 1, cells + 2);
+    std::array<double, cubic_points> weights{};
+    for (int k = 0; k < centred.count; ++k) {
+        const int point = centred.first + k - 1;
+        const int mirrored = point < 0 ? -point : point > cells ? 2 * cells - point : point;
+        weights[mirrored - trial.first] += centred.weights[k];
+    }
+    return weights;
+}
+
 class TieMaker {
 public:
     TieMaker(const SkeletonGraph& graph, const Block& block, int number)
         : graph_(graph), block_(block), number_(number) {}
 
     std::vector<Tie> ties() && {
-        ties_.reserve(8);
+        ties_.reserve(usual_ties);
         for (const Side side : {Side::bottom, Side::top}) {
             tie_corner(side, 0);
             tie_side(side);
@@ -39,6 +54,7 @@ private:
         }
     }
 
+    /// The points between the corners: a whole entity at once, or one by one beside a coarser tile.
     void tie_side(Side side) {
         const int length = length_of(side, block_.cells);
         for (int s = 1; s < length;) {
@@ -52,20 +68,16 @@ private:
         }
     }
 
+    /// Node `s` of a side beside a coarser tile. Its position is counted in that tile's cells, from its own tile's
+    /// start.
     void tie_to_coarser(Side side, int s) {
         const int ratio = graph_.coarsening_at(block_, side, s);
         const int cell = std::min(s, length_of(side, block_.cells) - 1);
         const int tile_start = cell - block_.segment(side, cell).index;
         const int coarse_cells = length_of(side, block_.tile_cells) / ratio;
         const double position = static_cast<double>(s - tile_start) / ratio;
-        const Interpolant trial = nearest_points(4, position, coarse_cells);
-        // The centred cubic on a line that is one cell longer at both ends, folded back.
-        const Interpolant centred = nearest_points(4, position + 1, coarse_cells + 2);
-        std::array<double, 4> test{};
-        for (int k = 0; k < centred.count; ++k) {
-            const int point = coarse_cells - std::abs(coarse_cells - std::abs(centred.first + k - 1));
-            test[point - trial.first] += centred.weights[k];
-        }
+        const Interpolant trial = nearest_points(cubic_points, position, coarse_cells);
+        const auto test = mirrored_weights(trial, position, coarse_cells);
         for (int k = 0; k < trial.count; ++k) {
             const SkeletonPoint point = graph_.find(number_, side, tile_start + (trial.first + k) * ratio);
             ties_.push_back({number_, slot(side, s), 1, point, trial.weights[k], test[k]});

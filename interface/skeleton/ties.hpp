@@ -15,7 +15,13 @@ struct Tie {
     SkeletonPoint point;
     double trial = 1;  ///< The slot takes this much of the point's value,
     double test = 1;   ///< and gives it this much of its balance.
+
+    /// Whether the slot lies between the points of a coarser side, and so takes only a part of this one's value.
+    [[nodiscard]] bool hangs() const { return trial != 1; }
 };
+
+/// A block among its like has one for each corner and one for each side.
+inline constexpr std::size_t usual_ties = 8;
 
 /// The ties of block `number`, in the order of its slots.
 ///

@@ -70,7 +70,7 @@ bool has_repeating_stencils(const Model& model) {
 }
 
 BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
-    : model_(model), blocks_(blocks), symmetric_(!has_convection(model.problem.equation)), places_(blocks.size()) {
+    : model_(model), blocks_(blocks), symmetric_(!has_convection(model.problem.equation)), seats_(blocks.size()) {
     constexpr int unshared = -1;
     const bool repeating = has_repeating_stencils(model);
     const auto held = held_inside(model, blocks);
@@ -81,7 +81,7 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
         transfers.push_back(may_have_transfer(model, block));
         kinds.emplace_back(block.cells.x, block.cells.y,
                            repeating && !transfers[b] && held[b].empty() ? block.level : unshared);
-        places_[b].slot_start = slot_size_;
+        seats_[b].slot_start = slot_size_;
         slot_size_ += slot_count(block.cells);
     }
     std::vector<int> numbers(blocks.size());
@@ -106,8 +106,8 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
                 held_.back().push_back({index_in(cells, node) * lanes + lane, region,
                                         blocks[batch.members[lane]].point(model.tessellation, node)});
             }
-            places_[batch.members[lane]].group = static_cast<int>(groups_.size());
-            places_[batch.members[lane]].lane = lane;
+            seats_[batch.members[lane]].group = static_cast<int>(groups_.size());
+            seats_[batch.members[lane]].lane = lane;
         }
         groups_.push_back({batch, matrix_of_kind[kind], grid_size_});
         grid_size_ += point_count(cells) * lanes;
@@ -181,19 +181,19 @@ void BlockBatches::assemble(std::span<double> grids, std::span<double> slots, bo
 }
 
 Star BlockBatches::row(int block, Node node) const {
-    const Group& group = groups_[places_[block].group];
+    const Group& group = groups_[seats_[block].group];
     const StencilView& a = matrices_[group.matrix].stencils;
     const std::size_t p = position(block, node) - group.grid_start;
     return {a.center[p], a.west[p], a.east[p], a.south[p], a.north[p]};
 }
 
 void BlockBatches::gather_rims(const Group& group, const double* slots, double* rims) const {
-    const auto plain = group.addresses([&](int block) { return slots + places_[block].slot_start; });
+    const auto plain = group.addresses([&](int block) { return slots + seats_[block].slot_start; });
     kernels().interleave(plain.data(), slot_count(matrices_[group.matrix].cells), rims);
 }
 
 void BlockBatches::scatter_rims(const Group& group, const double* rims, double* slots) const {
-    const auto plain = group.addresses([&](int block) { return slots + places_[block].slot_start; });
+    const auto plain = group.addresses([&](int block) { return slots + seats_[block].slot_start; });
     kernels().deinterleave(rims, slot_count(matrices_[group.matrix].cells), plain.data());
 }
 

@@ -29,7 +29,8 @@ public:
         int matrix = 0;
         std::size_t grid_start = 0;
     };
-    struct Place {
+    /// Where a block is among the batches.
+    struct Seat {
         int group = 0;
         int lane = 0;
         std::size_t slot_start = 0;
@@ -50,7 +51,8 @@ public:
     [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
     [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
     [[nodiscard]] const std::vector<Matrix>& matrices() const { return matrices_; }
-    [[nodiscard]] const Place& place(int block) const { return places_[block]; }
+    [[nodiscard]] const Seat& seat(int block) const { return seats_[block]; }
+    [[nodiscard]] const Matrix& matrix_of(int block) const { return matrices_[groups_[seats_[block].group].matrix]; }
     [[nodiscard]] std::size_t grid_size() const { return grid_size_; }
     [[nodiscard]] std::size_t slot_size() const { return slot_size_; }
     [[nodiscard]] bool symmetric() const { return symmetric_; }
@@ -68,8 +70,8 @@ public:
     }
     /// Where a block's node is in the grids.
     [[nodiscard]] std::size_t position(int block, Node node) const {
-        return groups_[places_[block].group].grid_start + index_in(blocks_[block].cells, node) * lanes +
-               places_[block].lane;
+        return groups_[seats_[block].group].grid_start + index_in(blocks_[block].cells, node) * lanes +
+               seats_[block].lane;
     }
     [[nodiscard]] Star row(int block, Node node) const;
 
@@ -100,7 +102,7 @@ private:
     bool symmetric_;
     std::vector<Group> groups_;
     std::vector<Matrix> matrices_;
-    std::vector<Place> places_;
+    std::vector<Seat> seats_;
     std::map<std::pair<int, int>, std::vector<int>> rims_;
     std::size_t grid_size_ = 0;
     std::size_t slot_size_ = 0;

@@ -71,6 +71,9 @@ constexpr bool is_on_rim(Node node, Counts cells) {
     return node.i == 0 || node.j == 0 || node.i == cells.x || node.j == cells.y;
 }
 
+constexpr bool is_on_vertical_side(int slot, Counts cells) {
+    return slot >= 2 * (cells.x + 1);
+}
 constexpr int slot_of(Node node, Counts cells) {
     if (node.j == 0) return node.i;
     if (node.j == cells.y) return cells.x + 1 + node.i;
