@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <lumr/coarse/skeleton/edge_shapes.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 
 namespace lumr {
@@ -11,55 +12,48 @@ namespace {
 
 constexpr std::size_t blocks_per_task = 32;
 
-/// t (1 - t) times 1, t, t^2, ... at the inner points of [0, 1], made orthonormal.
-std::vector<double> edge_polynomials(int points, int modes) {
-    std::vector<double> values(static_cast<std::size_t>(modes) * points);
-    for (int m = 0; m < modes; ++m) {
-        double* mode = &values[m * points];
-        for (int p = 0; p < points; ++p) {
-            const double t = (p + 1.0) / (points + 1);
-            mode[p] = m == 0 ? t * (1 - t) : (2 * t - 1) * mode[p - points];
+/// Gives the functions of entities their columns in one element after another, in the order in which they are asked
+/// for.
+class ColumnNumbering {
+public:
+    /// Entity e has `functions[e]` of them. Fixed entities get columns too, so that like blocks have like elements.
+    ColumnNumbering(ElementPattern& pattern, const std::vector<Entity>& entities, std::vector<int> functions)
+        : pattern_(pattern), functions_(std::move(functions)), latest_(entities.size()) {
+        for (std::size_t e = 0; e < entities.size(); ++e) {
+            first_unknown_.push_back(entities[e].fixed ? ElementPattern::dropped : pattern.unknown_count);
+            if (!entities[e].fixed) pattern.unknown_count += functions_[e];
         }
-        for (int pass = 0; pass < 2; ++pass) {
-            for (const double* other = values.data(); other < mode; other += points) {
-                kernels().axpy(-kernels().dot(other, mode, points), other, mode, points);
-            }
-        }
-        const double length = std::sqrt(kernels().dot(mode, mode, points));
-        for (int p = 0; p < points; ++p) mode[p] /= length;
     }
-    return values;
-}
 
-/// For each point of an edge, the conductance of the link to the next point or to the one before, from the blocks on
-/// both sides. A finer block's links are not those of the edge, and are left out.
-Array conductances(const Skeleton& skeleton, const BlockBatches& batches, bool forward) {
-    Array slots(batches.slot_size());
-    parallel_for(
-        batches.blocks().size(),
-        [&](std::size_t index) {
-            const int b = static_cast<int>(index);
-            const Counts cells = batches.blocks()[b].cells;
-            const auto& matrix = batches.matrices()[batches.groups()[batches.seat(b).group].matrix];
-            double* rim = &slots[batches.seat(b).slot_start];
-            std::fill_n(rim, slot_count(cells), 0.0);
-            for (const Tie& tie : skeleton.ties_of_block(skeleton.first_block() + b)) {
-                const Entity& edge = skeleton.entities()[tie.point.entity];
-                if (!edge.is_edge() || tie.hangs()) continue;
-                const bool vertical = tie.slot > 2 * cells.x + 1;
-                const int step = (vertical ? cells.x + 1 : 1) * lanes;
-                const double* ahead = vertical ? matrix.stencils.north : matrix.stencils.east;
-                const double* back = vertical ? matrix.stencils.south : matrix.stencils.west;
-                int p = (*matrix.rim)[tie.slot] * lanes + batches.seat(b).lane - (forward ? 0 : step);
-                // The mean of the two directions leaves out the convection.
-                for (int k = 0; k < tie.length; ++k, p += step) rim[tie.slot + k] = -(ahead[p] + back[p + step]);
-            }
-        },
-        blocks_per_task);
-    Array sums(skeleton.space().size());
-    skeleton.collect(slots, sums);
-    return sums;
-}
+    /// The first of the entity's columns in the present element.
+    int column_of(int entity) {
+        if (latest_[entity].element != pattern_.elements()) {
+            latest_[entity] = {pattern_.elements(),
+                               static_cast<int>(pattern_.unknowns.size() - pattern_.starts.back())};
+            const int first = first_unknown_[entity];
+            for (int f = 0; f < functions_[entity]; ++f)
+                pattern_.unknowns.push_back(first == ElementPattern::dropped ? first : first + f);
+        }
+        return latest_[entity].column;
+    }
+
+    void end_element(const Block& block) {
+        pattern_.starts.push_back(pattern_.unknowns.size());
+        pattern_.ranks.push_back(block.rank);
+        pattern_.cut_depths.push_back(block.cut_depth);
+    }
+
+private:
+    struct Use {
+        int element = -1;
+        int column = 0;
+    };
+
+    ElementPattern& pattern_;
+    std::vector<int> functions_;
+    std::vector<int> first_unknown_;
+    std::vector<Use> latest_;
+};
 
 }  // namespace
 
@@ -78,42 +72,28 @@ CoarseBasis::CoarseBasis(const Skeleton& skeleton, const BlockBatches& batches, 
 
 void CoarseBasis::find_pattern() {
     const auto& entities = skeleton_.entities();
-    std::vector<int> first_unknown;
-    for (const Entity& entity : entities) {
-        first_unknown.push_back(pattern_.unknown_count);
-        if (!entity.fixed) pattern_.unknown_count += functions_of(entity);
-    }
-    // Fixed entities keep their columns, so that like blocks have like elements.
-    std::vector<std::pair<int, int>> seen(entities.size(), {-1, 0});  // In which block last, and in which column.
+    std::vector<int> functions;
+    for (const Entity& entity : entities) functions.push_back(functions_of(entity));
+    ColumnNumbering numbering(pattern_, entities, std::move(functions));
+
     columns_.reserve(usual_ties * skeleton_.own_blocks().size());
     for (int b = 0; b < std::ssize(skeleton_.blocks()); ++b) {
-        const auto column_of = [&](int entity) {
-            if (seen[entity].first != b) {
-                seen[entity] = {b, static_cast<int>(pattern_.unknowns.size() - pattern_.starts.back())};
-                for (int f = 0; f < functions_of(entities[entity]); ++f) {
-                    pattern_.unknowns.push_back(entities[entity].fixed ? ElementPattern::dropped
-                                                                       : first_unknown[entity] + f);
-                }
-            }
-            return seen[entity].second;
-        };
         const auto ties = skeleton_.ties_of_block(b);
         // Hats first: they reach all around the block, and modes along one side only.
         for (const Tie& tie : ties) {
-            if (!entities[tie.point.entity].is_edge()) column_of(tie.point.entity);
+            if (!entities[tie.point.entity].is_edge()) numbering.column_of(tie.point.entity);
         }
         const bool here = skeleton_.blocks()[b].rank == skeleton_.space().communicator().rank();
         for (const Tie& tie : ties) {
             const Entity& entity = entities[tie.point.entity];
-            Columns columns{.own = column_of(tie.point.entity),
+            Columns columns{.own = numbering.column_of(tie.point.entity),
                             .owner = skeleton_.ties_of_entity(tie.point.entity)[0] == &tie};
-            if (entity.is_edge()) columns.ends = {column_of(entity.ends[0]), column_of(entity.ends[1])};
+            if (entity.is_edge())
+                columns.ends = {numbering.column_of(entity.ends[0]), numbering.column_of(entity.ends[1])};
             if (here) columns_.push_back(columns);
         }
         if (here) first_tie_.push_back(columns_.size());
-        pattern_.starts.push_back(pattern_.unknowns.size());
-        pattern_.ranks.push_back(skeleton_.blocks()[b].rank);
-        pattern_.cut_depths.push_back(skeleton_.blocks()[b].cut_depth);
+        numbering.end_element(skeleton_.blocks()[b]);
     }
 }
 
@@ -127,41 +107,38 @@ void CoarseBasis::for_each_owned(int own_block, const Visit& visit) const {
     }
 }
 
-void CoarseBasis::find_rises(const BlockBatches& batches) {
-    const Array before = conductances(skeleton_, batches, false);
-    const Array after = conductances(skeleton_, batches, true);
-    // This rank's edges come first, as in the skeleton's vectors, and then copies of those that it is only tied to.
+ExchangePlan CoarseBasis::lay_out_rises() {
+    const VectorSpace& space = skeleton_.space();
     ExchangePlan copies;
     Columns* columns = columns_.data();
-    for (int b = 0; b < std::ssize(batches.blocks()); ++b) {
+    for (int b = 0; b < std::ssize(skeleton_.own_blocks()); ++b) {
         for (const Tie& tie : skeleton_.ties_of_block(skeleton_.first_block() + b)) {
             const Address address = skeleton_.address(tie.point);
-            const bool here = address.rank == skeleton_.space().communicator().rank();
-            (columns++)->rise = here ? address.index : before.size() + copies.size();
+            const bool here = address.rank == space.communicator().rank();
+            (columns++)->rise = here ? address.index : space.size() + copies.size();
             if (here) continue;
             copies.add_run(tie.length);
             copies.add_term(address);
         }
     }
-    copies.commit(skeleton_.space().communicator());
-    rises_ = Array(before.size() + copies.size());
+    copies.commit(space.communicator());
+    rises_ = Array(space.size() + copies.size());
+    return copies;
+}
+
+void CoarseBasis::find_rises(const BlockBatches& batches) {
+    const EdgeConductances conductances(skeleton_, batches);
+    const ExchangePlan copies = lay_out_rises();
+    const std::span rises(rises_);
+    const auto of_entity = [&](const Entity& entity, const Columns& /*columns*/, std::size_t start) {
+        rises[start] = 0;
+        if (entity.is_edge()) conductances.find_rise(start, rises.subspan(start, entity.count));
+    };
     parallel_for(
-        batches.blocks().size(),
-        [&](std::size_t b) {
-            for_each_owned(
-                static_cast<int>(b), [&](const Entity& entity, const Columns& /*columns*/, std::size_t start) {
-                    double* rise = &rises_[start];
-                    *rise = 0;
-                    if (!entity.is_edge()) return;
-                    const auto resistance = [](double conductance) { return 1 / std::max(conductance, 1e-290); };
-                    double passed = 0;
-                    for (int p = 0; p < entity.count; ++p) rise[p] = passed += resistance(before[start + p]);
-                    const double scale = 1 / (passed + resistance(after[start + entity.count - 1]));
-                    for (int p = 0; p < entity.count; ++p) rise[p] *= scale;
-                });
-        },
+        batches.blocks().size(), [&](std::size_t b) { for_each_owned(static_cast<int>(b), of_entity); },
         blocks_per_task);
-    copies.apply(std::span(rises_).first(before.size()), std::span(rises_).subspan(before.size()));
+    const std::size_t own = skeleton_.space().size();
+    copies.apply(rises.first(own), rises.subspan(own));
 }
 
 std::size_t CoarseBasis::element_start(int own_block) const {

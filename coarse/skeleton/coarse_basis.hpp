@@ -47,6 +47,9 @@ private:
         return entity.is_edge() ? std::min(modes_, entity.count) : 1;
     }
     void find_pattern();
+    /// This rank's edges come first, as in the skeleton's vectors, and then copies of those that it is only tied to.
+    /// Returns the plan that makes those copies.
+    [[nodiscard]] ExchangePlan lay_out_rises();
     void find_rises(const BlockBatches& batches);
     /// Calls `visit(entity, columns, index in the skeleton)` for each entity that a block of this rank owns.
     template <class Visit>
