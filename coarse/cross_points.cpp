@@ -14,7 +14,7 @@ namespace {
 /// One cross-point's equation, which names cross-points by their addresses in the fine vectors.
 struct CoarseRow {
     Address address;
-    Node place;  ///< In the grid of tile lines.
+    Node crossing;  ///< In the grid of tile lines.
     Star star;
     bool on_boundary = false;
     std::array<Address, 4> neighbours{};
@@ -88,8 +88,8 @@ std::vector<int> number_by_lines(const std::vector<CoarseRow>& rows, const Tesse
     std::vector<int> order(rows.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](int r) {
-        const Node place = rows[r].place;
-        return by_rows ? std::pair(place.j, place.i) : std::pair(place.i, place.j);
+        const Node crossing = rows[r].crossing;
+        return by_rows ? std::pair(crossing.j, crossing.i) : std::pair(crossing.i, crossing.j);
     });
     std::vector<int> numbers(rows.size());
     for (std::size_t k = 0; k < order.size(); ++k) numbers[order[k]] = static_cast<int>(k);

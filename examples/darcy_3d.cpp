@@ -11,12 +11,12 @@
 int main() {
     using Flow = darcy::DarcyFlow;
     Flow flow{.planes = Flow::unit_cube({12, 12, 12})};
-    flow.permeability = [](Flow::Place at) {
+    flow.permeability = [](Flow::Position at) {
         const double k = at[0] < 0.5 ? 1 : 0.25;
         return std::array{k, k, k};
     };
     flow.faces.fill({.given = Flow::Given::outflow});
-    flow.faces[0] = flow.faces[1] = {Flow::Given::pressure, [](Flow::Place at) { return 1 - at[0]; }};
+    flow.faces[0] = flow.faces[1] = {Flow::Given::pressure, [](Flow::Position at) { return 1 - at[0]; }};
 
     const darcy::MixedDarcy scheme(flow);
     lumr::MatrixSolver solver(scheme.local_matrices({3, 3, 3}), {.tolerance = 1e-10});

@@ -134,11 +134,11 @@ private:
         if (words_.size() != 1) fail("expected one value on each line of an array");
         const auto top_of = [&](int column) { return mirror_ == 0 ? 0 : mirror_ > 0 ? column : column + 1; };
         if (count == 0) {
-            place_.row = top_of(0);
-        } else if (++place_.row == rows_) {
-            place_.row = top_of(++place_.column);
+            next_.row = top_of(0);
+        } else if (++next_.row == rows_) {
+            next_.row = top_of(++next_.column);
         }
-        return {place_.row, place_.column, number(words_[0])};
+        return {next_.row, next_.column, number(words_[0])};
     }
 
     void add(const SparseMatrix::Entry& entry) {
@@ -166,7 +166,7 @@ private:
     int rows_ = 0;
     int columns_ = 0;
     std::int64_t promised_ = 0;
-    SparseMatrix::Entry place_;
+    SparseMatrix::Entry next_;
     std::vector<SparseMatrix::Entry> entries_;
 };
 

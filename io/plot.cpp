@@ -18,25 +18,25 @@ constexpr Colour not_finite_colour{1, 0, 1};
 using ColourMap = Colour (*)(double fraction);
 
 /// Where the middle of a pixel lies along one axis.
-struct Place {
+struct Pixel {
     int tile = -1;
     double fraction = 0;     ///< Of the way across the tile.
     double tile_pixels = 0;  ///< The tile's size.
 };
 
-std::vector<Place> places_along(const std::vector<double>& lines, int pixels) {
+std::vector<Pixel> pixels_along(const std::vector<double>& lines, int pixels) {
     const auto pixel_of = [&](int line) { return (lines[line] - lines[0]) / (lines.back() - lines[0]) * pixels; };
-    std::vector<Place> places;
+    std::vector<Pixel> result;
     for (int pixel = 0, tile = 0; pixel < pixels; ++pixel) {
         while (tile + 2 < std::ssize(lines) && pixel_of(tile + 1) <= pixel + 0.5) ++tile;
         const double size = pixel_of(tile + 1) - pixel_of(tile);
-        places.push_back({tile, (pixel + 0.5 - pixel_of(tile)) / size, size});
+        result.push_back({tile, (pixel + 0.5 - pixel_of(tile)) / size, size});
     }
-    return places;
+    return result;
 }
 
 /// How much of its brightness a pixel keeps, given its neighbour along one axis and the levels at both.
-double outline_shade(Place here, Place next, int level, int next_level) {
+double outline_shade(Pixel here, Pixel next, int level, int next_level) {
     if (here.tile == next.tile || next.tile < 0) return 1;
     if (level != next_level) return 0.45;
     // The outlines of small tiles would hide the values, so they fade out.
@@ -46,15 +46,15 @@ double outline_shade(Place here, Place next, int level, int next_level) {
 /// `colour_at(tile, fractions)` for each pixel in the domain, with the outlines.
 template <class ColourAt>
 Raster rasterise(const Tessellation& tessellation, Counts size, const ColourAt& colour_at) {
-    const std::vector<Place> xs = places_along(tessellation.x_lines(), size.x);
-    const std::vector<Place> ys = places_along(tessellation.y_lines(), size.y);
+    const std::vector<Pixel> xs = pixels_along(tessellation.x_lines(), size.x);
+    const std::vector<Pixel> ys = pixels_along(tessellation.y_lines(), size.y);
     Raster raster(size.x, size.y);
     for (int j = 0; j < size.y; ++j) {
         for (int i = 0; i < size.x; ++i) {
             const TileId id{xs[i].tile, ys[j].tile};
             const int level = tessellation.level(id);
-            const Place left = i > 0 ? xs[i - 1] : Place{};
-            const Place above = j + 1 < size.y ? ys[j + 1] : Place{};
+            const Pixel left = i > 0 ? xs[i - 1] : Pixel{};
+            const Pixel above = j + 1 < size.y ? ys[j + 1] : Pixel{};
             const int left_level = tessellation.level({left.tile, id.row});
             const int level_above = tessellation.level({id.column, above.tile});
             if (level == Tessellation::absent) {

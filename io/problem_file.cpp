@@ -50,7 +50,7 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
 
     // The fields need the domain, which needs the definitions, which need the fields: but only their names.
     const Setting* definitions = document.find("definitions");
-    const auto name_only = [](const Setting& entry) { return Coefficient().labelled(entry.place()); };
+    const auto name_only = [](const Setting& entry) { return Coefficient().labelled(entry.where()); };
     const SectionReader geometry(definitions, fields_in(document, name_only));
     ProblemFile file{
         .name = name,

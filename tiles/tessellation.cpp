@@ -40,9 +40,9 @@ void check_resolvable(const std::vector<double>& lines, std::int64_t cells, char
 double as_meant(double line, double scale) {
     constexpr int digits = 12;
     constexpr int highest_exact_power = 22;  // Of 10, in a double.
-    const double places = digits - std::ceil(std::log10(scale));
-    if (places < 0 || places > highest_exact_power) return line;
-    const double shift = std::pow(10.0, places);
+    const double decimals = digits - std::ceil(std::log10(scale));
+    if (decimals < 0 || decimals > highest_exact_power) return line;
+    const double shift = std::pow(10.0, decimals);
     const double decimal = std::round(line * shift) / shift + 0.0;  // The sum turns -0 into 0.
     return std::abs(decimal - line) <= 4 * std::numeric_limits<double>::epsilon() * scale ? decimal : line;
 }

@@ -56,17 +56,17 @@ GridSystem assemble(const ProblemFile& file) {
 
     GridSystem system(unknowns_along_side(file.tessellation));
     if (source.matrix.rows() != system.size()) throw Error("the unknowns are not the interior points of the grid");
-    const auto place = [&](int unknown) {
+    const auto node_of = [&](int unknown) {
         const auto line = [&](double position) { return static_cast<int>(std::lround(position * (system.side + 1))); };
         return std::array{line(source.points[unknown].x) - 1, line(source.points[unknown].y) - 1};
     };
     for (int unknown = 0; unknown < system.size(); ++unknown) {
-        const auto from = place(unknown);
+        const auto from = node_of(unknown);
         const int row = from[1] * system.side + from[0];
         system.load.at(row) = scheme.load()[source.positions[unknown]];
         source.matrix.for_each_in(unknown, [&](int column, double value) {
             if (value == 0) return;
-            const auto to = place(column);
+            const auto to = node_of(column);
             const auto arm = std::ranges::find(arm_offsets, std::array{to[0] - from[0], to[1] - from[1]});
             if (arm == arm_offsets.end()) throw Error("the matrix is not a five-point stencil");
             system.weights[arm - arm_offsets.begin()][row] = value;

@@ -19,7 +19,7 @@ struct Case {
 };
 
 SimplexDiffusion model_of(Case c, double jump) {
-    const auto checkerboard = [=](SimplexDiffusion::Place at) {
+    const auto checkerboard = [=](SimplexDiffusion::Position at) {
         int sum = 0;
         for (const double x : at) sum += static_cast<int>(x * c.boxes);
         return sum % 2 == 0 ? 1 : jump;

@@ -27,7 +27,7 @@ Options schwarz(Method method, bool coarse_grid = false, int aggregates = 1) {
 }
 
 std::vector<Line> lines() {
-    std::vector<Line> all{{"4.2", "P_S", schwarz(Method::schwarz), formaggia::one_level},
+    std::vector<Line> all{{"4.2", "P_S", schwarz(Method::schwarz), formaggia::no_coarse_space},
                           {"4.2", "P_C", schwarz(Method::schwarz, true), formaggia::coarse_grid},
                           {"4.2", "ACM,1", schwarz(Method::acm1), formaggia::acm1},
                           {"4.2", "ACM,2", schwarz(Method::acm2), formaggia::acm2}};
@@ -48,7 +48,7 @@ std::vector<Line> lines() {
 
 IterationCount iterations(const SimplexPoisson& model, int boxes, const Options& options) {
     const VectorSpace space(model.load.size());
-    const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
+    const auto subdomains = Subdomains::boxes(model.points, {boxes, boxes, 1});
     const auto solver = method_row(options).on_matrix({model.matrix, space, subdomains, options});
     return iterations_to(1e-6, options.max_iterations, model.load,
                          [&](Array& x, Monitor& monitor) { return solver->solve(model.load, x, monitor); });

@@ -14,7 +14,7 @@ namespace {
 void add_rows(const sala::Row& row, const std::string& instance, bool small, Sheet& sheet) {
     const SimplexPoisson model(3, row.side);
     const VectorSpace space(model.load.size());
-    const auto slices = Subdomains::boxes(model.places, {1, 1, row.slices});
+    const auto slices = Subdomains::boxes(model.points, {1, 1, row.slices});
     const auto iterations = [&](const Operator& preconditioner) {
         return iterations_to(1e-5, 500, model.load, [&](Array& x, Monitor& monitor) {
             return gmresr(space, model.matrix, preconditioner, model.load, x, monitor);

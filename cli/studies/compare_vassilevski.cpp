@@ -14,14 +14,14 @@
 namespace lumr::cli {
 namespace {
 
-using Place = SimplexDiffusion::Place;
+using Position = SimplexDiffusion::Position;
 
 class Trial {
 public:
     Trial(const SimplexDiffusion& problem, std::array<int, 3> boxes)
         : system_(problem.assemble()),
           space_(system_.load.size()),
-          subdomains_(Subdomains::boxes(system_.places, boxes)) {}
+          subdomains_(Subdomains::boxes(system_.points, boxes)) {}
 
     [[nodiscard]] IterationCount additive() const {
         const OverlappingSolves blocks(matrix(), subdomains_, {});
@@ -54,7 +54,7 @@ void add(Sheet& sheet, const char* table, const std::string& name, const char* m
     sheet.add_row(compared_row({"Vassilevski", table, name, method}, published, Sheet::maybe(computed), agrees));
 }
 
-double cosines(Place at) {
+double cosines(Position at) {
     using std::numbers::pi;
     return (1 + 3 * pi * pi) * std::cos(pi * at[0]) * std::cos(pi * at[1]) * std::cos(pi * at[2]);
 }
@@ -76,11 +76,11 @@ void add_table_ii(Sheet& sheet, const CaseProgress& progress) {
         }
 }
 
-double checkerboard(Place at) {
+double checkerboard(Position at) {
     return ((at[0] > 0.5) != (at[1] > 0.5)) == (at[2] > 0.5) ? 1 : 1000;
 }
 
-double quasi_random(Place at) {
+double quasi_random(Position at) {
     return std::sin(1000 * at[0] + 3000 * at[1] + 5000 * at[2]) > 0 ? 1 : 1000;
 }
 

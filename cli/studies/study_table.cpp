@@ -79,9 +79,9 @@ std::string grid_of(const Recomputed& result) {
         theirs.resize(headings.size());
         for (std::size_t i = 0; i < figures.size(); ++i) {
             if (figures[i].row != row) continue;
-            const auto place = 2 + (std::ranges::find(columns, figures[i].column) - columns.begin());
-            ours[place] = spelled(figures[i], result.values[i]) + mark(figures[i], result.verdicts[i]);
-            theirs[place] = spelled(figures[i], figures[i].published) + ' ';
+            const auto column = 2 + (std::ranges::find(columns, figures[i].column) - columns.begin());
+            ours[column] = spelled(figures[i], result.values[i]) + mark(figures[i], result.verdicts[i]);
+            theirs[column] = spelled(figures[i], figures[i].published) + ' ';
         }
         grid.add_row(ours);
         grid.add_row(theirs);

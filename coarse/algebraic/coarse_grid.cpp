@@ -19,7 +19,7 @@ struct Axis {
     int cells = 0;
 };
 
-/// The axes along which the places spread, cut into cells of about one length.
+/// The axes along which the points spread, cut into cells of about one length.
 std::vector<Axis> axes_of(const Subdomains& subdomains) {
     std::vector<Axis> axes;
     double cell_volume = 1.0 / subdomains.count;
@@ -36,14 +36,14 @@ std::vector<Axis> axes_of(const Subdomains& subdomains) {
     return axes;
 }
 
-/// Calls `visit(vertex, weight)` for the inner vertices of the simplex around a place. They lie on the path across its
-/// cell that takes the axes in the order of the place's offsets, largest first.
+/// Calls `visit(vertex, weight)` for the inner vertices of the simplex around a point. They lie on the path across its
+/// cell that takes the axes in the order of the point's offsets, largest first.
 template <class Visit>
-void for_each_hat(const std::vector<Axis>& axes, const Subdomains::Place& place, const Visit& visit) {
+void for_each_hat(const std::vector<Axis>& axes, const Subdomains::Place& point, const Visit& visit) {
     Vertex vertex{};
     std::vector<std::pair<double, int>> offsets;
     for (const Axis& axis : axes) {
-        const double position = (place[axis.index] - axis.low) / axis.width * axis.cells;
+        const double position = (point[axis.index] - axis.low) / axis.width * axis.cells;
         vertex[axis.index] = std::min(static_cast<int>(position), axis.cells - 1);
         offsets.emplace_back(position - vertex[axis.index], axis.index);
     }
@@ -64,29 +64,29 @@ void for_each_hat(const std::vector<Axis>& axes, const Subdomains::Place& place,
 }  // namespace
 
 CoarseSpace coarse_grid_of(const Subdomains& subdomains) {
-    const auto& places = subdomains.places;
-    if (places.empty() || places.size() != subdomains.part_of.size()) {
+    const auto& points = subdomains.places;
+    if (points.empty() || points.size() != subdomains.part_of.size()) {
         throw InputError("the coarse grid needs the place of each unknown; acm1 and acm2 need only the matrix");
     }
     const auto is_finite = [](const Subdomains::Place& at) { return std::isfinite(at[0] + at[1] + at[2]); };
-    if (!std::ranges::all_of(places, is_finite)) throw InputError("the place of an unknown is not finite");
+    if (!std::ranges::all_of(points, is_finite)) throw InputError("the place of an unknown is not finite");
     const auto axes = axes_of(subdomains);
 
     // A vertex is kept if it outweighs all others at some unknown. Then the functions are independent, even over holes.
     std::map<Vertex, int> columns;
-    for (const auto& place : places) {
-        for_each_hat(axes, place, [&](const Vertex& vertex, double weight) {
+    for (const auto& point : points) {
+        for_each_hat(axes, point, [&](const Vertex& vertex, double weight) {
             if (weight > 0.51) columns.emplace(vertex, static_cast<int>(columns.size()));
         });
     }
     std::vector<SparseMatrix::Entry> entries;
-    for (int p = 0; p < std::ssize(places); ++p) {
-        for_each_hat(axes, places[p], [&](const Vertex& vertex, double weight) {
+    for (int p = 0; p < std::ssize(points); ++p) {
+        for_each_hat(axes, points[p], [&](const Vertex& vertex, double weight) {
             if (const auto kept = columns.find(vertex); kept != columns.end())
                 entries.push_back({p, kept->second, weight});
         });
     }
-    return CoarseSpace(SparseMatrix(static_cast<int>(places.size()), static_cast<int>(columns.size()), entries));
+    return CoarseSpace(SparseMatrix(static_cast<int>(points.size()), static_cast<int>(columns.size()), entries));
 }
 
 }  // namespace lumr

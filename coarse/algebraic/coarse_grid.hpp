@@ -1,4 +1,4 @@
-// The classical coarse space of two-level Schwarz methods: Dryja and Widlund, SIAM J. Sci. Comput. 15 (1994).
+// The classical coarse space of Schwarz methods: Dryja and Widlund, SIAM J. Sci. Comput. 15 (1994).
 #pragma once
 
 #include <lumr/coarse/algebraic/coarse_space.hpp>
@@ -6,8 +6,8 @@
 
 namespace lumr {
 
-/// Linear elements on a regular triangulation of the places' bounding box, with about one cell for each subdomain.
-/// They vanish on the box's boundary. Throws `InputError` if the places are not known.
+/// Linear elements on a regular triangulation of the points' bounding box, with about one cell for each subdomain.
+/// They vanish on the box's boundary. Throws `InputError` if the points are not known.
 CoarseSpace coarse_grid_of(const Subdomains& subdomains);
 
 }  // namespace lumr

@@ -63,7 +63,7 @@ int FrontTree::add_subtree(const ElementPattern& pattern, int first, int end) {
     return add_node(pattern, first, end, first_node, std::move(children));
 }
 
-/// Counts each node's pivots, and returns each unknown's place in the order of elimination.
+/// Counts each node's pivots, and returns each unknown's position in the order of elimination.
 std::vector<int> FrontTree::number_unknowns(const ElementPattern& pattern) {
     std::vector<int> last_element(pattern.unknown_count);
     for (int e = 0; e < pattern.elements(); ++e) {
@@ -111,10 +111,10 @@ void FrontTree::find_unknowns(const ElementPattern& pattern, const std::vector<i
     }
     for (const int child : front.children) {
         nodes_[child].in_parent.reserve(nodes_[child].border());
-        int place = 0;
+        int position = 0;
         for (const int unknown : border_of(child)) {
-            while (front.unknowns[place] != unknown) ++place;
-            nodes_[child].in_parent.push_back(place);
+            while (front.unknowns[position] != unknown) ++position;
+            nodes_[child].in_parent.push_back(position);
         }
     }
 }

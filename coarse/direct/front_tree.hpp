@@ -25,9 +25,9 @@ public:
         int pivots = 0;
         /// The pivots, then the border, each in the order of elimination.
         std::vector<int> unknowns = {};
-        /// For each unknown of the border, its place in the parent.
+        /// For each unknown of the border, its position in the parent.
         std::vector<int> in_parent = {};
-        /// Of a leaf: for each unknown, its place in the element.
+        /// Of a leaf: for each unknown, its position in the element.
         std::vector<int> in_element = {};
 
         [[nodiscard]] int size() const { return static_cast<int>(unknowns.size()); }

@@ -101,13 +101,13 @@ void Multifrontal::solve(std::span<double> values) const {
         std::fill_n(x, nodes[n].size(), 0.0);
         for (const int child : nodes[n].children) {
             const double* load = border_values(child);
-            for (const int place : nodes[child].in_parent) x[place] += *load++;
+            for (const int position : nodes[child].in_parent) x[position] += *load++;
         }
         fronts_[n].forward(x);
     };
     const auto backward = [&](int n) {
         double* x = border_values(n);
-        for (const int place : nodes[n].in_parent) *x++ = values_of(nodes[n].parent)[place];
+        for (const int position : nodes[n].in_parent) *x++ = values_of(nodes[n].parent)[position];
         if (!nodes[n].children.empty()) return fronts_[n].backward(values_of(n));
         const auto solution = element_values(n);
         std::ranges::fill(solution, 0.0);

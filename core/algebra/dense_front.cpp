@@ -17,27 +17,27 @@ void DenseFront::clear(double* a22) const {
     std::fill_n(a22, static_cast<std::size_t>(border) * border, 0.0);
 }
 
-void DenseFront::add(const double* matrix, std::span<const int> places, double* a22) const {
-    // Places come in runs, each of which lies among the pivots or on the border.
+void DenseFront::add(const double* matrix, std::span<const int> positions, double* a22) const {
+    // Positions come in runs, each of which lies among the pivots or on the border.
     struct Run {
         int first;
         int end;
     };
     thread_local std::vector<Run> runs;
     runs.clear();
-    const int count = static_cast<int>(places.size());
+    const int count = static_cast<int>(positions.size());
     for (int i = 0; i < count; ++i) {
-        if (i == 0 || places[i] != places[i - 1] + 1 || places[i] == pivots) runs.push_back({i, i});
+        if (i == 0 || positions[i] != positions[i - 1] + 1 || positions[i] == pivots) runs.push_back({i, i});
         ++runs.back().end;
     }
     const auto axpy = kernels().axpy;
     for (int j = 0; j < count; ++j, matrix += count) {
-        const int across = places[j] - pivots;
+        const int across = positions[j] - pivots;
         for (const Run run : runs) {
             const int first = positive ? std::max(run.first, j) : run.first;
             if (first >= run.end) continue;
-            const int row = places[first];
-            double* target = across < 0     ? column(places[j]) + row
+            const int row = positions[first];
+            double* target = across < 0     ? column(positions[j]) + row
                              : row < pivots ? a12(across) + row
                                             : a22 + static_cast<std::size_t>(across) * border + (row - pivots);
             axpy(1, matrix + first, target, run.end - first);

@@ -22,8 +22,8 @@ struct DenseFront {
     }
 
     void clear(double* a22) const;
-    /// Adds a matrix whose row and column k belong at `places[k]`, which increase. `a22` is stored apart.
-    void add(const double* matrix, std::span<const int> places, double* a22) const;
+    /// Adds a matrix whose row and column k belong at `positions[k]`, which increase. `a22` is stored apart.
+    void add(const double* matrix, std::span<const int> positions, double* a22) const;
     /// Factors, and turns `a22` into its Schur complement. Throws `ZeroPivotError`.
     void eliminate(double* a22) const;
     /// The two sweeps of a solve, on the front's `size()` values: the first leaves the border's load, and the second

@@ -46,16 +46,16 @@ void IncompleteLu::find_pattern(const SparseMatrix& matrix, int fill) {
 void IncompleteLu::eliminate(const SparseMatrix& matrix, Dropped dropped) {
     values_.assign(columns_.size(), 0.0);
     double outside = 0;  // Takes what falls outside the pattern.
-    std::vector<double*> place(matrix.rows(), &outside);
+    std::vector<double*> entry_in(matrix.rows(), &outside);
     for (int row = 0; row < matrix.rows(); ++row) {
-        for (std::size_t e = starts_[row]; e < starts_[row + 1]; ++e) place[columns_[e]] = &values_[e];
-        matrix.for_each_in(row, [&](int column, double value) { *place[column] = value; });
+        for (std::size_t e = starts_[row]; e < starts_[row + 1]; ++e) entry_in[columns_[e]] = &values_[e];
+        matrix.for_each_in(row, [&](int column, double value) { *entry_in[column] = value; });
         outside = 0;
         for (std::size_t e = starts_[row]; e < diagonals_[row]; ++e) {
             const int pivot = columns_[e];
             const double factor = values_[e] *= values_[diagonals_[pivot]];
             for (std::size_t u = diagonals_[pivot] + 1; u < starts_[pivot + 1]; ++u)
-                *place[columns_[u]] -= factor * values_[u];
+                *entry_in[columns_[u]] -= factor * values_[u];
         }
         double& diagonal = values_[diagonals_[row]];
         if (dropped == Dropped::to_diagonal) diagonal += outside;
@@ -63,7 +63,7 @@ void IncompleteLu::eliminate(const SparseMatrix& matrix, Dropped dropped) {
         if (!std::isfinite(diagonal) || diagonal == 0) {
             throw ZeroPivotError(fmt::format("the incomplete factorisation has a zero pivot in its row {}", row + 1));
         }
-        for (std::size_t e = starts_[row]; e < starts_[row + 1]; ++e) place[columns_[e]] = &outside;
+        for (std::size_t e = starts_[row]; e < starts_[row + 1]; ++e) entry_in[columns_[e]] = &outside;
     }
 }
 

@@ -25,8 +25,8 @@ struct ArrayAllocator {
     void deallocate(T* memory, std::size_t count) noexcept { free_aligned(memory, count * sizeof(T)); }
     /// Leaves numbers uninitialised, so that the thread that fills a page is the first to touch it.
     template <class U>
-    void construct(U* place) {
-        ::new (static_cast<void*>(place)) U;
+    void construct(U* address) {
+        ::new (static_cast<void*>(address)) U;
     }
     bool operator==(const ArrayAllocator&) const = default;
 };

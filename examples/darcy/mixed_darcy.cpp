@@ -76,15 +76,15 @@ double MixedDarcy::width(int axis, int cell) const {
     return flow_.planes[axis][cell + 1] - flow_.planes[axis][cell];
 }
 
-MixedDarcy::Place MixedDarcy::place_of(Index point) const {
-    Place place{};
-    for (int d = 0; d < 3; ++d) place[d] = (flow_.planes[d][point[d] / 2] + flow_.planes[d][(point[d] + 1) / 2]) / 2;
-    return place;
+MixedDarcy::Position MixedDarcy::position_of(Index point) const {
+    Position position{};
+    for (int d = 0; d < 3; ++d) position[d] = (flow_.planes[d][point[d] / 2] + flow_.planes[d][(point[d] + 1) / 2]) / 2;
+    return position;
 }
 
-MixedDarcy::Place MixedDarcy::centre(int cell) const {
+MixedDarcy::Position MixedDarcy::centre(int cell) const {
     const int row = cell / cells_[0];
-    return place_of({2 * (cell % cells_[0]) + 1, 2 * (row % cells_[1]) + 1, 2 * (row / cells_[1]) + 1});
+    return position_of({2 * (cell % cells_[0]) + 1, 2 * (row % cells_[1]) + 1, 2 * (row / cells_[1]) + 1});
 }
 
 MixedDarcy::Node MixedDarcy::node_at(int axis, Index point) const {
@@ -110,7 +110,7 @@ MixedDarcy::Node MixedDarcy::node_at(int axis, Index point) const {
     if (first[axis] != last[axis]) return node;
     const bool high = point[axis] > 0;
     const DarcyFlow::Face& face = flow_.faces[2 * axis + (high ? 1 : 0)];
-    const double value = face.value(place_of(point));
+    const double value = face.value(position_of(point));
     if (face.given == DarcyFlow::Given::pressure) {
         node.known = -outward_area * value / mass;
     } else {
@@ -193,7 +193,7 @@ std::vector<MixedDarcy::Velocity> MixedDarcy::velocities(std::span<const double>
     for_each_node({}, last_point(), [&](const Node& node) {
         double value = node.known;
         for (const auto& [cell, area] : node.fluxes) value += node.inverse_mass * area * pressure[number(cell)];
-        result.push_back({node.axis, place_of(node.point), value});
+        result.push_back({node.axis, position_of(node.point), value});
     });
     return result;
 }

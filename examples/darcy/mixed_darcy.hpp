@@ -14,19 +14,19 @@
 namespace darcy {
 
 struct DarcyFlow {
-    using Place = std::array<double, 3>;
-    using Function = std::function<double(Place)>;
+    using Position = std::array<double, 3>;
+    using Function = std::function<double(Position)>;
     enum class Given { pressure, outflow };
     struct Face {
         Given given = Given::pressure;
-        Function value = [](Place) { return 0.0; };
+        Function value = [](Position) { return 0.0; };
     };
 
     /// For each axis, the cells' ends, in increasing order.
     std::array<std::vector<double>, 3> planes;
     /// The diagonal of k, taken at the cells' centres.
-    std::function<std::array<double, 3>(Place)> permeability = [](Place) { return std::array{1.0, 1.0, 1.0}; };
-    Function source = [](Place) { return 0.0; };
+    std::function<std::array<double, 3>(Position)> permeability = [](Position) { return std::array{1.0, 1.0, 1.0}; };
+    Function source = [](Position) { return 0.0; };
     /// Low x, high x, low y and so on. At least one gives the pressure.
     std::array<Face, 6> faces = {};
 
@@ -37,11 +37,11 @@ struct DarcyFlow {
 /// Cells are numbered along x first, then y.
 class MixedDarcy {
 public:
-    using Place = DarcyFlow::Place;
+    using Position = DarcyFlow::Position;
     using Index = std::array<int, 3>;
     struct Velocity {
         int axis = 0;
-        Place place = {};
+        Position position = {};
         double value = 0;
     };
 
@@ -49,7 +49,7 @@ public:
     explicit MixedDarcy(DarcyFlow flow);
 
     [[nodiscard]] int size() const { return cells_[0] * cells_[1] * cells_[2]; }
-    [[nodiscard]] Place centre(int cell) const;
+    [[nodiscard]] Position centre(int cell) const;
     /// The pressure's matrix, subassembled on boxes that share a layer of cells. One box gives the whole matrix.
     [[nodiscard]] std::vector<lumr::LocalMatrix> local_matrices(Index boxes) const;
     [[nodiscard]] std::vector<double> load() const;
@@ -61,7 +61,7 @@ private:
     [[nodiscard]] int number(Index cell) const { return (cell[2] * cells_[1] + cell[1]) * cells_[0] + cell[0]; }
     [[nodiscard]] double width(int axis, int cell) const;
     // A point counts half cells from the low corner: even is on a plane, and odd between two.
-    [[nodiscard]] Place place_of(Index point) const;
+    [[nodiscard]] Position position_of(Index point) const;
     [[nodiscard]] Node node_at(int axis, Index point) const;
     void for_each_node(Index first, Index last, const std::function<void(const Node&)>& visit) const;
     [[nodiscard]] Index last_point() const { return {2 * cells_[0], 2 * cells_[1], 2 * cells_[2]}; }

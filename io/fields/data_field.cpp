@@ -15,9 +15,9 @@ const PlacedField& DataField::placed() {
         if (!placed_) placed_ = place_field(read_field_file(source_), source_);
         return *placed_;
     } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", source_.place, error.what()));
+        throw InputError(fmt::format("{}: {}", source_.where, error.what()));
     } catch (const ResourceError& error) {
-        throw ResourceError(fmt::format("{}: {}", source_.place, error.what()));
+        throw ResourceError(fmt::format("{}: {}", source_.where, error.what()));
     }
 }
 
@@ -38,14 +38,14 @@ void DataField::evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y,
             throw InputError(
                 fmt::format("{}: ({:.9g}, {:.9g}) is outside the field's extent [{}, {}] x [{}, {}]; "
                             "stretch it with its keys x and y, or use it only in a [[region]] that it covers",
-                            source_.place, x[p], y[p], extent[0][0], extent[0][1], extent[1][0], extent[1][1]));
+                            source_.where, x[p], y[p], extent[0][0], extent[0][1], extent[1][0], extent[1][1]));
         }
         if (std::isnan(*value) && !mark) {
             throw InputError(
                 fmt::format("{}: {} has no data at ({:.9g}, {:.9g}), where it holds NaN, its nodata or fill value, or "
                             "nothing; give such cells a value with the key fill, or use the field only in a "
                             "[[region]] that avoids them",
-                            source_.place, source_.file.string(), x[p], y[p]));
+                            source_.where, source_.file.string(), x[p], y[p]));
         }
         values[p] = std::isnan(*value) ? *mark : *value;
     }
@@ -57,7 +57,7 @@ FormulaField for_formulas(const std::shared_ptr<DataField>& field) {
                                                                  Coefficient::Values values) {
             field->evaluate(x, y, values, test);
         };
-        return Coefficient(over_arrays).labelled(field->source().place);
+        return Coefficient(over_arrays).labelled(field->source().where);
     };
     FormulaField result(as_tested({}));
     result.as_tested = as_tested;

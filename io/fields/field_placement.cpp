@@ -73,7 +73,7 @@ std::vector<StridedAxis> with_problems_rank(const StoredArray& array, const Fiel
     return axes;
 }
 
-/// With x first. Named axes take their places, and the others fill the rest, the fastest first.
+/// With x first. Named axes take their positions, and the others fill the rest, the fastest first.
 std::vector<StridedAxis> in_problems_order(std::vector<StridedAxis> axes, const FieldSource& source) {
     const std::size_t rank = axes.size();
     std::vector<StridedAxis> ordered(rank);
@@ -81,12 +81,12 @@ std::vector<StridedAxis> in_problems_order(std::vector<StridedAxis> axes, const 
     std::stable_partition(axes.begin(), axes.end(),
                           [&](const StridedAxis& axis) { return axis.named.value_or(rank) < rank; });
     for (StridedAxis& axis : axes) {
-        std::size_t place = axis.named.value_or(rank);
-        if (place >= rank) place = std::find(taken.begin(), taken.end(), false) - taken.begin();
-        if (taken[place])
-            refuse_array(source, fmt::format("two axes are named as {}; rename one", axis_letters[place]));
-        taken[place] = true;
-        ordered[place] = std::move(axis);
+        std::size_t position = axis.named.value_or(rank);
+        if (position >= rank) position = std::find(taken.begin(), taken.end(), false) - taken.begin();
+        if (taken[position])
+            refuse_array(source, fmt::format("two axes are named as {}; rename one", axis_letters[position]));
+        taken[position] = true;
+        ordered[position] = std::move(axis);
     }
     return ordered;
 }
@@ -99,9 +99,9 @@ void require_shape(const std::vector<std::size_t>& cells, const FieldSource& sou
 }
 
 /// Whether the stored cells run against the axis. Notes what decided that for the rows.
-bool runs_backwards(const StoredAxis& axis, std::size_t place, StoredArray& array, const FieldSource& source) {
+bool runs_backwards(const StoredAxis& axis, std::size_t position, StoredArray& array, const FieldSource& source) {
     const bool descends = !axis.edges.empty() && axis.edges.front() > axis.edges.back();
-    if (place != across_rows || axis.cells == 1) return descends;
+    if (position != across_rows || axis.cells == 1) return descends;
     if (axis.edges.empty()) {
         const bool from_top = source.first_row.value_or(FirstRow::top) == FirstRow::top;
         array.read_as.emplace_back(from_top ? "first row on top" : "first row at the bottom");
@@ -250,7 +250,7 @@ PlacedField place_field(StoredArray array, const FieldSource& source) {
     summary.file = source.file;
     summary.read_as = fmt::format("{}", fmt::join(array.read_as, ", "));
     for (const std::string& doubt : array.doubts) {
-        summary.warnings.push_back(fmt::format("{}: {}: {}", source.place, source.file.string(), doubt));
+        summary.warnings.push_back(fmt::format("{}: {}: {}", source.where, source.file.string(), doubt));
     }
     return {std::move(grid), std::move(summary), source.nodata ? source.nodata : array.mark};
 }

@@ -31,7 +31,7 @@ struct FieldSource {
     };
 
     std::string name = {};
-    std::string place = {};  ///< For messages, such as "flow.toml:3: fields.perm".
+    std::string where = {};  ///< For messages, such as "flow.toml:3: fields.perm".
     std::filesystem::path file = {};
     std::vector<Axis> axes = {};              ///< One for each of the problem's, x first.
     std::optional<std::string> dataset = {};  ///< For an HDF5 file.

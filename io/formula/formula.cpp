@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t longest_chain = 1000;  // Of definitions, which are resolved by recursion.
 
-/// The place and the text, on one line of bearable length.
+/// Where it stands and its text, on one line of bearable length.
 std::string label_of(const Formula& formula) {
     constexpr std::size_t longest = 120;
     std::string text = formula.text;
@@ -23,7 +23,7 @@ std::string label_of(const Formula& formula) {
     const auto is_ascii = [](char c) { return (c & 0x80) == 0; };  // A cut there splits no character.
     if (text.size() > longest)
         text = std::string(text.begin(), std::find_if(text.begin() + longest, text.end(), is_ascii)) + " ...";
-    return fmt::format("{} = \"{}\"", formula.place, text);
+    return fmt::format("{} = \"{}\"", formula.where, text);
 }
 
 void check_chain(std::size_t length, const Formula& formula) {
@@ -51,19 +51,19 @@ FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields,
         check_new_name(name, field.values.label().empty() ? "a field" : field.values.label());
         names_.emplace(name, evaluator_->add(field));
     }
-    for (const auto& [name, formula] : definitions) check_new_name(name, formula.place);
+    for (const auto& [name, formula] : definitions) check_new_name(name, formula.where);
     std::vector<std::string> waiting;
     for (const auto& definition : definitions) define(definition.first, definitions, waiting);
 }
 
-void FormulaScope::check_new_name(const std::string& name, const std::string& place) const {
+void FormulaScope::check_new_name(const std::string& name, const std::string& where) const {
     if (!is_formula_name(name)) {
         throw InputError(fmt::format(
-            "{}: formulas could not use the name '{}'; use ASCII letters, digits and _, with no digit first", place,
+            "{}: formulas could not use the name '{}'; use ASCII letters, digits and _, with no digit first", where,
             name));
     }
     if (names_.contains(name)) {
-        throw InputError(fmt::format("{}: '{}' already has a meaning; choose another name", place, name));
+        throw InputError(fmt::format("{}: '{}' already has a meaning; choose another name", where, name));
     }
 }
 

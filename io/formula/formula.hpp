@@ -14,10 +14,10 @@ namespace lumr {
 
 struct Formula {
     std::string text;
-    std::string place = "formula";  ///< For messages, such as "plate.toml:12: equation.f".
+    std::string where = "formula";  ///< For messages, such as "plate.toml:12: equation.f".
 };
 
-/// The names that a set of formulas share. Every error is an `InputError` that starts with the formula's place.
+/// The names that a set of formulas share. Every error is an `InputError` that starts with where the formula stands.
 class FormulaScope {
 public:
     using Definitions = std::map<std::string, Formula>;
@@ -31,7 +31,7 @@ public:
     [[nodiscard]] Coefficient compile(const Formula& formula) const;
 
 private:
-    void check_new_name(const std::string& name, const std::string& place) const;
+    void check_new_name(const std::string& name, const std::string& where) const;
     void define(const std::string& name, const Definitions& definitions, std::vector<std::string>& waiting);
     [[nodiscard]] Operand bind(const Formula& formula, const Definitions& definitions) const;
     [[nodiscard]] Operand look_up(const std::string& name, const Definitions& definitions) const;

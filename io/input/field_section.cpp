@@ -15,7 +15,7 @@ FieldSource SectionReader::field(const Setting& entry, const std::filesystem::pa
     if (entry.find("dataset") == nullptr) keys.insert(keys.end(), {"column", "separator", "skip_lines"});
     entry.allow_only(keys);
     FieldSource source{.name = entry.name(),
-                       .place = entry.place(),
+                       .where = entry.where(),
                        .file = folder / entry.require("file", "file = \"data.csv\"").string()};
 
     const auto extent = [&](const Setting& setting) {

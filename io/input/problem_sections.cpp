@@ -21,9 +21,9 @@ constexpr int default_cells = 16;
 constexpr int fewest_cells = 2;
 
 Formula formula_of(const Setting& setting) {
-    if (setting.is(Kind::number)) return {fmt::format("{}", setting.number()), setting.place()};
+    if (setting.is(Kind::number)) return {fmt::format("{}", setting.number()), setting.where()};
     if (!setting.is(Kind::string)) setting.expected("a number, or a formula in quotes");
-    return {setting.string(), setting.place()};
+    return {setting.string(), setting.where()};
 }
 
 FormulaScope::Definitions definitions_in(const Setting* section) {
@@ -45,7 +45,7 @@ Tessellation blaming(const Setting& setting, const std::function<Tessellation()>
     } catch (const InputError& error) {
         setting.fail(error.what());
     } catch (const ResourceError& error) {
-        throw ResourceError(fmt::format("{}: {}", setting.place(), error.what()));
+        throw ResourceError(fmt::format("{}: {}", setting.where(), error.what()));
     }
 }
 
@@ -84,7 +84,7 @@ SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fie
     : scope_(definitions_in(definitions), fields, reach) {}
 
 Coefficient SectionReader::coefficient(const Setting& setting) const {
-    if (setting.is(Kind::number)) return Coefficient(setting.number()).labelled(setting.place());
+    if (setting.is(Kind::number)) return Coefficient(setting.number()).labelled(setting.where());
     return scope_.compile(formula_of(setting));
 }
 

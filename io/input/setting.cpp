@@ -157,7 +157,7 @@ void Setting::set(std::string_view key, const std::string& value, const std::str
 }
 
 void Setting::fail(std::string_view message) const {
-    throw InputError(fmt::format("{}: {}", place(), message));
+    throw InputError(fmt::format("{}: {}", where(), message));
 }
 
 void Setting::expected(std::string_view what) const {

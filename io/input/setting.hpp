@@ -28,7 +28,7 @@ public:
     /// "plate.toml:12", or what was given to `set`.
     [[nodiscard]] const std::string& origin() const { return origin_; }
     /// "plate.toml:12: equation.f"
-    [[nodiscard]] std::string place() const { return key_.empty() ? origin_ : origin_ + ": " + key_; }
+    [[nodiscard]] std::string where() const { return key_.empty() ? origin_ : origin_ + ": " + key_; }
 
     [[noreturn]] void fail(std::string_view message) const;
     /// Fails with "expected `what`, but found ...".

@@ -72,12 +72,12 @@ void Frame::draw_y_axis(const std::vector<Tick>& ticks, std::string_view label, 
 }
 
 void Frame::draw_legend(const std::vector<LegendEntry>& entries) const {
-    Point place{at(1, 1).x + 20, box_.top + line_height / 2};
+    Point pen_at{at(1, 1).x + 20, box_.top + line_height / 2};
     for (const auto& [name, pen] : entries) {
         if (name.empty()) continue;
-        canvas_.line({place, {place.x + 32, place.y}}, pen);
-        canvas_.text({place.x + 40, place.y}, name, {.anchor = {0, 0.5}, .room = 320});
-        place.y += line_height;
+        canvas_.line({pen_at, {pen_at.x + 32, pen_at.y}}, pen);
+        canvas_.text({pen_at.x + 40, pen_at.y}, name, {.anchor = {0, 0.5}, .room = 320});
+        pen_at.y += line_height;
     }
 }
 

@@ -15,7 +15,7 @@ struct LegendEntry {
     Pen pen;  ///< A wide one makes a swatch.
 };
 
-/// A box on a canvas, in which places are fractions from the bottom left.
+/// A box on a canvas, in which positions are fractions from the bottom left.
 class Frame {
 public:
     Frame(Canvas& canvas, Box box) : canvas_(canvas), box_(box) {}

@@ -9,7 +9,7 @@ namespace lumr {
 namespace {
 
 using Index = std::array<int, 3>;
-using Place = SimplexDiffusion::Place;
+using Position = SimplexDiffusion::Position;
 
 /// A cube of lattice points, numbered along x first.
 struct Lattice {
@@ -50,7 +50,7 @@ std::vector<NodeSums> summed(const SimplexDiffusion& problem, const Lattice& nod
         Index axes{0, 1, 2};
         do {
             Index point = cells.at(cell);
-            Place centre{};
+            Position centre{};
             for (int step = 0; step < dimension; ++step)
                 centre[axes[step]] = h * (point[axes[step]] + (dimension - step) / (dimension + 1.0));
             const double link = problem.rho(centre) * volume / (h * h);
@@ -80,7 +80,7 @@ void add_box(const SimplexDiffusion& problem, const Lattice& nodes, const Lattic
         if (unknown < 0) continue;
         const int row = row_of[node] = static_cast<int>(unknowns.size());
         unknowns.push_back(unknown);
-        system.load[unknown] += sums[node].mass * problem.source(system.places[unknown]);
+        system.load[unknown] += sums[node].mass * problem.source(system.points[unknown]);
         entries.push_back({row, row, sums[node].stiffness + problem.reaction * sums[node].mass});
         for (int d = 0; d < problem.dimension; ++d) {
             Index point = nodes.at(node);
@@ -107,7 +107,7 @@ SimplexDiffusion::System SimplexDiffusion::assemble(int boxes) const {
     system.load.resize(free.size());
     for (int unknown = 0; unknown < free.size(); ++unknown) {
         const auto [i, j, k] = free.at(unknown);
-        system.places.push_back({1.0 * i / cells, 1.0 * j / cells, 1.0 * k / cells});
+        system.points.push_back({1.0 * i / cells, 1.0 * j / cells, 1.0 * k / cells});
     }
     const Lattice corners{dimension, boxes};
     const int side = cells / boxes;

@@ -12,20 +12,20 @@
 namespace lumr {
 
 struct SimplexDiffusion {
-    using Place = Subdomains::Place;
-    using Function = std::function<double(Place)>;
+    using Position = Subdomains::Place;
+    using Function = std::function<double(Position)>;
 
     int dimension = 3;
-    int cells = 8;                             ///< Along each axis.
-    Function rho = [](Place) { return 1.0; };  ///< Taken at each simplex's barycentre.
+    int cells = 8;                                ///< Along each axis.
+    Function rho = [](Position) { return 1.0; };  ///< Taken at each simplex's barycentre.
     double reaction = 0;
-    Function source = [](Place) { return 1.0; };
+    Function source = [](Position) { return 1.0; };
     bool insulated = false;  ///< Otherwise u = 0 on the boundary, whose nodes are no unknowns.
 
     struct System {
         std::vector<LocalMatrix> locals;
         std::vector<double> load;
-        std::vector<Place> places;
+        std::vector<Position> points;
     };
     /// Subassembled on so many boxes along each axis; one gives the whole matrix. Throws `InputError`.
     [[nodiscard]] System assemble(int boxes = 1) const;

@@ -10,7 +10,7 @@ namespace lumr {
 SimplexPoisson::SimplexPoisson(int dimensions, int side) {
     auto system = SimplexDiffusion{.dimension = dimensions, .cells = side + 1}.assemble();
     const SparseMatrix& stiffness = system.locals.front().matrix;
-    places = std::move(system.places);
+    points = std::move(system.points);
 
     std::mt19937 random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the load is meant to repeat
     std::vector<SparseMatrix::Entry> entries;

@@ -14,7 +14,7 @@ struct SimplexPoisson {
 
     /// The values are those of 5 or 7 points. The pattern is the mesh's, of 7 or 15, which matters to ILU.
     SparseMatrix matrix;
-    std::vector<Subdomains::Place> places;
+    std::vector<Subdomains::Place> points;
     std::vector<double> load;  ///< Random in [0, 1), and the same everywhere and every time.
 };
 

@@ -10,7 +10,7 @@ inline constexpr std::array boxes_per_side{2, 3, 4, 5};
 using Counts = std::array<int, 4>;
 
 // Table 4.2.
-inline constexpr Counts one_level{0, 57, 70, 76};
+inline constexpr Counts no_coarse_space{0, 57, 70, 76};
 inline constexpr Counts coarse_grid{0, 42, 40, 39};
 inline constexpr Counts acm1{0, 56, 69, 70};
 inline constexpr Counts acm2{0, 51, 49, 46};

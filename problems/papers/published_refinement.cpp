@@ -55,29 +55,29 @@ PublishedTable global_and_local(int problem, const std::vector<RefinementRow>& r
     return table;
 }
 
-struct Fitted {
+struct AtCorner {
     double error, iterations, seconds, error_ratio;
 };
 
-struct FittedRow {
-    Fitted problem_8;
-    Fitted problem_9;
+struct CornerRow {
+    AtCorner problem_8;
+    AtCorner problem_9;
 };
 
-PublishedTable fitted_corners(const std::vector<FittedRow>& rows) {
+PublishedTable corner_table(const std::vector<CornerRow>& rows) {
     PublishedTable table{"Local refinement with a fitted corner: error e, iterations I, seconds T; e_L is unfitted",
                          "m"};
     for (int level = 0; level < std::ssize(rows); ++level) {
         const std::string row = row_name(level);
-        const auto add = [&](int problem, double exponent, const Fitted& outcome) {
+        const auto add = [&](int problem, double exponent, const AtCorner& outcome) {
             const std::string prefix = fmt::format("#{} ", problem);
-            const Experiment unfitted = local_run(problem, level);
-            Experiment run = unfitted;
+            const Experiment plain = local_run(problem, level);
+            Experiment run = plain;
             run.corner_exponent = exponent;
             table.figures.push_back({row, prefix + "e", Quantity::error, run, outcome.error});
             table.figures.push_back({row, prefix + "I", Quantity::iterations, run, outcome.iterations});
             table.figures.push_back({row, prefix + "T", Quantity::seconds, run, outcome.seconds});
-            table.figures.push_back({row, prefix + "e/e_L", Quantity::error, run, outcome.error_ratio, unfitted});
+            table.figures.push_back({row, prefix + "e/e_L", Quantity::error, run, outcome.error_ratio, plain});
         };
         add(8, 2.0 / 3, rows[level].problem_8);
         add(9, 1.0 / 3, rows[level].problem_9);
@@ -125,7 +125,7 @@ PublishedTable table_7() {
 }
 
 PublishedTable table_8() {
-    return fitted_corners({
+    return corner_table({
         {{1.63e-3, 23,  2.5, 0.13}, {2.16e-2, 21,  2.2, 0.31}},
         {{1.04e-3, 61, 13.5, 0.13}, {1.88e-2, 35,  5.8, 0.33}},
         {{6.66e-4, 64, 16.5, 0.13}, {1.61e-2, 36,  7.0, 0.35}},

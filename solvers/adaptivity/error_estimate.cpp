@@ -14,7 +14,7 @@ namespace {
 using Solve = std::function<Solution(const Tessellation&)>;
 
 // Halving h is taken to divide the error by a ratio between these: order 1/3, and the schemes' own order, 2.
-constexpr double slowest_ratio = 1.26;
+constexpr double slowest_ratio = 1.26;  // The cube root of 2.
 constexpr double fastest_ratio = 4;
 constexpr double safety = 1.1;  // For the terms of higher order.
 
@@ -36,7 +36,7 @@ std::vector<Value> by_place(const GridFunction& u, const OfTile& of_tile) {
     std::vector<Entry> mine;
     for (const TileId id : u.tiles()) mine.push_back({u.tessellation().index(id), of_tile(id)});
     std::vector<Value> all(u.tessellation().levels().size());
-    for (const Entry& entry : gather_all(u.communicator(), std::move(mine))) all[entry.place] = entry.value;
+    for (const Entry& entry : gather_all(u.communicator(), std::move(mine))) all[entry.where] = entry.value;
     return all;
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 using darcy::DarcyFlow;
 using darcy::MixedDarcy;
-using Place = DarcyFlow::Place;
+using Position = DarcyFlow::Position;
 
 TEST(MixedDarcy, HasTwentySevenPointsOnAUniformGrid) {
     const SparseMatrix matrix =
@@ -29,14 +29,14 @@ TEST(MixedDarcy, HasTwentySevenPointsOnAUniformGrid) {
 
 /// The root-mean-square errors of pressure and velocity, for p = exp(x + y/2 - z) and k = diag(1, 2, 3).
 std::array<double, 2> darcy_errors(int cells) {
-    const auto p = [](Place at) { return std::exp(at[0] + at[1] / 2 - at[2]); };
+    const auto p = [](Position at) { return std::exp(at[0] + at[1] / 2 - at[2]); };
     const std::array u_over_p{-1.0, -1.0, 3.0};
     DarcyFlow flow{.planes = DarcyFlow::unit_cube({cells, cells, cells}),
                    .permeability =
-                       [](Place) {
+                       [](Position) {
                            return std::array{1.0, 2.0, 3.0};
                        },
-                   .source = [&](Place at) { return -4.5 * p(at); }};
+                   .source = [&](Position at) { return -4.5 * p(at); }};
     flow.faces.fill({.value = p});
     flow.faces[0] = {DarcyFlow::Given::outflow, p};
     const MixedDarcy scheme(flow);
@@ -49,7 +49,7 @@ std::array<double, 2> darcy_errors(int cells) {
     std::array<double, 2> squares{};
     for (int cell = 0; cell < scheme.size(); ++cell) squares[0] += std::pow(pressure[cell] - p(scheme.centre(cell)), 2);
     const auto velocities = scheme.velocities(pressure);
-    for (const auto& u : velocities) squares[1] += std::pow(u.value - u_over_p[u.axis] * p(u.place), 2);
+    for (const auto& u : velocities) squares[1] += std::pow(u.value - u_over_p[u.axis] * p(u.position), 2);
     return {std::sqrt(squares[0] / scheme.size()), std::sqrt(squares[1] / static_cast<double>(velocities.size()))};
 }
 

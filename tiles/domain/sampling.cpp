@@ -8,7 +8,7 @@
 namespace lumr {
 namespace {
 
-/// Visits `count` places that lie `shift` cells beyond the grid's lines, in bands that stay in the cache.
+/// Visits `count` points that lie `shift` cells beyond the grid's lines, in bands that stay in the cache.
 void for_each_band(const TileGrid& grid, Counts count, double shift,
                    const std::function<void(const Points&, std::size_t first)>& visit) {
     std::vector<double> xs(count.x);

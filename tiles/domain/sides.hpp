@@ -86,7 +86,7 @@ inline Point point_at(Node node, const TileGrid& grid) {
     return {grid.x(node.i), grid.y(node.j)};
 }
 
-/// The place that is `s` cells along a side from its low end.
+/// The point that is `s` cells along a side from its low end.
 inline Point point_on(Side side, double s, const TileGrid& grid) {
     const Point corner = is_high(side) ? grid.high : grid.low;
     return is_vertical(side) ? Point{corner.x, grid.y(s)} : Point{grid.x(s), corner.y};

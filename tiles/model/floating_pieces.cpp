@@ -22,7 +22,7 @@ std::vector<TileId> piece_around(const Tessellation& tessellation, TileId first,
     return tiles;
 }
 
-bool has_level_on_boundary(const Tessellation& tessellation, const Boundary& boundary, TileId tile) {
+bool is_anchored_by_boundary(const Tessellation& tessellation, const Boundary& boundary, TileId tile) {
     bool found = false;
     boundary.for_each_segment(tile, [&](const Segment& segment) {
         found = found || boundary.is_fixed(segment) ||
@@ -58,7 +58,7 @@ FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Problem& 
         if (seen[tessellation.index(first)]) continue;
         const auto tiles = piece_around(tessellation, first, seen);
         if (std::ranges::any_of(tiles,
-                                [&](TileId tile) { return has_level_on_boundary(tessellation, boundary, tile); }))
+                                [&](TileId tile) { return is_anchored_by_boundary(tessellation, boundary, tile); }))
             continue;
         if (std::ranges::any_of(tiles, [&](TileId tile) {
                 return has_absorption(problem.equation.c, tessellation.grid(tile)) ||

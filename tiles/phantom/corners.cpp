@@ -56,7 +56,7 @@ double value_near(Point corner, double fraction, const Segment& segment, const M
         segment, {std::lerp(corner.x, middle.x, fraction), std::lerp(corner.y, middle.y, fraction)});
 }
 
-/// All rays must start from one known u0, and rows for a normal derivative are not fitted.
+/// All rays must start from one known u0, and rows for a normal derivative are not adjusted.
 void check_conditions(const Corner& corner, const std::vector<Segment>& sides, const Model& model) {
     for (const Segment& side : sides) {
         if (model.boundary.is_fixed(side)) continue;

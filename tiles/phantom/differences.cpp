@@ -67,7 +67,7 @@ Differences::Differences(const Model& model)
       floating_(model.floating),
       nodal_source_(model.nodal_source),
       convection_(model.convection),
-      fitting_(model),
+      corner_weights_(model),
       k_unit_(unit_of(typical_conductivity(tessellation_, equation_.k))),
       length_unit_(unit_of(extent_of(tessellation_))) {}
 
@@ -143,7 +143,7 @@ std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const st
     const double factor = scale(tile);
     std::vector<DifferenceRow> rows(nodes.size());
     for (std::size_t p = 0; p < nodes.size(); ++p) {
-        if (grid == Grid::fine) fitting_.fit(linked[p]);
+        if (grid == Grid::fine) corner_weights_.adjust(linked[p]);
         DifferenceRow& row = rows[p];
         for (const Side side : all_sides) {
             const double weight = factor * linked[p].links[static_cast<int>(side)].weight;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <lumr/tiles/model/model.hpp>
-#include <lumr/tiles/phantom/corner_fitting.hpp>
+#include <lumr/tiles/phantom/corner_weights.hpp>
 #include <lumr/tiles/phantom/tile_shape.hpp>
 #include <lumr/tiles/stencil.hpp>
 
@@ -53,7 +53,7 @@ private:
     const FloatingPieces& floating_;
     const std::optional<GridFunction>& nodal_source_;
     Convection convection_;
-    CornerFitting fitting_;
+    CornerWeights corner_weights_;
     double k_unit_;
     double length_unit_;
 };

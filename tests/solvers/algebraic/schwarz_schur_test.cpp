@@ -22,7 +22,7 @@ struct Solved {
 /// Solves on square subdomains, and holds the answer to a direct solve.
 Solved solved(const SimplexPoisson& model, int boxes, const Options& options) {
     const VectorSpace space(model.load.size());
-    const auto subdomains = Subdomains::boxes(model.places, {boxes, boxes, 1});
+    const auto subdomains = Subdomains::boxes(model.points, {boxes, boxes, 1});
     const auto solver = method_row(options).on_matrix({model.matrix, space, subdomains, options});
     Monitor monitor(1e-10 * space.norm(model.load), 500);
     Array x(space.size());
@@ -109,7 +109,7 @@ TEST(MatrixSolver, WarnsOfAParameterOnlyIfTheMethodIgnoresIt) {
     const SimplexPoisson model(2, 6);
     const auto warnings = [&](Method method) {
         const Options options{.method = method, .subdomains = {.coarse_grid = true}};
-        return MatrixSolver(model.matrix, options, Subdomains::boxes(model.places, {2, 2, 1}))
+        return MatrixSolver(model.matrix, options, Subdomains::boxes(model.points, {2, 2, 1}))
             .solve(model.load)
             .report.warnings;
     };
@@ -120,7 +120,7 @@ TEST(MatrixSolver, WarnsOfAParameterOnlyIfTheMethodIgnoresIt) {
 
 TEST(InterfaceSystem, HasOneLayerByElementsAndTwoByVertices) {
     const SimplexPoisson model(2, 8);
-    const auto halves = Subdomains::boxes(model.places, {2, 1, 1});
+    const auto halves = Subdomains::boxes(model.points, {2, 1, 1});
     EXPECT_EQ(InterfaceSystem(model.matrix, halves, Orientation::element).border().size(), 8U);
     EXPECT_EQ(InterfaceSystem(model.matrix, halves, Orientation::vertex).border().size(), 16U);
 }

@@ -100,8 +100,8 @@ TEST(BalancingAndHybrid, SolveAssembledMatricesOnAnySubdomainsAndThreads) {
                                           {.cells = 8, .reaction = 1, .insulated = true}}) {
         const auto system = model.assemble();
         const SparseMatrix& matrix = system.locals[0].matrix;
-        for (const Subdomains& parts : {Subdomains::boxes(system.places, {1, 1, 1}),
-                                        Subdomains::boxes(system.places, {4, 4, 1}), Subdomains::by_graph(matrix, 7)})
+        for (const Subdomains& parts : {Subdomains::boxes(system.points, {1, 1, 1}),
+                                        Subdomains::boxes(system.points, {4, 4, 1}), Subdomains::by_graph(matrix, 7)})
             for (const auto set_up : {set_up_balancing, set_up_hybrid}) {
                 const ThreadScope one(1);
                 const Outcome outcome = checked(set_up, matrix, parts);
@@ -114,7 +114,7 @@ TEST(BalancingAndHybrid, SolveAssembledMatricesOnAnySubdomainsAndThreads) {
 
 TEST(Hybrid, BothFormsAgreeWhenTheAggregatedSolveIsExact) {
     const auto system = SimplexDiffusion{.dimension = 2, .cells = 32}.assemble();
-    const Subdomains parts = Subdomains::boxes(system.places, {3, 3, 1});
+    const Subdomains parts = Subdomains::boxes(system.points, {3, 3, 1});
     const Options options{.subdomains = {.sweeps = 0}};
     const Outcome three = checked(set_up_hybrid, system.locals[0].matrix, parts, options);
     EXPECT_TRUE(three.spectrum);

@@ -1,4 +1,4 @@
-#include <lumr/tiles/phantom/corner_fitting.hpp>
+#include <lumr/tiles/phantom/corner_weights.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -80,7 +80,7 @@ private:
 
 /// Asks that the row be exact for r^power a(theta), with a(theta) = 1, theta and theta^2: any a, to second order.
 /// An a that makes `waves` radians of phase per radian has Taylor coefficients of sizes 1, waves and waves^2 / 2.
-void add_term(LeastSquares& fit, const PolarStar& star, double power, double waves, double share) {
+void add_term(LeastSquares& squares, const PolarStar& star, double power, double waves, double share) {
     const std::array exact{power * (star.velocity.real() - power), star.velocity.imag(), -2.0};
     const std::array sizes{1.0, waves, waves * waves / 2};
     for (int degree = 0; degree < 3; ++degree) {
@@ -88,22 +88,22 @@ void add_term(LeastSquares& fit, const PolarStar& star, double power, double wav
         std::ranges::transform(star.neighbours, differences.begin(), [&](Complex z) {
             return (degree == 0 ? 1 : 0) - std::pow(std::abs(z), power) * std::pow(std::arg(z), degree);
         });
-        const double unfitted = std::inner_product(differences.begin(), differences.end(), star.weights.begin(), 0.0);
-        fit.add(differences, exact[degree] - unfitted, share * sizes[degree]);
+        const double plain = std::inner_product(differences.begin(), differences.end(), star.weights.begin(), 0.0);
+        squares.add(differences, exact[degree] - plain, share * sizes[degree]);
     }
 }
 
-void fit_to(const Corner& corner, LinkedPoint& point) {
+void adjust_to(const Corner& corner, LinkedPoint& point) {
     const PolarStar star(point, corner.at);
-    LeastSquares fit;
-    add_term(fit, star, corner.exponent, wavenumber, 1);
-    add_term(fit, star, 2 * corner.exponent, 2 * wavenumber, second_term_share);
+    LeastSquares squares;
+    add_term(squares, star, corner.exponent, wavenumber, 1);
+    add_term(squares, star, 2 * corner.exponent, 2 * wavenumber, second_term_share);
     for (std::size_t s = 0; s < star.weights.size(); ++s) {
         PerLink only{};
         only[s] = 1;
-        fit.add(only, 0, damping / std::sqrt(star.diffusion[s]));
+        squares.add(only, 0, damping / std::sqrt(star.diffusion[s]));
     }
-    const PerLink change = fit.solve();
+    const PerLink change = squares.solve();
 
     double fraction = 1;
     for (std::size_t s = 0; s < change.size(); ++s) {
@@ -114,7 +114,7 @@ void fit_to(const Corner& corner, LinkedPoint& point) {
 
 }  // namespace
 
-void CornerFitting::fit(LinkedPoint& point) const {
+void CornerWeights::adjust(LinkedPoint& point) const {
     const Point at = point.at;
     const auto distance = [&](const Corner& corner) { return std::hypot(at.x - corner.at.x, at.y - corner.at.y); };
     const Corner* nearest = nullptr;
@@ -122,7 +122,7 @@ void CornerFitting::fit(LinkedPoint& point) const {
         if (at.x <= low.x || at.x >= high.x || at.y <= low.y || at.y >= high.y) continue;
         if (nearest == nullptr || distance(corner) < distance(*nearest)) nearest = &corner;
     }
-    if (nearest != nullptr) fit_to(*nearest, point);
+    if (nearest != nullptr) adjust_to(*nearest, point);
 }
 
 }  // namespace lumr

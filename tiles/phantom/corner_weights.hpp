@@ -1,6 +1,6 @@
-// Asymptotic fitting: differences near a re-entrant corner that expect u = u0 + a r^p + b r^2p along each ray, where
-// ordinary ones expect a polynomial. It needs the exponent p alone. A row keeps its five points, its sum, its load and
-// the signs of its weights.
+// What the paper calls asymptotic fitting: differences near a re-entrant corner that expect u = u0 + a r^p + b r^2p
+// along each ray, where ordinary ones expect a polynomial. It needs the exponent p alone. A row keeps its five points,
+// its sum, its load and the signs of its weights.
 #pragma once
 
 #include <array>
@@ -23,13 +23,13 @@ struct LinkedPoint {
     std::array<Link, 4> links;  ///< In the order of `all_sides`.
 };
 
-class CornerFitting {
+class CornerWeights {
 public:
     /// Throws as `corner_patches` does.
-    explicit CornerFitting(const Model& model) : patches_(corner_patches(model)) {}
+    explicit CornerWeights(const Model& model) : patches_(corner_patches(model)) {}
 
     /// Changes the weights of a point within the three tiles around a corner, and leaves other points alone.
-    void fit(LinkedPoint& point) const;
+    void adjust(LinkedPoint& point) const;
 
 private:
     std::vector<CornerPatch> patches_;
