@@ -17,6 +17,7 @@ lumr_tests(io HDF5::HDF5 PkgConfig::cairo)
 
 lumr_tests(cli nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests lumr_program)
+target_include_directories(cli_tests PRIVATE ${PROJECT_BINARY_DIR}/include/cli)
 target_compile_definitions(cli_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr_program>"
                            LUMR_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 
@@ -47,6 +48,7 @@ lumr_tests(core OpenMP::OpenMP_CXX)
 set_target_properties(core_tests PROPERTIES ENABLE_EXPORTS ON) # So that dlsym finds its stand-ins for OpenBLAS.
 lumr_tests(tiles)
 lumr_tests(interface)
+lumr_tests(coarse)
 lumr_tests(solvers)
 lumr_tests(examples mixed_darcy)
 

@@ -1,4 +1,4 @@
-// The companion papers' tables, recomputed. A row has the paper, table, case, method, published, computed and agrees.
+// The companion papers' tables, recomputed.
 #pragma once
 
 #include <functional>

@@ -1,6 +1,6 @@
-// Balancing on the model problem, until the residual has fallen by 1e6. d'Hennezel publishes no counts, so a row agrees
-// if it bears out Mandel's theory: no eigenvalue below 1, and a condition number and a count that stay small whatever
-// the number of subdomains and the jumps between them.
+// Balancing on the model problem, until the residual has fallen by 1e6. d'Hennezel publishes no counts, so a row is
+// `bounded` if it bears out Mandel's theory: no eigenvalue below 1, and a condition number and a count that stay small
+// whatever the number of subdomains and the jumps between them.
 #include <fmt/format.h>
 #include <random>
 
@@ -37,9 +37,10 @@ void add_case(Sheet& sheet, const std::string& name, Case c, double jump) {
     const bool converged = Balancing(system.locals).solve(system.load, x, monitor) == StopReason::tolerance;
     const Spectrum spectrum = monitor.spectrum().value_or(Spectrum{});
     const double condition = spectrum.largest / spectrum.smallest;
-    const auto add = [&](const char* figure, Sheet::Value computed, const char* format, bool agrees) {
-        sheet.add_row(compared_row({"d'Hennezel", figure, name, "balancing"}, nullptr, std::move(computed),
-                                   converged && agrees, format));
+    const auto add = [&](const char* figure, const Sheet::Value& computed, const char* format, bool is_small) {
+        const char* verdict = !converged ? "failed" : is_small ? "bounded" : "unbounded";
+        sheet.add_row(compared_row({"d'Hennezel", figure, name, "balancing"},
+                                   {nullptr, computed, nullptr, verdict, converged && is_small, format}));
     };
     add("iterations", std::int64_t{monitor.iterations()}, "{}", monitor.iterations() <= (c.dimension == 2 ? 14 : 18));
     add("condition", condition, "{:.2f}", condition <= 8 && spectrum.smallest >= 0.999);

@@ -15,8 +15,6 @@ struct Line {
     std::string method;
     Options options;
     formaggia::Counts published;
-    double least = 0.85;  // The random load alone moves a count by 15 %.
-    double most = 1.15;
 };
 
 /// The paper's minimal overlap is one layer of elements, so the subdomains share no unknown.
@@ -36,12 +34,11 @@ std::vector<Line> lines() {
                               .fill = fill,
                               .interior = InteriorSolver::ilu,
                               .subdomains = {.inner_iterations = steps}};
-        all.push_back({"4.2", fmt::format("ASC-{}-ilu{}", steps, fill), options, counts, 0.8, 1.2});
+        all.push_back({"4.2", fmt::format("ASC-{}-ilu{}", steps, fill), options, counts});
     }
-    // The paper does not give its aggregates, so better ones are allowed.
     for (const auto& [aggregates, counts] : formaggia::aggregated) {
-        all.push_back({"4.4", fmt::format("ACM,2, {} aggregates", aggregates), schwarz(Method::acm2, false, aggregates),
-                       counts, 0});
+        all.push_back(
+            {"4.4", fmt::format("ACM,2, {} aggregates", aggregates), schwarz(Method::acm2, false, aggregates), counts});
     }
     return all;
 }
@@ -68,7 +65,7 @@ Sheet compare_formaggia(bool small, const CaseProgress& progress) {
             const auto instance = fmt::format("M = {}", boxes * boxes);
             progress(fmt::format("Formaggia, Table {}: {}, {}", line.table, line.method, instance));
             sheet.add_row(count_row({"Formaggia", line.table, instance, line.method}, line.published[column],
-                                    iterations(model, boxes, line.options), line.least, line.most));
+                                    iterations(model, boxes, line.options)));
         }
     }
     return sheet;

@@ -21,24 +21,38 @@ struct ComparedCase {
     std::string method;
 };
 
-inline Sheet::Row compared_row(const ComparedCase& which, Sheet::Value published, Sheet::Value computed, bool agrees,
-                               const char* format = "{}") {
+/// A count agrees if it is within this factor of the published one, either way. No paper gives its load or its
+/// ordering, and those alone move a count by 15 to 20 %.
+inline constexpr double agreeing_factor = 1.25;
+
+struct Comparison {
+    Sheet::Value published;
+    Sheet::Value computed;
+    Sheet::Value ratio;
+    std::string verdict;
+    bool agrees = false;
+    const char* format = "{}";  ///< Of the computed figure.
+};
+
+inline Sheet::Row compared_row(const ComparedCase& which, const Comparison& found) {
     return {{"paper", which.paper, "paper"},
             {"table", which.table, "table"},
             {"case", which.instance, "case"},
             {"method", which.method, "method"},
-            {"published", std::move(published), "published"},
-            {"computed", std::move(computed), "computed", format},
-            {"agrees", agrees, "agrees"}};
+            {"published", found.published, "published"},
+            {"computed", found.computed, "computed", found.format},
+            {"agrees", found.agrees},
+            {"ratio", found.ratio, "ratio", "{:.2f}"},
+            {"verdict", found.verdict, "verdict"}};
 }
 
 using IterationCount = std::optional<std::int64_t>;  ///< Missing if the solve failed.
 
-/// The counts agree if the computed one lies between `least` and `most` times the published one.
-inline Sheet::Row count_row(const ComparedCase& which, int published, IterationCount computed, double least,
-                            double most) {
-    const double ratio = static_cast<double>(computed.value_or(0)) / published;
-    return compared_row(which, published, Sheet::maybe(computed), computed && ratio >= least && ratio <= most);
+inline Sheet::Row count_row(const ComparedCase& which, int published, IterationCount computed) {
+    if (!computed) return compared_row(which, {published, nullptr, nullptr, "failed"});
+    const double ratio = static_cast<double>(*computed) / published;
+    const std::string verdict = ratio > agreeing_factor ? "more" : ratio * agreeing_factor < 1 ? "fewer" : "agrees";
+    return compared_row(which, {published, *computed, ratio, verdict, verdict == "agrees"});
 }
 
 /// The iterations that `solve(x, monitor)` takes to reduce the residual by a factor, as the papers count them.

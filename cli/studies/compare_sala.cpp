@@ -24,15 +24,13 @@ void add_rows(const sala::Row& row, const std::string& instance, bool small, She
     for (const int layers : {0, 1}) {
         const OverlappingSolves schwarz(model.matrix, slices, {layers, Combination::restricted, InteriorSolver::ilu});
         sheet.add_row(count_row({"Sala", "1", instance, fmt::format("sw{}", layers + 1)}, row.schwarz[layers],
-                                iterations(schwarz), 0.85, 1.15));
+                                iterations(schwarz)));
     }
-    // The paper gives neither its load nor its ordering, and ASC is sensitive to both.
     for (std::size_t k = 0; k < (small ? 1 : row.asc.size()); ++k) {
         const int steps = sala::inner_iterations[k];
         const Options options{.interior = InteriorSolver::ilu, .subdomains = {.inner_iterations = steps}};
         const ApproximateSchur asc({model.matrix, space, slices, options}, ApproximateSchur::Inner::plain);
-        sheet.add_row(
-            count_row({"Sala", "1", instance, fmt::format("ASC-{}", steps)}, row.asc[k], iterations(asc), 0, 1.35));
+        sheet.add_row(count_row({"Sala", "1", instance, fmt::format("ASC-{}", steps)}, row.asc[k], iterations(asc)));
     }
 }
 

@@ -49,17 +49,11 @@ std::string case_name(std::array<int, 3> boxes, int index) {
     return fmt::format("case {}, {} x {} x {}", index + 1, boxes[0], boxes[1], boxes[2]);
 }
 
-void add(Sheet& sheet, const char* table, const std::string& name, const char* method, int published,
-         IterationCount computed, bool agrees) {
-    sheet.add_row(compared_row({"Vassilevski", table, name, method}, published, Sheet::maybe(computed), agrees));
-}
-
 double cosines(Position at) {
     using std::numbers::pi;
     return (1 + 3 * pi * pi) * std::cos(pi * at[0]) * std::cos(pi * at[1]) * std::cos(pi * at[2]);
 }
 
-/// B agrees if it takes at most 1.2 times the published count, and B1 if it takes at least 1.6 times B's.
 void add_table_ii(Sheet& sheet, const CaseProgress& progress) {
     const std::array<SimplexDiffusion, 2> cases{
         {{.cells = 64}, {.cells = 64, .reaction = 1, .source = cosines, .insulated = true}}};
@@ -68,11 +62,9 @@ void add_table_ii(Sheet& sheet, const CaseProgress& progress) {
             const std::string name = case_name(row.boxes, c);
             progress(fmt::format("Vassilevski, Table II, {}", name));
             const Trial trial(cases[c], row.boxes);
-            const IterationCount b1 = trial.additive();
+            sheet.add_row(count_row({"Vassilevski", "II", name, "B1"}, row.additive[c], trial.additive()));
             // The table is for an exact B2, which the paper imitates by sweeps.
-            const IterationCount b = trial.hybrid(0);
-            add(sheet, "II", name, "B1", row.additive[c], b1, b1 && b && 10 * *b1 >= 16 * *b);
-            add(sheet, "II", name, "B", row.hybrid[c], b, b && 10 * *b <= std::int64_t{12} * row.hybrid[c]);
+            sheet.add_row(count_row({"Vassilevski", "II", name, "B"}, row.hybrid[c], trial.hybrid(0)));
         }
 }
 
@@ -84,17 +76,15 @@ double quasi_random(Position at) {
     return std::sin(1000 * at[0] + 3000 * at[1] + 5000 * at[2]) > 0 ? 1 : 1000;
 }
 
-/// The paper has multigrid in the subdomains, so a count agrees if it is at most 21, and at most 4 more with jumps.
+/// The paper has multigrid in the subdomains, where these have exact solves.
 void add_table_iii(Sheet& sheet, const vassilevski::TableIIIRow& row, const CaseProgress& progress) {
     const std::array<SimplexDiffusion, 3> cases{
         {{.cells = 32}, {.cells = 32, .rho = checkerboard}, {.cells = 32, .rho = quasi_random}}};
-    IterationCount without_jumps;
     for (int c = 0; c < 3; ++c) {
         const std::string name = case_name(row.boxes, c);
         progress(fmt::format("Vassilevski, Table III, {}", name));
-        const IterationCount b = Trial(cases[c], row.boxes).hybrid(3);
-        if (c == 0) without_jumps = b;
-        add(sheet, "III", name, "B", row.hybrid[c], b, b && without_jumps && *b <= 21 && *b <= *without_jumps + 4);
+        sheet.add_row(
+            count_row({"Vassilevski", "III", name, "B"}, row.hybrid[c], Trial(cases[c], row.boxes).hybrid(3)));
     }
 }
 

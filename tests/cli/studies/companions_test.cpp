@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <lumr/cli/studies/compare_rows.hpp>
 #include <lumr/io/matrix_market.hpp>
 
 #include "support/program.hpp"
@@ -56,10 +57,28 @@ TEST_F(Program, ComparingGivesEachMethodTheChoicesThatItHas) {
     }
 }
 
+TEST(ComparedCount, AgreesWithinOneBandOnBothSides) {
+    const auto verdict = [](int published, cli::IterationCount computed) {
+        return std::get<std::string>(cli::count_row({}, published, computed).back().value);
+    };
+    EXPECT_EQ(verdict(182, 105), "fewer");
+    EXPECT_EQ(verdict(100, 79), "fewer");
+    EXPECT_EQ(verdict(100, 80), "agrees");
+    EXPECT_EQ(verdict(100, 125), "agrees");
+    EXPECT_EQ(verdict(100, 126), "more");
+    EXPECT_EQ(verdict(100, std::nullopt), "failed");
+}
+
 TEST_F(Program, SmallCasesAgreeWithTheCompanionPapers) {
     const json rows = report("study compare --small --threads 2");
     EXPECT_GE(rows.size(), 8);
-    for (const json& row : rows) EXPECT_EQ(row["agrees"], true) << row;
+    for (const json& row : rows) {
+        const bool is_published = !row.at("published").is_null();
+        EXPECT_EQ(row.at("verdict"), is_published ? "agrees" : "bounded") << row;
+        EXPECT_EQ(row.at("agrees"), true) << row;
+        if (is_published)
+            EXPECT_EQ(row.at("ratio"), row.at("computed").get<double>() / row.at("published").get<double>());
+    }
     expect_failure(2, "study compare --small --tol 1e-3", "cases are fixed");
 }
 
