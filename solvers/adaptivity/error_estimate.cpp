@@ -36,7 +36,7 @@ std::vector<Value> by_place(const GridFunction& u, const OfTile& of_tile) {
     std::vector<Entry> mine;
     for (const TileId id : u.tiles()) mine.push_back({u.tessellation().index(id), of_tile(id)});
     std::vector<Value> all(u.tessellation().levels().size());
-    for (const Entry& entry : gather_all(u.communicator(), std::move(mine))) all[entry.where] = entry.value;
+    for (const Entry& entry : gather_all(u.communicator(), std::move(mine))) all[entry.place] = entry.value;
     return all;
 }
 
