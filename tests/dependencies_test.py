@@ -21,6 +21,15 @@ class Includes(unittest.TestCase):
         self.assertIn(ROOT / "core/operator", uses[ROOT / "core/sparse_matrix"])
         graphlib.TopologicalSorter(uses).prepare()  # Raises CycleError, which names the cycle.
 
+    def test_no_room_depends_on_itself(self):
+        """A room is a sub-folder. What stands at the top of a folder is its door, and may use any room."""
+        uses = defaultdict(set)
+        for path in (path for folder in FOLDERS for path in (ROOT / folder).glob("*/*.[ch]pp")):
+            for room in re.findall(r"#include <lumr/(\w+/\w+)/", path.read_text()):
+                uses[path.parent] |= {ROOT / room} - {path.parent}
+        self.assertIn(ROOT / "solvers/krylov", uses[ROOT / "solvers/tiled"])
+        graphlib.TopologicalSorter(uses).prepare()
+
 
 if __name__ == "__main__":
     unittest.main()

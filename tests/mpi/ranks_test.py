@@ -75,13 +75,17 @@ class SameAnswer(Launched):
                 size = abs(expected).max()
                 self.assertLess(abs(values - expected).max(), 1e-10 * size)
                 self.assertAlmostEqual(report["probes"][0]["u"], first["probes"][0]["u"], delta=1e-10 * size)
-                self.assertGreaterEqual(report["imbalance"], 1)
 
     def test_refined_maps_holes_and_pure_neumann_pieces(self):
         (self.folder / "neumann.toml").write_text(NEUMANN)
         for method in ("auto", "gropp-keyes"):
             for problem in ("gk9-local", "gk12 --cells 6", "neumann.toml"):
                 self.check(f"{problem} --method {method} --probe 0.3,0.4")
+
+    def test_the_imbalance_is_the_busiest_rank_over_the_mean(self):
+        for tiles, imbalance in (("4x1", 1), ("3x1", 2 / 1.5)):
+            report = self.report(2, f"solve gk1 --method gropp-keyes --tiles {tiles} --cells 8")
+            self.assertAlmostEqual(report["imbalance"], imbalance)
 
     def test_a_held_region_that_several_ranks_share(self):
         (self.folder / "electrode.toml").write_text(ELECTRODE)

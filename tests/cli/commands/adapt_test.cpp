@@ -52,13 +52,13 @@ protected:
 };
 
 TEST_F(Adapt, ResolvesAPeakWithASixthOfTheUniformUnknowns) {
-    EXPECT_LT(expect_trustworthy("peak.toml", 1e-3)["unknowns"], 45'000);
+    EXPECT_LT(expect_trustworthy("peak.toml", 1e-3).at("unknowns").get<double>(), 45'000);
 }
 
 TEST_F(Adapt, TheEstimateBoundsTheErrorCloselyWithEitherScheme) {
     for (const std::string scheme : {"", " --method gropp-keyes"}) {
         // Marking that chased the ripples at changes of level would need far more.
-        EXPECT_LT(expect_trustworthy("gk5 --cells 4" + scheme, 2e-4)["unknowns"], 40'000);
+        EXPECT_LT(expect_trustworthy("gk5 --cells 4" + scheme, 2e-4).at("unknowns").get<double>(), 40'000);
         expect_trustworthy("gk7 --cells 4" + scheme, 1e-4);
         expect_trustworthy("gk8 --cells 4" + scheme, 1e-2);
     }
@@ -96,7 +96,7 @@ TEST_F(Adapt, AStoredResultKeepsItsEstimate) {
 }
 
 TEST_F(Adapt, EachBudgetIsKeptAndNamed) {
-    EXPECT_LE(expect_stop("--set solver.adapt_max_unknowns=9000", "max-unknowns")["unknowns"], 9000);
+    EXPECT_LE(expect_stop("--set solver.adapt_max_unknowns=9000", "max-unknowns").at("unknowns").get<double>(), 9000);
     EXPECT_EQ(expect_stop("--max-level 1", "max-level")["adapt"]["steps"].back()["level"], 1);
     EXPECT_EQ(expect_stop("--set solver.adapt_max_steps=2", "max-steps")["adapt"]["steps"].size(), 3U);
 }

@@ -7,6 +7,7 @@
 #include <lumr/problems/fem/simplex_diffusion.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>
 #include <lumr/solvers/balancing/balancing.hpp>
+#include <lumr/solvers/balancing/link_splitting.hpp>
 #include <lumr/solvers/matrix_solver.hpp>
 
 namespace lumr {

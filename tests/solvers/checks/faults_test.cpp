@@ -77,7 +77,7 @@ TEST_P(EachMethod, ANodalSourceEntersAsCuDoes) {
     const Coefficient linear = [](double x, double y) { return 1 + x - 2 * y; };
     Solver solver(square(1), {.equation = {.c = 300.0}, .exact = linear}, {.method = GetParam(), .tolerance = 1e-12});
     solver.set_nodal_source(GridFunction(square(1), linear), 300);
-    EXPECT_LT(solver.solve().report().error_max, 1e-9);
+    EXPECT_LT(solver.solve().report().error_max.value(), 1e-9);
     EXPECT_THROW(solver.set_nodal_source(GridFunction(square(2))), InputError);
 }
 
@@ -159,7 +159,7 @@ TEST_P(EachMethod, PureNeumannPiecesGetZeroMeans) {
                               .boundary = {flux(0.0), value(u).where([](double x, double) { return x == 2; })},
                               .exact = u};
         const Report report = solve(problem, grid, {.convection = Convection::central}).report();
-        EXPECT_LT(*report.error_max, 1e-2);
+        EXPECT_LT(report.error_max.value(), 1e-2);
         ASSERT_EQ(report.notes.size(), 2);
         EXPECT_THAT(report.notes[1], HasSubstr("zero mean"));
     }

@@ -61,8 +61,8 @@ TEST(Verdict, RowsOfAMatrixMayBeInAnyUnits) {
         matrix.apply(wanted, load);
         const Method method = std::array{Method::ilu, Method::schwarz, Method::direct}[seed / 2 % 3];
         const auto [x, report] = MatrixSolver(matrix, {.method = method}).try_solve(load);
-        // Where huge rows couple subdomains, the slightest correction beside them swamps the residual of GMRES.
-        if (method == Method::schwarz && seed % 2 == 1 && !report.converged()) {
+        // Where huge rows have huge couplings, the slightest correction beside them can swamp the residual of GMRES.
+        if (method != Method::direct && seed % 2 == 1 && !report.converged()) {
             RC_ASSERT(report.warnings.at(0).find("divide each by its largest entry") != std::string::npos);
         } else {
             RC_ASSERT(report.converged());

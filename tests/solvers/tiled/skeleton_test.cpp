@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
+#include <atomic>
 
 #include <lumr/core/algebra/banded_lu.hpp>
 #include <lumr/interface/conservative/conservative_scheme.hpp>
+#include <lumr/solvers/tiled/skeleton_solver.hpp>
 
 #include "support/random_problems.hpp"
 
@@ -156,6 +158,28 @@ TEST(SkeletonSolver, SolvesHardProblemsUntuned) {
     }
 }
 
+TEST(SkeletonSolver, NeedsFewIterationsWithoutGrowingStronger) {
+    const Coefficient smooth = [](double x, double y) { return std::exp(3 * x * y); };
+    const Coefficient rough = [](double x, double y) { return std::sin(90 * x * x + 170 * y * y); };
+    const auto refined = Tessellation::from_map({0, 1}, {0, 1}, "012\n.10", 32);
+    for (const auto& [grid, equation, most] : {std::tuple(unit_square(8, 32), Equation{.f = rough}, 12),
+                                               {unit_square(8, 32), {.k = smooth, .f = rough}, 12},
+                                               {refined, {.k = smooth, .f = rough}, 14},
+                                               {unit_square(8, 32), {.b = {30.0, -70.0}, .f = rough}, 12}}) {
+        const Model model(grid, {.equation = equation, .boundary = {value(0.0)}}, Convection::fitted);
+        const ConservativeScheme scheme(model);
+        const int modes = SkeletonSolver::default_modes(scheme);
+        SkeletonSolver solver(scheme, modes, 0, CoarseSolve::automatic);
+        const double target = 1e-8 * scheme.space().norm(scheme.load());
+        Monitor monitor(target, most);
+        Array x(scheme.space().size());
+        EXPECT_EQ(solver.solve(scheme.load(), x, monitor), StopReason::tolerance);
+        EXPECT_LT(scheme.residual_norm(x), 2 * target);
+        EXPECT_EQ(solver.modes(), modes);
+        EXPECT_GT(monitor.iterations(), 2);  // So the coarse space is not the whole skeleton.
+    }
+}
+
 TEST(SkeletonSolver, ThreadsChangeNoDigit) {
     const auto grid = Tessellation::from_map({0, 1}, {0, 1}, "01\n00", 16).with_tiles(12);
     Problem problem = test::smooth_poisson();
@@ -172,16 +196,23 @@ TEST(Solver, TakesNewSourcesAndBoundaryValuesWithoutASetUp) {
                          .boundary = {value(linear), transfer(2.0, 7.0).on(Side::top)}};
     for (const Method method : {Method::automatic, Method::gropp_keyes}) {
         const Options options{.method = method, .tolerance = 1e-12};
-        Solver solver(grid, {.equation = {.f = 1.0}, .boundary = {value(0.0), transfer(2.0, 0.0).on(Side::top)}},
-                      options);
-        solver.solve();
+        std::atomic<int> inner_samples = 0;
+        const Coefficient counted_c = [&](double x, double y) {
+            inner_samples += std::hypot(x - 0.3, y - 0.3) < 0.1 ? 1 : 0;
+            return 0.0;
+        };
+        Solver solver(
+            grid, {.equation = {.c = counted_c, .f = 1.0}, .boundary = {value(0.0), transfer(2.0, 0.0).on(Side::top)}},
+            options);
+        EXPECT_GT(solver.solve().report().seconds.setup, 0);
+        EXPECT_GT(inner_samples.exchange(0), 0);
         solver.set_source(second.equation.f);
         solver.set_boundary(second.boundary);
         EXPECT_THROW(solver.set_boundary({value(0.0)}), InputError);
         EXPECT_THROW(solver.set_boundary({value(0.0), transfer(3.0, 0.0).on(Side::top)}), InputError);
         EXPECT_THROW(solver.set_source(NAN), InputError);
         const Solution again = solver.solve();
-        EXPECT_EQ(again.report().seconds.setup, 0);
+        EXPECT_EQ(inner_samples, 0) << name_of(method) << " made its matrix again";
         EXPECT_NEAR(again.at(0.3, 0.9), Solver(grid, second, options).solve().at(0.3, 0.9), 1e-10);
     }
 }
