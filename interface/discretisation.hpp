@@ -8,7 +8,6 @@
 #include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/sparse_matrix.hpp>
 
-#include <lumr/tiles/domain/partition.hpp>
 #include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/model/row_scales.hpp>
 
@@ -34,7 +33,10 @@ struct Flows {
 /// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.
 class Discretisation : public LinearSystem {
 public:
-    [[nodiscard]] virtual const Partition& partition() const = 0;
+    /// The tiles that this rank holds of a `grid_function`.
+    [[nodiscard]] virtual std::vector<TileId> own_tiles() const = 0;
+    /// The cells of the busiest rank over the mean.
+    [[nodiscard]] virtual double imbalance() const = 0;
     /// The distinct grid points on all ranks.
     [[nodiscard]] virtual std::int64_t unknowns() const = 0;
     /// Over all ranks.
@@ -47,15 +49,19 @@ public:
     /// How long it took last to turn coefficients into stencils and loads.
     [[nodiscard]] virtual double assembly_seconds() const = 0;
 
-    /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
-    [[nodiscard]] virtual AssembledSystem assembled() const = 0;
-
     /// The values on the tiles' closed grids.
     [[nodiscard]] virtual GridFunction grid_function(std::span<const double> x) const = 0;
     /// The sides on which a tile takes its values from a coarser neighbour.
     [[nodiscard]] virtual std::vector<Side> interpolated_sides() const = 0;
     /// `u` is the grid function of the iterate.
     [[nodiscard]] virtual Flows flows(const Iterate& iterate, const GridFunction& u) const = 0;
+};
+
+/// One that the algebraic methods can work on.
+class AssemblableDiscretisation : public Discretisation {
+public:
+    /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
+    [[nodiscard]] virtual AssembledSystem assembled() const = 0;
 };
 
 }  // namespace lumr

@@ -54,6 +54,7 @@ public:
     [[nodiscard]] int rank() const override { return rank_; }
     [[nodiscard]] int size() const override { return size_; }
     [[nodiscard]] int cores() const override { return cores_; }
+    [[nodiscard]] std::optional<int> mpi_handle() const override { return MPI_Comm_c2f(ranks_); }
 
     [[nodiscard]] std::unique_lock<std::recursive_mutex> claim() const override {
         static std::recursive_mutex all_of_mpi;

@@ -3,13 +3,11 @@
 #include <dmumps_c.h>
 #include <fmt/format.h>
 #include <algorithm>
-#include <chrono>
 #include <mutex>
 #include <optional>
-#include <random>
-#include <thread>
 
 #include <lumr/core/error.hpp>
+#include <lumr/core/mpi/lock_on_all.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/host_state.hpp>
 
@@ -18,26 +16,6 @@ namespace {
 
 /// MUMPS works in global variables, so a process may be in one call of it at a time.
 std::mutex mumps_mutex;
-
-bool holds_on_all(MPI_Comm ranks, bool here) {
-    int holds = here ? 1 : 0;
-    MPI_Allreduce(MPI_IN_PLACE, &holds, 1, MPI_INT, MPI_LAND, ranks);
-    return holds != 0;
-}
-
-/// Takes MUMPS on all ranks or on none. If each rank simply waited for its mutex, two ranks could give theirs to
-/// different threads, which would then wait for each other.
-std::unique_lock<std::mutex> lock_mumps_on_all(MPI_Comm ranks) {
-    using std::chrono::microseconds;
-    constexpr microseconds first_pause(200);
-    constexpr microseconds longest_pause(200'000);
-    for (auto pause = first_pause;; pause = std::min(2 * pause, longest_pause)) {
-        MPI_Barrier(ranks);  // So that no rank keeps MUMPS from other threads while it waits for a late one.
-        if (std::unique_lock lock(mumps_mutex, std::try_to_lock); holds_on_all(ranks, lock.owns_lock())) return lock;
-        // By chance, and ever longer, so that two threads do not keep meeting.
-        std::this_thread::sleep_for(microseconds(std::random_device()()) % pause);
-    }
-}
 
 class MumpsLu final : public Operator {
 public:
@@ -109,7 +87,7 @@ private:
 
     /// On all ranks together. Returns the status, which they share.
     int run(Job job) const {
-        const auto lock = lock_mumps_on_all(ranks_);
+        const auto lock = lock_on_all(mumps_mutex, ranks_);
         std::optional<HostStateGuard> guard;
         if (job == Job::analyse) guard.emplace();  // Its orderings draw from rand(), and METIS may be one of them.
         call(job);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -31,6 +32,9 @@ public:
     /// Keeps the transport for this thread while the result lives. Nothing tells the messages of two threads apart, so
     /// if another has it, this throws `InputError`, and so does every later operation of either.
     [[nodiscard]] virtual std::unique_lock<std::recursive_mutex> claim() const = 0;
+
+    /// The MPI communicator behind it, if there is one, as `MPI_Comm_c2f` gives it.
+    [[nodiscard]] virtual std::optional<int> mpi_handle() const { return std::nullopt; }
 
     /// Replaces each entry by its sum over the ranks.
     virtual void sum(std::span<std::int64_t> values) const = 0;

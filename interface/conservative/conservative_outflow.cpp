@@ -1,7 +1,6 @@
 #include <lumr/interface/conservative/conservative_outflow.hpp>
 
 #include <lumr/core/parallel/exact_sum.hpp>
-#include <lumr/interface/conservative/fixed_points.hpp>
 #include <lumr/tiles/conservative/boundary_shares.hpp>
 #include <lumr/tiles/model/conductivity.hpp>
 
@@ -19,8 +18,9 @@ double estimated_outflow(const Model& model, const GridFunction& u, const Segmen
 
 }  // namespace
 
-BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, const BlockBatches& batches,
-                                 const Surplus& surplus, const GridFunction& u) {
+Flows flows_by_balance(const Model& model, const GridFunction& u,
+                       const std::function<void(const SurplusVisit&)>& for_each_surplus, double sources,
+                       std::optional<double> all_rows) {
     const Boundary& boundary = model.boundary;
     const std::size_t first_region = boundary.entries().size();
     std::vector<ExactSum> sums(first_region + model.problem.regions.size());
@@ -29,16 +29,12 @@ BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, c
         sums[outlet].add(flow);
         traffic.add(std::abs(flow));
     };
-    for_each_fixed_point(model, skeleton, [&](const FixedPoint& point) {
-        const double flow = surplus.on_skeleton[point.index];
+    for_each_surplus([&](const FixedPoint& point, double flow) {
         if (point.region) add(first_region + *point.region, flow);
         for (const Segment& segment : point.segments)
             add(boundary.entry_on(segment), flow / static_cast<double>(point.segments.size()));
     });
-    for (std::size_t g = 0; g < surplus.inside.size(); ++g) {
-        for (std::size_t h = 0; h < surplus.inside[g].size(); ++h)
-            add(first_region + batches.held_in(g)[h].region, surplus.inside[g][h]);
-    }
+
     ExactSum transferred;
     const auto add_segment = [&](const Segment& segment) {
         const Counts cells = model.tessellation.grid(segment.tile).cells;
@@ -63,8 +59,10 @@ BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, c
         }
     };
     for (const TileId tile : u.tiles()) boundary.for_each_segment(tile, add_segment);
-    return {ExactSum::totals(sums, model.communicator), transferred.total(model.communicator),
-            traffic.total(model.communicator)};
+    const Communicator& ranks = model.communicator;
+    const double absorbed = all_rows ? *all_rows - transferred.total(ranks) : 0;
+    return {ExactSum::totals(sums, ranks), sources, absorbed,
+            traffic.total(ranks) + std::abs(sources) + std::abs(absorbed)};
 }
 
 }  // namespace lumr

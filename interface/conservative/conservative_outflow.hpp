@@ -1,26 +1,21 @@
 // The flow through the boundary and into held regions, as the conservative scheme itself counts it.
 #pragma once
 
-#include <lumr/interface/skeleton/skeleton.hpp>
-#include <lumr/tiles/conservative/block_batches.hpp>
-#include <lumr/tiles/grid_function.hpp>
+#include <functional>
+#include <optional>
+
+#include <lumr/interface/conservative/fixed_points.hpp>
+#include <lumr/interface/discretisation.hpp>
 
 namespace lumr {
 
-struct BoundaryFlows {
-    std::vector<double> outflow;  ///< As in `Flows`.
-    double transferred = 0;       ///< The part of their sum that is proportional to u.
-    double traffic = 0;           ///< The sum of their magnitudes, point by point.
-};
+/// A point's *surplus* is what its balance lacks where u is given, f - A u: that much leaves the domain there.
+using SurplusVisit = std::function<void(const FixedPoint& point, double surplus)>;
 
-/// What the balances lack where u is given, f - A u: that much leaves the domain there.
-struct Surplus {
-    Array on_skeleton;
-    std::vector<std::vector<double>> inside;  ///< At each group's held points.
-};
-
-/// The sum of the outflows balances the sources to within the solver's residual.
-BoundaryFlows outflow_by_balance(const Model& model, const Skeleton& skeleton, const BlockBatches& batches,
-                                 const Surplus& surplus, const GridFunction& u);
+/// `for_each_surplus` visits this rank's fixed points. `all_rows` is the sum of all rows of A u, unless there is
+/// neither convection nor c. The outflows balance the sources to within the solver's residual. Every rank calls it.
+Flows flows_by_balance(const Model& model, const GridFunction& u,
+                       const std::function<void(const SurplusVisit&)>& for_each_surplus, double sources,
+                       std::optional<double> all_rows);
 
 }  // namespace lumr

@@ -10,6 +10,7 @@
 #include <lumr/interface/conservative/conservative_matrix.hpp>
 #include <lumr/interface/conservative/conservative_outflow.hpp>
 #include <lumr/interface/conservative/fixed_points.hpp>
+#include <lumr/tiles/domain/gather.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr {
@@ -55,23 +56,22 @@ bool ConservativeScheme::touches_fixed(std::size_t g) const {
 
 void ConservativeScheme::assemble(bool loads_only) {
     Stopwatch clock;
+    std::optional<GridFunction> fetched;
+    if (model_.nodal_source)
+        fetched = with_tiles_if_lacking(*model_.nodal_source, partition_.tiles_of(model_.communicator.rank()),
+                                        model_.communicator);
+    const auto& nodal_source = fetched ? fetched : model_.nodal_source;
     Array load(space_.size());
     Array fixed_values;
     std::vector<GroupData> given(batches_.groups().size());
-    const auto held_value = [&](int region, Point at) {
-        return model_.problem.regions[region].value.value()(at.x, at.y);
-    };
     collectively(model_.communicator, [&] {
-        batches_.assemble(load, slots_, loads_only);
+        batches_.assemble(nodal_source ? &*nodal_source : nullptr, load, slots_, loads_only);
         fixed_values = skeleton_.space().zeros();
-        for_each_fixed_point(model_, skeleton_, [&](const FixedPoint& point) {
-            fixed_values[point.index] =
-                point.region ? held_value(*point.region, point.at)
-                             : model_.boundary.fixed_value(*model_.boundary.fixing(point.segments), point.at);
-        });
+        for_each_fixed_point(model_, skeleton_,
+                             [&](const FixedPoint& point) { fixed_values[point.index] = value_of(model_, point); });
         for (std::size_t g = 0; g < given.size(); ++g) {
             for (const auto& point : batches_.held_in(g))
-                given[g].held_values.push_back(held_value(point.region, point.at));
+                given[g].held_values.push_back(value_of(model_, {0, point.at, {}, point.region}));
         }
     });
     assembly_seconds_ = clock.lap();
@@ -186,7 +186,7 @@ void ConservativeScheme::spread_with_fixed(std::span<const double> x) const {
 }
 
 GridFunction ConservativeScheme::grid_function(std::span<const double> x) const {
-    GridFunction u(model_.tessellation, partition_.tiles_of(model_.communicator.rank()), model_.communicator);
+    GridFunction u(model_.tessellation, own_tiles(), model_.communicator);
     spread_with_fixed(x);
     Array with_held;
     if (!model_.problem.regions.empty()) {
@@ -229,9 +229,10 @@ Flows ConservativeScheme::flows(const Iterate& iterate, const GridFunction& u) c
     // Diffusion only moves things about, so the sum of all rows of A u is what is absorbed or transferred.
     const bool absorbs = !batches_.symmetric() || model_.problem.equation.c.constant() != 0.0;
     std::vector<double> block_sums(batches_.blocks().size());
-    Surplus surplus{skeleton_load_, std::vector<std::vector<double>>(given_.size())};
+    Array on_rims = skeleton_load_;
+    std::vector<std::vector<double>> inside(given_.size());  // The surplus at each group's held points.
     for (std::size_t g = 0; g < given_.size(); ++g) {
-        for (const auto& point : batches_.held_in(g)) surplus.inside[g].push_back(given_[g].load[point.offset]);
+        for (const auto& point : batches_.held_in(g)) inside[g].push_back(given_[g].load[point.offset]);
     }
     // `multiply(g, start, product)` is one of the two terms of A u.
     const auto subtract = [&](const auto& multiply) {
@@ -241,8 +242,7 @@ Flows ConservativeScheme::flows(const Iterate& iterate, const GridFunction& u) c
             thread_local Array scratch;
             double* inner = room_in(scratch, batches_.size_of(group));
             multiply(g, group.grid_start, inner);
-            for (std::size_t h = 0; h < surplus.inside[g].size(); ++h)
-                surplus.inside[g][h] -= inner[batches_.held_in(g)[h].offset];
+            for (std::size_t h = 0; h < inside[g].size(); ++h) inside[g][h] -= inner[batches_.held_in(g)[h].offset];
             for (int lane = 0; absorbs && lane < group.count; ++lane) {
                 const int b = group.members[lane];
                 const double* rim = &slots_[batches_.seat(b).slot_start];
@@ -253,7 +253,7 @@ Flows ConservativeScheme::flows(const Iterate& iterate, const GridFunction& u) c
         });
         Array product(skeleton_.space().size());
         skeleton_.collect(slots_, product);
-        update(surplus.on_skeleton, 1, -1, product);
+        update(on_rims, 1, -1, product);
     };
     spread_with_fixed(iterate.x);
     subtract(
@@ -266,12 +266,17 @@ Flows ConservativeScheme::flows(const Iterate& iterate, const GridFunction& u) c
             batches_.multiply(batches_.groups()[g], &remainder[start], slots_.data(), product, slots_.data());
         });
     }
-    const auto [outflow, transferred, traffic] = outflow_by_balance(model_, skeleton_, batches_, surplus, u);
+    const auto for_each_surplus = [&](const SurplusVisit& visit) {
+        for_each_fixed_point(model_, skeleton_, [&](const FixedPoint& point) { visit(point, on_rims[point.index]); });
+        for (std::size_t g = 0; g < inside.size(); ++g) {
+            for (std::size_t h = 0; h < inside[g].size(); ++h)
+                visit({0, {}, {}, batches_.held_in(g)[h].region}, inside[g][h]);
+        }
+    };
     ExactSum all_rows;
     for (const double sum : block_sums) all_rows.add(sum);
-    const double sources = batches_.sources().total(model_.communicator);
-    const double absorbed = absorbs ? all_rows.total(model_.communicator) - transferred : 0;
-    return {outflow, sources, absorbed, traffic + std::abs(sources) + std::abs(absorbed)};
+    return flows_by_balance(model_, u, for_each_surplus, batches_.sources().total(model_.communicator),
+                            absorbs ? std::optional(all_rows.total(model_.communicator)) : std::nullopt);
 }
 
 }  // namespace lumr

@@ -10,13 +10,16 @@ namespace lumr {
 /// Each point balances the fluxes of its share of the cells around it, so what leaves one block enters the next, across
 /// changes of level too. A vector holds the blocks' grids and then the skeleton. Fixed values are moved to the
 /// right-hand side, and their entries stay zero.
-class ConservativeScheme final : public Discretisation {
+class ConservativeScheme final : public AssemblableDiscretisation {
 public:
     explicit ConservativeScheme(const Model& model);
 
     void apply(std::span<const double> in, std::span<double> out) const override;
     [[nodiscard]] const VectorSpace& space() const override { return space_; }
-    [[nodiscard]] const Partition& partition() const override { return partition_; }
+    [[nodiscard]] std::vector<TileId> own_tiles() const override {
+        return partition_.tiles_of(space().communicator().rank());
+    }
+    [[nodiscard]] double imbalance() const override { return partition_.imbalance(); }
     [[nodiscard]] std::int64_t unknowns() const override;
     [[nodiscard]] std::span<const double> load() const override { return load_; }
     [[nodiscard]] const RowScales& row_scales() const override { return scales_; }

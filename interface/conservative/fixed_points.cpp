@@ -4,6 +4,11 @@
 
 namespace lumr {
 
+double value_of(const Model& model, const FixedPoint& point) {
+    if (point.region) return model.problem.regions[*point.region].value.value()(point.at.x, point.at.y);
+    return model.boundary.fixed_value(model.boundary.fixing(point.segments).value(), point.at);
+}
+
 void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
                           const std::function<void(const FixedPoint&)>& visit) {
     const Boundary& boundary = model.boundary;

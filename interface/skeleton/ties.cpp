@@ -10,21 +10,6 @@
 namespace lumr {
 namespace {
 
-constexpr int cubic_points = 4;
-
-/// The weights by which a hanging point returns its balance to the points of `trial`: those of the centred cubic on a
-/// line that is one cell longer at both ends, with what falls beyond an end mirrored back.
-std::array<double, cubic_points> mirrored_weights(const Interpolant& trial, double position, int cells) {
-    const Interpolant centred = nearest_points(cubic_points, position + 1, cells + 2);
-    std::array<double, cubic_points> weights{};
-    for (int k = 0; k < centred.count; ++k) {
-        const int point = centred.first + k - 1;
-        const int mirrored = point < 0 ? -point : point > cells ? 2 * cells - point : point;
-        weights[mirrored - trial.first] += centred.weights[k];
-    }
-    return weights;
-}
-
 class TieMaker {
 public:
     TieMaker(const SkeletonGraph& graph, const Block& block, int number)

@@ -145,13 +145,14 @@ void BlockBatches::store(const Matrix& matrix, const std::array<Rows, lanes>& st
     }
 }
 
-void BlockBatches::assemble(std::span<double> grids, std::span<double> slots, bool loads_only) {
+void BlockBatches::assemble(const GridFunction* nodal_source, std::span<double> grids, std::span<double> slots,
+                            bool loads_only) {
     std::vector<std::size_t> first_user(matrices_.size());
     for (std::size_t g = groups_.size(); g-- > 0;) first_user[groups_[g].matrix] = g;
     std::mutex mutex;
     ExactSum sources;
     parallel_ranges(groups_.size(), 1, [&](std::size_t first, std::size_t last) {
-        CellAssembler assembler(model_);
+        CellAssembler assembler(model_, nodal_source);
         std::array<Rows, lanes> stencils;
         std::array<std::vector<double>, lanes> loads;
         for (std::size_t g = first; g < last; ++g) {

@@ -46,7 +46,7 @@ public:
     /// Forms the batches; `assemble` fills them. Every rank calls it.
     BlockBatches(const Model& model, std::span<const Block> blocks);
     /// Writes the loads, and the stencils too unless `loads_only`: one visit lets formulas share their work.
-    void assemble(std::span<double> grids, std::span<double> slots, bool loads_only);
+    void assemble(const GridFunction* nodal_source, std::span<double> grids, std::span<double> slots, bool loads_only);
 
     [[nodiscard]] std::span<const Block> blocks() const { return blocks_; }
     [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }

@@ -43,8 +43,10 @@ double tilted_sum(double before, double after, double tilt_before, double tilt_a
 
 }  // namespace
 
-CellAssembler::CellAssembler(const Model& model)
-    : model_(model), tilts_(model.convection == Convection::fitted && has_convection(model.problem.equation)) {}
+CellAssembler::CellAssembler(const Model& model, const GridFunction* nodal_source)
+    : model_(model),
+      nodal_source_(nodal_source),
+      tilts_(model.convection == Convection::fitted && has_convection(model.problem.equation)) {}
 
 void CellAssembler::move_to(const Block& block) {
     if (block == block_ && !hx_.empty()) return;
@@ -203,7 +205,7 @@ void CellAssembler::add_nodal_source(const Block& block, std::vector<double>& lo
     for (int j = 0; j < block.cells.y; ++j) {
         for (int i = 0; i < block.cells.x; ++i) {
             const auto [tile, cell] = block.in_tile({i, j});
-            const auto values = model_.nodal_source->values(tile);
+            const auto values = nodal_source_->values(tile);
             const auto value = [&, first = cell](Node corner) {
                 return values[index_in(block.tile_cells, first + corner)];
             };
@@ -228,7 +230,7 @@ void CellAssembler::assemble_load(const Block& block, std::vector<double>& load)
     if (tilts_) weigh_cells();
     sample(model_.problem.equation.f, centres_, f_);
     share_out(f_, load);
-    if (model_.nodal_source) add_nodal_source(block, load);
+    if (nodal_source_ != nullptr) add_nodal_source(block, load);
     sources_.add(std::reduce(load.begin(), load.end()));
     add_boundary(block, &BoundaryShare::load, load);
 }

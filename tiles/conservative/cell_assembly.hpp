@@ -23,7 +23,8 @@ inline bool holds_ground(const Model& model, const Block& block) {
 /// shares downstream. One object serves one thread.
 class CellAssembler {
 public:
-    explicit CellAssembler(const Model& model);
+    /// `nodal_source` is null, or the model's on all the tiles of the blocks to come.
+    CellAssembler(const Model& model, const GridFunction* nodal_source);
 
     /// The rows of the block's closed grid, with or without the transfer terms of its boundary and its ground. The
     /// rows' sums come apart, since beside strong links `stencil.center` loses them to rounding.
@@ -58,6 +59,7 @@ private:
     void add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal);
 
     const Model& model_;
+    const GridFunction* nodal_source_;
     bool tilts_;
     RowScales scales_;
     ExactSum sources_;

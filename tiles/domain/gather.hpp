@@ -1,6 +1,7 @@
 // Bringing tiles' values from the ranks that hold them to all ranks, which all call these.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,5 +14,10 @@ std::vector<double> gather_tiles(const GridFunction& u, std::span<const TileId> 
 
 /// The whole function, in each process alone.
 GridFunction gather_whole(const GridFunction& u);
+
+/// The function on the `wanted` tiles, unless every rank holds those that it wants already. Throws `InputError` if no
+/// rank holds one of them.
+std::optional<GridFunction> with_tiles_if_lacking(const GridFunction& u, const std::vector<TileId>& wanted,
+                                                  const Communicator& communicator);
 
 }  // namespace lumr

@@ -1,0 +1,37 @@
+#include <lumr/core/algebra/spread_matrix.hpp>
+
+#include <climits>
+#include <numeric>
+#include <utility>
+
+#include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+
+namespace lumr {
+
+SpreadMatrix::SpreadMatrix(Communicator ranks, std::size_t rows_here) : communicator(std::move(ranks)) {
+    const auto counts = gather_all(communicator, std::vector{rows_here});
+    const std::size_t all = std::reduce(counts.begin(), counts.end());
+    if (all > INT_MAX) throw ResourceError("an assembled matrix can have 2^31 rows at most; use method multilevel");
+    rows = static_cast<int>(all);
+    first_row = static_cast<int>(std::reduce(counts.begin(), counts.begin() + communicator.rank()));
+    own_rows = static_cast<int>(rows_here);
+}
+
+SpreadMatrix::SpreadMatrix(const SparseMatrix& matrix) : rows(matrix.rows()), own_rows(rows) {
+    entries.reserve(matrix.entry_count());
+    for (int row = 0; row < rows; ++row)
+        matrix.for_each_in(row, [&](int column, double value) { entries.push_back({row, column, value}); });
+}
+
+#ifndef LUMR_WITH_MPI
+bool has_amg() {
+    return false;
+}
+
+std::unique_ptr<Operator> amg_cycle(SpreadMatrix /*matrix*/) {  // NOLINT(performance-unnecessary-value-param)
+    throw Error("this lumr was built without hypre");
+}
+#endif
+
+}  // namespace lumr

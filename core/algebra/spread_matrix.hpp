@@ -1,0 +1,33 @@
+// A sparse matrix whose rows are spread over ranks, and algebraic multigrid for it.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include <lumr/core/communicator.hpp>
+#include <lumr/core/sparse_matrix.hpp>
+
+namespace lumr {
+
+/// The sum of all ranks' entries, which may lie in any row. Each rank holds a stretch of a vector.
+struct SpreadMatrix {
+    /// Numbers the rows rank after rank. Every rank calls it. Throws `ResourceError` if they are too many for an `int`.
+    SpreadMatrix(Communicator ranks, std::size_t rows_here);
+    /// In one process.
+    explicit SpreadMatrix(const SparseMatrix& matrix);
+
+    Communicator communicator;
+    int rows = 0;
+    int first_row = 0;
+    int own_rows = 0;
+    std::vector<SparseMatrix::Entry> entries;
+};
+
+/// Whether this build has `amg_cycle`, which needs MPI.
+bool has_amg();
+
+/// One V-cycle of hypre's BoomerAMG (Henson and Yang, Appl. Numer. Math. 41, 2002). In one process it starts MPI if
+/// nobody has, and ends it at the exit. Every rank calls it, and `apply`. Ask `has_amg()` first.
+std::unique_ptr<Operator> amg_cycle(SpreadMatrix matrix);
+
+}  // namespace lumr

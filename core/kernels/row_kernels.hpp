@@ -1,0 +1,99 @@
+// The tuned kernels of the multilevel solver. Each works on one row of points along x, in any dimension.
+//
+// A row's length is a multiple of `row_multiple`. tests/core holds each kernel to a plain version.
+#pragma once
+
+#include <cstddef>
+
+#include <lumr/core/kernels/simd.hpp>
+
+namespace lumr {
+
+/// The floats in a cache line, and in the widest vector.
+inline constexpr int row_multiple = 16;
+
+inline constexpr int most_arms = 26;
+
+/// The matrix of a box of points, as links: row p of A x is row_sum[p] x[p] + the sum over the arms of
+/// weights[arm][p] (x[p + steps[arm]] - x[p]). So its rounding is that of the fluxes, however large x is.
+template <class Real>
+struct RowStencil {
+    int length = 0;
+    int arms = 0;  ///< 2, 4, 6, 8 or 26.
+    const Real* weights[most_arms] = {};
+    std::ptrdiff_t steps[most_arms] = {};
+    bool is_stored_below[most_arms] = {};  ///< A symmetric link is stored once, at its lower end.
+    const Real* row_sum = nullptr;         ///< Null for zeros.
+};
+
+/// Where one row's weights are in the stencil's arrays, and those of the same row in the slab below.
+struct RowAt {
+    std::ptrdiff_t here = 0;
+    std::ptrdiff_t below = 0;
+};
+
+/// Values at points that a coarser grid keeps, and at the dropped points before and after them along one axis.
+template <class Real>
+struct Around {
+    const Real* before;
+    const Real* at;
+    const Real* after;
+};
+
+/// The interval between two kept points. Either it has a dropped point, which takes `low` of the one end and `high` of
+/// the other, or it is `direct`: then that is 1, and the weights are 0.
+template <class Real>
+struct Interval {
+    const Real* low;
+    const Real* high;
+    const Real* direct;
+};
+
+/// Three arms of R A P, where one axis is coarsened: those that go back, not at all, and ahead along that axis, with
+/// the same offset across it.
+template <class Real>
+struct GalerkinRow {
+    int length;
+    Around<Real> back, across, ahead;  ///< Those arms of A. Without an offset, `across` is the diagonal.
+    Interval<Real> before, after;      ///< P, at the offset.
+    const Real* from_before;           ///< R: what a kept point takes of its dropped neighbours.
+    const Real* from_after;
+    Real* coarse_back;  ///< Null where it is not wanted.
+    Real* coarse_across;
+    Real* coarse_ahead;
+    Real* coarse_row_sum;  ///< Gains the links to points that take nothing from the coarser grid.
+};
+
+template <class Real>
+struct RowKernels {
+    /// Gauss-Seidel on the even or the odd points: x += inverse (b - A x).
+    void (*relax)(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x, int parity);
+    /// out = b - A x
+    void (*residual)(const RowStencil<Real>& a, RowAt at, const Real* b, const Real* x, Real* out);
+    void (*diagonal)(const RowStencil<Real>& a, RowAt at, Real* out);
+    /// out = A x in double precision. Returns x . out.
+    double (*multiply)(const RowStencil<double>& a, RowAt at, const Real* x, double* out);
+
+    /// out = base + v u + w y, entry by entry
+    void (*combine)(const Real* base, const Real* v, const Real* u, const Real* w, const Real* y, Real* out,
+                    int length);
+    /// out = a + b
+    void (*add)(const Real* a, const Real* b, Real* out, int length);
+    /// Deals any number of `pairs` of entries into the even and the odd ones; and the reverse, added to `base`.
+    void (*deal)(const Real* both, Real* even, Real* odd, int pairs);
+    void (*zip)(const Real* base, const Real* even, const Real* odd, Real* both, int pairs);
+    void (*galerkin)(const GalerkinRow<Real>& row);
+
+    // The steps of conjugate gradients.
+    /// x += step p, and then p = z + ratio p
+    void (*turn)(double step, double ratio, const Real* z, Real* p, double* x, std::size_t length);
+    /// r -= step q, with a rounded copy. Returns r . r.
+    double (*descend)(double step, const double* q, double* r, Real* copy, std::size_t length);
+    double (*dot)(const Real* a, const Real* b, std::size_t length);
+};
+
+/// For float or double.
+template <class Real>
+const RowKernels<Real>& row_kernels(Isa isa = chosen_isa());
+
+}  // namespace lumr

@@ -1,0 +1,274 @@
+// The loops behind `RowKernels`. Like the rest of this folder, they call nothing from the standard library.
+#pragma once
+
+#include <lumr/core/kernels/pack.hpp>
+#include <lumr/core/kernels/row_kernels.hpp>
+
+namespace lumr::LUMR_ISA::rows {
+
+/// The numbers of a type that fill a register.
+template <class Real>
+inline constexpr int width = sizeof(Native) / sizeof(Real);
+
+/// `Count` numbers at any address.
+template <class Real, int Count = width<Real>>
+struct Register {
+    typedef Real Type __attribute__((vector_size(Count * sizeof(Real))));
+    typedef Real InMemory __attribute__((vector_size(Count * sizeof(Real)), may_alias, aligned(sizeof(Real))));
+};
+template <class Real>
+using Vector = typename Register<Real>::Type;
+
+/// A register of `Real`, from numbers of that type or of a narrower one.
+template <class Real, class Stored>
+[[gnu::always_inline]] inline Vector<Real> get_as(const Stored* from) {
+    using Narrow = Register<Stored, width<Real>>;
+    const typename Narrow::Type stored = *reinterpret_cast<const typename Narrow::InMemory*>(from);
+    return __builtin_convertvector(stored, Vector<Real>);
+}
+
+template <class Real>
+[[gnu::always_inline]] inline Vector<Real> get(const Real* from) {
+    return get_as<Real>(from);
+}
+
+template <class Real>
+[[gnu::always_inline]] inline void put(Real* to, Vector<Real> value) {
+    *reinterpret_cast<typename Register<Real>::InMemory*>(to) = value;
+}
+
+template <class Real>
+[[gnu::always_inline]] inline double total(Vector<Real> terms) {
+    double sum = 0;
+    for (int lane = 0; lane < width<Real>; ++lane) sum += terms[lane];
+    return sum;
+}
+
+/// One row of a stencil, with a number of arms that the compiler knows.
+template <class Real, int Arms, bool HasRowSum>
+class Row {
+public:
+    [[gnu::always_inline]] Row(const RowStencil<Real>& a, RowAt at)
+        : row_sum_(HasRowSum ? a.row_sum + at.here : nullptr) {
+#pragma GCC unroll 26
+        for (int arm = 0; arm < Arms; ++arm) {
+            weights_[arm] = a.weights[arm] + (a.is_stored_below[arm] ? at.below : at.here);
+            steps_[arm] = a.steps[arm];
+        }
+    }
+
+    /// A x at the points from i on, where x is `here`. Two sums halve the chain of dependent additions.
+    template <class Stored>
+    [[gnu::always_inline]] Vector<Real> times(const Stored* x, int i, Vector<Real> here) const {
+        Vector<Real> sums[2];
+#pragma GCC unroll 26
+        for (int arm = 0; arm < Arms; ++arm) {
+            const Vector<Real> flow = get(weights_[arm] + i) * (get_as<Real>(x + i + steps_[arm]) - here);
+            sums[arm % 2] = arm < 2 ? flow : sums[arm % 2] + flow;
+        }
+        if constexpr (HasRowSum) sums[0] += get(row_sum_ + i) * here;
+        return sums[0] + sums[1];
+    }
+
+    [[gnu::always_inline]] Vector<Real> diagonal(int i) const {
+        Vector<Real> sum{};
+        if constexpr (HasRowSum) sum = get(row_sum_ + i);
+#pragma GCC unroll 26
+        for (int arm = 0; arm < Arms; ++arm) sum -= get(weights_[arm] + i);
+        return sum;
+    }
+
+private:
+    const Real* weights_[Arms];
+    std::ptrdiff_t steps_[Arms];
+    const Real* row_sum_;
+};
+
+template <int Arms, class Real, class Work>
+[[gnu::always_inline]] inline void with_arms(const RowStencil<Real>& a, RowAt at, const Work& work) {
+    if (a.row_sum != nullptr) return work(Row<Real, Arms, true>(a, at));
+    work(Row<Real, Arms, false>(a, at));
+}
+
+/// Calls `work` with the `Row` that suits the stencil.
+template <class Real, class Work>
+[[gnu::always_inline]] inline void with_row(const RowStencil<Real>& a, RowAt at, const Work& work) {
+    if (a.arms == 4) return with_arms<4>(a, at, work);
+    if (a.arms == 8) return with_arms<8>(a, at, work);
+    if (a.arms == 6) return with_arms<6>(a, at, work);
+    if (a.arms == 2) return with_arms<2>(a, at, work);
+    with_arms<most_arms>(a, at, work);
+}
+
+/// Every point is computed and half are kept, which is faster than gathering those.
+template <class Real>
+[[gnu::flatten]] void relax(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x,
+                            int parity) {
+    static constexpr Real alternating[row_multiple + 1]{1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+    const Vector<Real> is_due = get(alternating + parity);
+    const int length = a.length;
+    with_row(a, at, [=](const auto& row) {
+        const auto relaxed = [&](int i) {
+            const Vector<Real> here = get(x + i);
+            return here + is_due * get(inverse + i) * (get(b + i) - row.times(x, i, here));
+        };
+        // Each store waits a turn, since a load that overlaps a recent store stalls. No point that is due reads
+        // another.
+        Vector<Real> waiting = relaxed(0);
+        for (int i = width<Real>; i < length; i += width<Real>) {
+            const Vector<Real> next = relaxed(i);
+            put(x + i - width<Real>, waiting);
+            waiting = next;
+        }
+        put(x + length - width<Real>, waiting);
+    });
+}
+
+template <class Real>
+[[gnu::flatten]] void residual(const RowStencil<Real>& a, RowAt at, const Real* b, const Real* x, Real* out) {
+    const int length = a.length;
+    with_row(a, at, [=](const auto& row) {
+        for (int i = 0; i < length; i += width<Real>) put(out + i, get(b + i) - row.times(x, i, get(x + i)));
+    });
+}
+
+template <class Real>
+[[gnu::flatten]] void diagonal(const RowStencil<Real>& a, RowAt at, Real* out) {
+    const int length = a.length;
+    with_row(a, at, [=](const auto& row) {
+        for (int i = 0; i < length; i += width<Real>) put(out + i, row.diagonal(i));
+    });
+}
+
+template <class Real>
+[[gnu::flatten]] double multiply(const RowStencil<double>& a, RowAt at, const Real* x, double* out) {
+    const int length = a.length;
+    Vector<double> energy{};
+    with_row(a, at, [&](const auto& row) {
+        for (int i = 0; i < length; i += width<double>) {
+            const Vector<double> here = get_as<double>(x + i);
+            const Vector<double> product = row.times(x, i, here);
+            energy += here * product;
+            put(out + i, product);
+        }
+    });
+    return total<double>(energy);
+}
+
+template <class Real>
+void combine(const Real* base, const Real* v, const Real* u, const Real* w, const Real* y, Real* out, int length) {
+    for (int i = 0; i < length; i += width<Real>)
+        put(out + i, get(base + i) + get(v + i) * get(u + i) + get(w + i) * get(y + i));
+}
+
+template <class Real>
+void add(const Real* a, const Real* b, Real* out, int length) {
+    for (int i = 0; i < length; i += width<Real>) put(out + i, get(a + i) + get(b + i));
+}
+
+template <class Real>
+void deal(const Real* both, Real* even, Real* odd, int pairs) {
+#pragma omp simd
+    for (std::ptrdiff_t i = 0; i < pairs; ++i) {
+        even[i] = both[2 * i];
+        odd[i] = both[2 * i + 1];
+    }
+}
+
+template <class Real>
+void zip(const Real* base, const Real* even, const Real* odd, Real* both, int pairs) {
+#pragma omp simd
+    for (std::ptrdiff_t i = 0; i < pairs; ++i) {
+        const Real first = base[2 * i] + even[i];
+        const Real second = base[2 * i + 1] + odd[i];
+        both[2 * i] = first;
+        both[2 * i + 1] = second;
+    }
+}
+
+template <class Real>
+void galerkin(const GalerkinRow<Real>& given) {
+    const GalerkinRow<Real> row = given;  // So that no store can change its pointers.
+    for (int i = 0; i < row.length; i += width<Real>) {
+        using V = Vector<Real>;
+        const V low_before = get(row.before.low + i);
+        const V high_before = get(row.before.high + i);
+        const V direct_before = get(row.before.direct + i);
+        const V low_after = get(row.after.low + i);
+        const V high_after = get(row.after.high + i);
+        const V direct_after = get(row.after.direct + i);
+        const V from_before = get(row.from_before + i);
+        const V from_after = get(row.from_after + i);
+
+        // The row of R A: its links to the dropped points on either side, which P then shares out.
+        const V to_before = get(row.back.at + i) + from_before * get(row.across.before + i);
+        const V to_after = get(row.ahead.at + i) + from_after * get(row.across.after + i);
+        if (row.coarse_back != nullptr)
+            put(row.coarse_back + i, to_before * (low_before + direct_before) + from_before * get(row.back.before + i));
+        if (row.coarse_ahead != nullptr)
+            put(row.coarse_ahead + i, to_after * (high_after + direct_after) + from_after * get(row.ahead.after + i));
+        if (row.coarse_across != nullptr) {
+            put(row.coarse_across + i, get(row.across.at + i) + to_before * high_before + to_after * low_after +
+                                           from_before * get(row.ahead.before + i) +
+                                           from_after * get(row.back.after + i));
+        }
+        const V lost_before = low_before + high_before + direct_before == 0 ? to_before : V{};
+        const V lost_after = low_after + high_after + direct_after == 0 ? to_after : V{};
+        put(row.coarse_row_sum + i, get(row.coarse_row_sum + i) - lost_before - lost_after);
+    }
+}
+
+template <class Real>
+[[gnu::always_inline]] inline void put_rounded(Real* to, Vector<double> value) {
+    using Narrow = Register<Real, width<double>>;
+    *reinterpret_cast<typename Narrow::InMemory*>(to) = __builtin_convertvector(value, typename Narrow::Type);
+}
+
+template <class Real>
+void turn(double step, double ratio, const Real* z, Real* p, double* x, std::size_t length) {
+    for (std::size_t i = 0; i < length; i += width<double>) {
+        const Vector<double> direction = get_as<double>(p + i);
+        put(x + i, get(x + i) + step * direction);
+        put_rounded(p + i, get_as<double>(z + i) + ratio * direction);
+    }
+}
+
+template <class Real>
+double descend(double step, const double* q, double* r, Real* copy, std::size_t length) {
+    Vector<double> squares{};
+    for (std::size_t i = 0; i < length; i += width<double>) {
+        const Vector<double> rest = get(r + i) - step * get(q + i);
+        squares += rest * rest;
+        put(r + i, rest);
+        put_rounded(copy + i, rest);
+    }
+    return total<double>(squares);
+}
+
+template <class Real>
+double dot(const Real* a, const Real* b, std::size_t length) {
+    constexpr int next = width<double>;
+    Vector<double> first{};
+    Vector<double> second{};
+    for (std::size_t i = 0; i < length; i += 2 * next) {
+        first += get_as<double>(a + i) * get_as<double>(b + i);
+        second += get_as<double>(a + i + next) * get_as<double>(b + i + next);
+    }
+    return total<double>(first + second);
+}
+
+template <class Real>
+inline constexpr RowKernels<Real> table{.relax = relax<Real>,
+                                        .residual = residual<Real>,
+                                        .diagonal = diagonal<Real>,
+                                        .multiply = multiply<Real>,
+                                        .combine = combine<Real>,
+                                        .add = add<Real>,
+                                        .deal = deal<Real>,
+                                        .zip = zip<Real>,
+                                        .galerkin = galerkin<Real>,
+                                        .turn = turn<Real>,
+                                        .descend = descend<Real>,
+                                        .dot = dot<Real>};
+
+}  // namespace lumr::LUMR_ISA::rows

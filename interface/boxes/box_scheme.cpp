@@ -1,0 +1,137 @@
+#include <lumr/interface/boxes/box_scheme.hpp>
+
+#include <numeric>
+#include <utility>
+
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/support/lists.hpp>
+#include <lumr/core/support/stopwatch.hpp>
+#include <lumr/interface/boxes/box_tiles.hpp>
+#include <lumr/interface/conservative/conservative_outflow.hpp>
+#include <lumr/tiles/domain/gather.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
+
+namespace lumr::multilevel {
+
+BoxScheme::BoxScheme(const Model& model)
+    : model_(model),
+      matrix_(TileMap::of(model.tessellation), model.communicator, !has_convection(model.problem.equation),
+              has_row_sums(model)) {
+    std::int64_t points = -matrix_.ties().tied_points();
+    for (const Box& box : matrix_.leaves().boxes) points += box.extent.point_count();
+    unknowns_ = sum_over_ranks(model.communicator, points);
+    assemble(&matrix_.stencils());
+}
+
+void BoxScheme::assemble(Stencils<double>* stencils) {
+    const Communicator& ranks = model_.communicator;
+    Stopwatch clock;
+    std::optional<GridFunction> fetched;
+    if (model_.nodal_source) fetched = with_tiles_if_lacking(*model_.nodal_source, tiles_touched(matrix_), ranks);
+    const auto& nodal_source = fetched ? fetched : model_.nodal_source;
+
+    Array load;
+    Assembled assembled;
+    collectively(ranks, [&] {
+        load = Array(space().size());
+        assembled = assemble_leaves(model_, nodal_source ? &*nodal_source : nullptr, matrix_, load, stencils);
+    });
+    std::vector<FixedPoint> fixed = fixed_points_of(model_, matrix_);
+    std::vector<double> values;
+    collectively(ranks, [&] {
+        for (const FixedPoint& point : fixed) values.push_back(value_of(model_, point));
+    });
+    assembly_seconds_ = clock.lap();
+
+    // Nothing throws from here on.
+    fixed_ = std::move(fixed);
+    if (stencils != nullptr) {
+        scales_ = assembled.scales.over_ranks(ranks);
+        std::vector<std::size_t> positions;
+        for (const FixedPoint& point : fixed_) positions.push_back(point.index);
+        matrix_.finish(std::move(positions));
+    }
+    sources_ = assembled.sources.total(ranks);
+    load_ = std::move(load);
+    BoxTies::Mail mail = matrix_.ties().empty_mail();
+    matrix_.leaves().for_each(
+        [&](std::size_t b, const Box& box) { matrix_.ties().take_out(b, &load_[box.start], mail); });
+    matrix_.collect(mail, load_);
+    load_at_fixed_.clear();
+    for (const std::size_t position : matrix_.fixed()) load_at_fixed_.push_back(std::exchange(load_[position], 0));
+    given_ = matrix_.given(std::move(values));
+    move_fixed_values_over();
+}
+
+void BoxScheme::move_fixed_values_over() {
+    load_beside_fixed_.clear();
+    const auto nonzero = std::ranges::count_if(given_.values, [](double value) { return value != 0; });
+    if (sum_over_ranks(model_.communicator, nonzero) == 0) return;
+    Array product = space().zeros();
+    matrix_.multiply(product.data(), &given_, product);
+    matrix_.clear_fixed(product);
+    for (std::size_t p = 0; p < product.size(); ++p) {
+        if (product[p] == 0) continue;
+        load_beside_fixed_.push_back({p, load_[p]});
+        load_[p] -= product[p];
+    }
+}
+
+Array BoxScheme::residual(std::span<const double> x) const {
+    Array result(space().size());
+    matrix_.multiply(x.data(), &given_, result);
+    std::vector<double> beside_fixed;
+    for (const auto& [position, load] : load_beside_fixed_) beside_fixed.push_back(load - result[position]);
+    update(result, -1, 1, load_);
+    for (std::size_t k = 0; k < beside_fixed.size(); ++k) result[load_beside_fixed_[k].position] = beside_fixed[k];
+    matrix_.clear_fixed(result);
+    return result;
+}
+
+std::vector<TileId> BoxScheme::own_tiles() const {
+    return tiles_held(matrix_);
+}
+
+Array BoxScheme::diagonal() const {
+    Array result(space().size());
+    BoxTies::Mail mail = matrix_.ties().empty_mail();
+    matrix_.leaves().for_each([&](std::size_t b, const Box& box) {
+        box.clear_margins(&result[box.start]);
+        matrix_.stencils().find_diagonal(box, &result[box.start]);
+        matrix_.ties().take_out(b, &result[box.start], mail);
+    });
+    matrix_.collect(mail, result);
+    return result;
+}
+
+GridFunction BoxScheme::grid_function(std::span<const double> x) const {
+    GridFunction u(model_.tessellation, own_tiles(), model_.communicator);
+    copy_to_tiles(matrix_, x, given_, u);
+    return u;
+}
+
+Flows BoxScheme::flows(const Iterate& iterate, const GridFunction& u) const {
+    // Diffusion only moves things about, so the sum of all rows of A u is what is absorbed or transferred.
+    const bool absorbs = !matrix_.stencils().shape().symmetric || model_.problem.equation.c.constant() != 0.0;
+    std::vector<double> surplus = load_at_fixed_;
+    ExactSum all_rows;
+    Array product(space().size());
+    const auto subtract = [&](const Array& x, const BoxMatrix::Given* given) {
+        matrix_.multiply(x.data(), given, product);
+        for (std::size_t k = 0; k < surplus.size(); ++k) surplus[k] -= product[fixed_[k].index];
+        for (const Box& box : matrix_.leaves().boxes) {
+            if (absorbs) all_rows.add(std::reduce(&product[box.start], &product[box.start] + box.size()));
+        }
+    };
+    subtract(iterate.x, &given_);
+    // Across a very good conductor, the whole drop in u may lie in the remainder.
+    if (iterate.remainder) subtract(*iterate.remainder, nullptr);
+
+    const auto for_each_surplus = [&](const SurplusVisit& visit) {
+        for (std::size_t k = 0; k < surplus.size(); ++k) visit(fixed_[k], surplus[k]);
+    };
+    return flows_by_balance(model_, u, for_each_surplus, sources_,
+                            absorbs ? std::optional(all_rows.total(model_.communicator)) : std::nullopt);
+}
+
+}  // namespace lumr::multilevel
