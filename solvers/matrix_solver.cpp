@@ -87,7 +87,7 @@ struct MatrixSolver::State {
         } catch (const ZeroPivotError& error) {
             blank.warnings.push_back(fmt::format("the method could not be set up: {}", error.what()));
         }
-        blank.method = row.name;
+        blank.solver_used = blank.method = row.name;
         blank.scheme = "matrix";
         blank.unknowns = matrix.rows();
         blank.threads = thread_count();

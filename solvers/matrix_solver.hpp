@@ -20,7 +20,7 @@ struct MatrixSolution {
     Report report;  ///< Without the figures that need a grid.
 };
 
-/// Every method but `gropp-keyes`, in one process. `auto` is `schwarz` where subdomains are given or asked for, and
+/// Every method that needs no tiles, in one process. `auto` is `schwarz` where subdomains are given or asked for, and
 /// `direct` otherwise.
 class MatrixSolver {
 public:

@@ -16,24 +16,28 @@
 namespace lumr {
 
 enum class Method {
-    automatic,    ///< The skeleton solver, which chooses its own Krylov method and coarse space.
+    automatic,    ///< `multilevel` or `skeleton`, whichever should be faster; the second if the first is slow.
     gropp_keyes,  ///< The paper's block-triangular preconditioner under GMRES.
     direct,       ///< Nested dissection, with iterative refinement.
     ilu,          ///< GMRES with ILU(fill) of the whole matrix, which is not decomposed.
     milu,         ///< The same with modified ILU, which keeps the row sums.
     // These work on subdomains of the assembled matrix.
-    schwarz,   ///< Overlapping Schwarz.
-    acm1,      ///< Schwarz with an agglomerated coarse space, added.
-    acm2,      ///< The same coarse space, after the Schwarz step.
-    asc,       ///< An approximate Schur complement, solved by a few inner iterations.
-    hybrid,    ///< Vassilevski's aggregation with overlapping subdomains.
-    balancing  ///< Balancing Neumann-Neumann.
+    schwarz,    ///< Overlapping Schwarz.
+    acm1,       ///< Schwarz with an agglomerated coarse space, added.
+    acm2,       ///< The same coarse space, after the Schwarz step.
+    asc,        ///< An approximate Schur complement, solved by a few inner iterations.
+    hybrid,     ///< Vassilevski's aggregation with overlapping subdomains.
+    balancing,  ///< Balancing Neumann-Neumann.
+    // These run on any number of ranks, as the first three do.
+    multilevel,  ///< The paper's three stages, applied recursively.
+    skeleton,    ///< Condenses blocks, and iterates on their rims.
+    amg          ///< hypre's BoomerAMG, on the whole matrix.
 };
 
 template <>
 struct Names<Method> {
-    static constexpr std::array all{"auto", "gropp-keyes", "direct", "ilu",    "milu",     "schwarz",
-                                    "acm1", "acm2",        "asc",    "hybrid", "balancing"};
+    static constexpr std::array all{"auto", "gropp-keyes", "direct", "ilu",       "milu",       "schwarz",  "acm1",
+                                    "acm2", "asc",         "hybrid", "balancing", "multilevel", "skeleton", "amg"};
 };
 
 enum class Scheme {

@@ -82,6 +82,7 @@ struct Report {
     int ranks = 1;
     double imbalance = 1;  ///< The busiest rank's cells over the mean.
     std::string simd;
+    std::string solver_used = {};  ///< What `auto` chose in the end; otherwise the method.
 
     [[nodiscard]] bool converged() const { return is_converged(reason); }
 };

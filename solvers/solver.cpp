@@ -16,9 +16,11 @@
 #include <lumr/solvers/checks/peclet_warning.hpp>
 #include <lumr/solvers/checks/precision_advice.hpp>
 #include <lumr/solvers/checks/resonance.hpp>
+#include <lumr/solvers/methods/auto_choice.hpp>
 #include <lumr/solvers/methods/memory_estimate.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
+#include <lumr/tiles/domain/gather.hpp>
 #include <lumr/tiles/model/labels.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
@@ -62,17 +64,11 @@ public:
           model_(tessellation, problem, *options_.convection, options_.communicator),
           given_(model_.problem) {
         require_scheme_can_state(model_.problem, *options_.scheme);
-        auto [system, set_up_method] = method_row(options_).on(*options_.scheme).discretise(model_, options_);
-        system_ = std::move(system);
-        unreported_.assemble = system_->assembly_seconds();
+        set_up(method_row(options_).on(*options_.scheme).discretise, unreported_);
         warnings_ = model_.regions.warnings(model_.communicator);
         std::ranges::copy(peclet_warnings(model_), std::back_inserter(warnings_));
         std::ranges::copy(unused_choice_warnings(options_), std::back_inserter(warnings_));
-        try {
-            method_ = set_up_method();
-        } catch (const ZeroPivotError& error) {
-            warnings_.push_back(fmt::format("the method could not be set up: {}", error.what()));
-        }
+        if (set_up_failure_) warnings_.push_back(*set_up_failure_);
         unreported_.setup = clock_.lap() - unreported_.assemble;
     }
 
@@ -90,14 +86,14 @@ public:
 
     void set_nodal_source(GridFunction u, double factor) {
         collectively(model_.communicator, [&] {
-            const auto held = system_->partition().tiles_of(model_.communicator.rank());
-            if (u.tessellation() != model_.tessellation ||
-                !std::ranges::all_of(held, [&](TileId id) { return u.holds(id); })) {
+            if (u.tessellation() != model_.tessellation)
                 throw InputError("a nodal source must be on the solver's own tiles, as its solutions are");
-            }
             if (model_.floating.count() > 0)
                 throw InputError("a nodal source cannot be balanced on a pure Neumann problem");
-            for (const TileId id : held) {
+        });
+        if (auto fetched = with_tiles_if_lacking(u, system_->own_tiles(), model_.communicator)) u = std::move(*fetched);
+        collectively(model_.communicator, [&] {
+            for (const TileId id : u.tiles()) {
                 for (double& value : u.values(id)) {
                     if (!std::isfinite(value *= factor)) throw InputError("the nodal source has a NaN or an infinity");
                 }
@@ -121,6 +117,22 @@ public:
     }
 
 private:
+    /// Replaces the scheme and the method. The old ones go first, since they may fill the memory.
+    void set_up(Discretised (*discretise)(const Model&, const Options&), Seconds& seconds) {
+        method_.reset();
+        system_.reset();
+        Discretised made = discretise(model_, options_);
+        system_ = std::move(made.system);
+        solver_used_ = made.solver_used.empty() ? method_row(options_).name : made.solver_used;
+        change_over_ = made.change_over;
+        seconds.assemble += system_->assembly_seconds();
+        try {
+            method_ = made.set_up_method();
+        } catch (const ZeroPivotError& error) {
+            set_up_failure_ = fmt::format("the method could not be set up: {}", error.what());
+        }
+    }
+
     /// Takes the right-hand side from a problem that has the same operator.
     void load(const Problem& changed) {
         Problem problem = with_labels(changed);
@@ -150,14 +162,37 @@ private:
         report.seconds = std::exchange(unreported_, {});
         report.threads = thread_count();
         report.ranks = options_.communicator.size();
-        report.imbalance = system_->partition().imbalance();
         report.simd = name_of(chosen_isa());
         return report;
     }
 
     Findings solve_loaded(Report& report, bool must_balance) {
-        Inspection inspection(*system_, options_.tolerance);
-        const Iterate iterate = solve_checked(*system_, method_, options_, inspection.demands(must_balance), report);
+        std::optional found = solve_once(options_, report, must_balance);
+        if (report.converged() || report.reason == StopReason::max_iterations || change_over_ == nullptr)
+            return std::move(*found);
+
+        // The second method starts from zero, and its iterations count on from the first's.
+        found.reset();
+        Seconds part_of_solve;
+        set_up(change_over_, part_of_solve);
+        if (set_up_failure_) report.warnings.push_back(warnings_.emplace_back(*set_up_failure_));
+        std::vector<double> history = std::move(report.history);
+        const int spent = report.iterations;
+        Options rest = options_;
+        rest.max_iterations -= spent;
+        if (options_.progress)
+            rest.progress = [&](int iteration, double residual) { options_.progress(spent + iteration, residual); };
+        report.condition.reset();
+        found = solve_once(rest, report, must_balance);
+        history.insert(history.end(), report.history.begin() + 1, report.history.end());
+        report.history = std::move(history);
+        report.iterations += spent;
+        return std::move(*found);
+    }
+
+    Findings solve_once(const Options& options, Report& report, bool must_balance) {
+        Inspection inspection(*system_, options.tolerance);
+        const Iterate iterate = solve_checked(*system_, method_, options, inspection.demands(must_balance), report);
         return std::move(inspection).conclude(iterate, report);
     }
 
@@ -208,6 +243,8 @@ private:
     void measure(Findings& found, Report& report) const {
         auto& [u, summary, flows, seconds] = found;
         const bool floats = compatibility_ && report.converged();
+        report.solver_used = solver_used_;
+        report.imbalance = system_->imbalance();
         report.outflow = by_name(model_, flows.outflow);
         if (flows.sources) {
             report.balance = {*flows.sources + (floats ? compatibility_->removed() : 0),
@@ -230,6 +267,9 @@ private:
     bool is_given_loaded_ = true;
     std::unique_ptr<Discretisation> system_;
     std::unique_ptr<LinearSolver> method_;  ///< Null after a zero pivot.
+    std::optional<std::string> set_up_failure_;
+    std::string_view solver_used_;
+    Discretised (*change_over_)(const Model&, const Options&) = nullptr;
     std::optional<Compatibility> compatibility_;
     std::vector<std::string> warnings_;
     Seconds unreported_;

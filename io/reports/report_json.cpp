@@ -26,6 +26,7 @@ Json object_of(const RunReport& run) {
     json["problem"] = run.problem;
     json["title"] = run.title;
     json["method"] = report.method;
+    json["solver_used"] = report.solver_used;
     json["scheme"] = report.scheme;
     json["tiles"] = {run.tiles.x, run.tiles.y};
     json["cells"] = {run.cells.x, run.cells.y};

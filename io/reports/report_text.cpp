@@ -57,8 +57,9 @@ std::string summary(const RunReport& run) {
         table.add_row({"grid", fmt::format("{} tiles, {} cells each at level 0, {}", product(run.tiles),
                                            product(run.cells), counted(report.unknowns, "unknown"))});
     for (const FieldSummary& field : run.fields) table.add_row({"field " + field.name, description(field)});
-    table.add_row(
-        {"method", run.on_tiles ? fmt::format("{}, {} scheme", report.method, report.scheme) : report.method});
+    const bool has_chosen = !report.solver_used.empty() && report.solver_used != report.method;
+    const std::string method = has_chosen ? fmt::format("{} ({})", report.method, report.solver_used) : report.method;
+    table.add_row({"method", run.on_tiles ? fmt::format("{}, {} scheme", method, report.scheme) : method});
     table.add_row({"outcome", fmt::format("{} after {}, residual {:.2e}", outcome(report),
                                           counted(report.iterations, "iteration"), report.residual)});
     table.add_row({});

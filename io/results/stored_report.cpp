@@ -37,6 +37,7 @@ StopReason read_reason(const File& file) {
 
 void write_report(File& file, const Report& report) {
     file.write_string("report/method", report.method);
+    file.write_string("report/solver_used", report.solver_used);
     file.write_string("report/scheme", report.scheme);
     file.write_scalar<int>("report/converged", report.converged());
     file.write_string("report/reason", std::string(name_of(report.reason)));
@@ -75,6 +76,7 @@ void write_report(File& file, const Report& report) {
 Report read_report(const File& file) {
     Report report;
     report.method = file.read_string("report/method");
+    if (file.has("report/solver_used")) report.solver_used = file.read_string("report/solver_used");
     report.scheme = file.read_string("report/scheme");
     report.reason = read_reason(file);
     report.unknowns = read_count<std::int64_t>(file, "report/unknowns");

@@ -4,8 +4,8 @@
 
 namespace lumr {
 
-OnSubdomains::OnSubdomains(const Discretisation& system, const Tessellation& tessellation, const Options& options,
-                           SetUp set_up)
+OnSubdomains::OnSubdomains(const AssemblableDiscretisation& system, const Tessellation& tessellation,
+                           const Options& options, SetUp set_up)
     : assembled_(system.assembled()), space_(assembled_.points.size()) {
     if (options.subdomains.parts > 0) {
         subdomains_ = Subdomains::by_graph(assembled_.matrix, options.subdomains.parts);

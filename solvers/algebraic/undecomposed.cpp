@@ -11,7 +11,8 @@
 
 namespace lumr {
 
-std::unique_ptr<LinearSolver> factor_whole(const Discretisation& system, InteriorSolver kind, const Options& options) {
+std::unique_ptr<LinearSolver> factor_whole(const AssemblableDiscretisation& system, InteriorSolver kind,
+                                           const Options& options) {
     const AssembledSystem whole = system.assembled();
     std::vector<int> order(whole.points.size());
     std::iota(order.begin(), order.end(), 0);

@@ -27,36 +27,67 @@ private:
     double last_reciprocal_ = 0;
 };
 
+class PlainSteps final : public CgSteps {
+public:
+    PlainSteps(const VectorSpace& space, const Operator& a, const Operator& preconditioner, std::span<const double> b,
+               double load, std::span<double> x)
+        : space_(space), a_(a), preconditioner_(preconditioner), load_(load), x_(x) {
+        assign(residual_, 1 / load, b);
+    }
+
+    double precondition() override {
+        preconditioner_.apply(residual_, work_);
+        return space_.dot(residual_, work_);
+    }
+
+    double turn(double ratio) override {
+        update(direction_, ratio, 1, work_);
+        a_.apply(direction_, work_);
+        return space_.dot(direction_, work_);
+    }
+
+    double descend(double step) override {
+        update(x_, 1, step * load_, direction_);
+        update(residual_, 1, -step, work_);
+        return space_.norm(residual_);
+    }
+
+private:
+    const VectorSpace& space_;
+    const Operator& a_;
+    const Operator& preconditioner_;
+    double load_;
+    std::span<double> x_;
+    Array residual_ = Array(space_.size());
+    Array direction_ = space_.zeros();
+    Array work_ = Array(space_.size());
+};
+
 }  // namespace
+
+StopReason cg(CgSteps& steps, double load, Monitor& monitor, double scale) {
+    Lanczos lanczos;
+    std::optional<StopReason> reason;
+    for (double previous = 1; !reason;) {
+        const double energy = steps.precondition();
+        const double ratio = energy / std::exchange(previous, energy);
+        const double step = energy / steps.turn(ratio);
+        if (!std::isfinite(step) || step <= 0)
+            return std::isnan(energy) ? StopReason::not_finite : StopReason::breakdown;
+        lanczos.add(ratio, step * scale);
+        reason = monitor.step(load * steps.descend(step));
+    }
+    monitor.offer(std::move(lanczos).spectrum());
+    return *reason;
+}
 
 StopReason cg(const VectorSpace& space, const Operator& a, const Operator& preconditioner, std::span<const double> b,
               std::span<double> x, Monitor& monitor) {
     fill(x, 0.0);
     const double load = space.norm(b);
-    std::optional<StopReason> reason = monitor.check(load);
-    if (reason) return *reason;
-    // The residual starts with length one, so that its products neither overflow nor vanish.
-    Array residual(space.size());
-    assign(residual, 1 / load, b);
-    Array direction = space.zeros();
-    Array work(space.size());
-    Lanczos lanczos;
-    for (double previous = 1; !reason;) {
-        preconditioner.apply(residual, work);
-        const double energy = space.dot(residual, work);
-        const double ratio = energy / std::exchange(previous, energy);
-        update(direction, ratio, 1, work);
-        a.apply(direction, work);
-        const double step = energy / space.dot(direction, work);
-        if (!std::isfinite(step) || step <= 0)
-            return std::isnan(energy) ? StopReason::not_finite : StopReason::breakdown;
-        lanczos.add(ratio, step);
-        update(x, 1, step * load, direction);
-        update(residual, 1, -step, work);
-        reason = monitor.step(load * space.norm(residual));
-    }
-    monitor.offer(std::move(lanczos).spectrum());
-    return *reason;
+    if (const auto reason = monitor.check(load)) return *reason;
+    PlainSteps steps(space, a, preconditioner, b, load, x);
+    return cg(steps, load, monitor);
 }
 
 }  // namespace lumr

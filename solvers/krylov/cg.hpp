@@ -12,4 +12,20 @@ namespace lumr {
 StopReason cg(const VectorSpace& space, const Operator& a, const Operator& preconditioner, std::span<const double> b,
               std::span<double> x, Monitor& monitor);
 
+/// The vectors of CG and the work on them, for a solver that fuses that work in its own way. They start with x = 0, no
+/// direction p, and a residual r of length one, so that their products neither overflow nor vanish.
+class CgSteps {
+public:
+    virtual ~CgSteps() = default;
+    /// z = M r. Returns r . z.
+    virtual double precondition() = 0;
+    /// p = z + ratio p. Returns p . A p.
+    virtual double turn(double ratio) = 0;
+    /// x += step p and r -= step A p. Returns the length of r.
+    virtual double descend(double step) = 0;
+};
+
+/// `load` is the length of the true right-hand side. M may be `scale` times the preconditioner that is meant.
+StopReason cg(CgSteps& steps, double load, Monitor& monitor, double scale = 1);
+
 }  // namespace lumr

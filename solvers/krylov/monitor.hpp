@@ -44,8 +44,9 @@ public:
     }
 
     /// From now on, stops with `stagnation` when at the recent rate the target is more than `iterations` away; 0 for
-    /// never.
-    void expect_within(int iterations) {
+    /// never. The rate is that of the last `window` iterations.
+    void expect_within(int iterations, int window = 10) {
+        window_ = window;
         patience_ = iterations;
         patient_since_ = this->iterations();
     }
@@ -61,16 +62,16 @@ public:
 
 private:
     [[nodiscard]] bool is_too_slow() const {
-        constexpr int window = 10;
-        if (patience_ == 0 || iterations() <= patient_since_ + window) return false;
+        if (patience_ == 0 || iterations() <= patient_since_ + window_) return false;
         // The residual of CG may rise for a while, so the gain counts from the highest point.
-        const double gain = std::log(*std::max_element(history_.end() - window - 1, history_.end()) / history_.back());
-        return gain * patience_ < window * std::log(history_.back() * reference_ / target_);
+        const double gain = std::log(*std::max_element(history_.end() - window_ - 1, history_.end()) / history_.back());
+        return gain * patience_ < window_ * std::log(history_.back() * reference_ / target_);
     }
 
     std::optional<Spectrum> spectrum_;
     int patience_ = 0;
     int patient_since_ = 0;
+    int window_ = 0;
     double target_;
     int max_iterations_;
     double reference_;

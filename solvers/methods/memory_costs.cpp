@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <lumr/solvers/methods/auto_choice.hpp>
 #include <lumr/tiles/local/exact_solves.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 
@@ -18,6 +19,16 @@ double skeleton_bytes(const SizedProblem& sized) {
     const Problem& problem = sized.problem;
     if (problem.regions.empty() && has_constant_coefficients(problem.equation)) return 55;
     return has_convection(problem.equation) ? 260 : 190;
+}
+
+/// Under GMRES, with the two vectors of each of some ten iterations.
+double multilevel_bytes(const SizedProblem& sized) {
+    return has_convection(sized.problem.equation) || sized.tessellation.finest_level() > 0 ? 250 : 105;
+}
+
+double auto_bytes(const SizedProblem& sized) {
+    const bool is_multilevel = prefers_multilevel(sized.tessellation, sized.problem, sized.options);
+    return is_multilevel ? multilevel_bytes(sized) : skeleton_bytes(sized);
 }
 
 double gropp_keyes_bytes(const SizedProblem& sized) {
@@ -39,6 +50,9 @@ int krylov_vectors(const Options& options) {
     return std::min(options.restart > 0 ? options.restart : usual_iterations, options.max_iterations);
 }
 
+constexpr MemoryCost auto_cost{auto_bytes};
+constexpr MemoryCost multilevel_cost{multilevel_bytes};
+constexpr MemoryCost amg_cost{.bytes_for_each_unknown = beside_krylov_vectors<400>, .matrix_copies = 6};
 constexpr MemoryCost skeleton_cost{skeleton_bytes};
 constexpr MemoryCost gropp_keyes_cost{gropp_keyes_bytes};
 constexpr MemoryCost direct_cost{.bytes_for_each_unknown = direct_bytes, .matrix_copies = 2, .keeps_basis = false};

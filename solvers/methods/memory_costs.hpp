@@ -3,11 +3,13 @@
 
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/problem.hpp>
+#include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
 
 /// The tiles of one level in a problem, with completed options.
 struct SizedProblem {
+    const Tessellation& tessellation;
     Counts tile_cells;
     double all_unknowns = 0;
     const Problem& problem;
@@ -20,6 +22,9 @@ struct MemoryCost {
     bool keeps_basis = true;  ///< Whether its iterations on such a matrix are many.
 };
 
+extern const MemoryCost auto_cost;
+extern const MemoryCost multilevel_cost;
+extern const MemoryCost amg_cost;
 extern const MemoryCost skeleton_cost;
 extern const MemoryCost gropp_keyes_cost;
 extern const MemoryCost direct_cost;

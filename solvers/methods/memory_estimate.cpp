@@ -2,35 +2,15 @@
 
 #include <fmt/format.h>
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <numeric>
 
 #include <lumr/core/parallel/blas_turn.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/memory_of_ranks.hpp>
 #include <lumr/core/support/memory.hpp>
+#include <lumr/solvers/methods/auto_choice.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
 
 namespace lumr {
-namespace {
-
-std::array<double, Tessellation::max_level + 1> cells_by_level(const Tessellation& tessellation) {
-    std::array<double, Tessellation::max_level + 1> cells{};
-    for (const int level : tessellation.levels()) {
-        if (level != Tessellation::absent) cells[level] += 1;
-    }
-    for (int level = 0; level <= tessellation.finest_level(); ++level)
-        cells[level] *= std::ldexp(1.0 * tessellation.cells().x * tessellation.cells().y, 2 * level);
-    return cells;
-}
-
-}  // namespace
-
-double cells_in_all(const Tessellation& tessellation) {
-    const auto cells = cells_by_level(tessellation);
-    return std::reduce(cells.begin(), cells.end());
-}
 
 void require_memory_for(const Tessellation& tessellation, const Problem& problem, const Options& options) {
     const MethodRow& method = method_row(options);
@@ -39,7 +19,8 @@ void require_memory_for(const Tessellation& tessellation, const Problem& problem
     double bytes = 0;
     for (int level = 0; level <= tessellation.finest_level(); ++level) {
         const Counts tile_cells(tessellation.cells().x << level, tessellation.cells().y << level);
-        bytes += cells[level] * method.memory.bytes_for_each_unknown({tile_cells, total, problem, options});
+        bytes +=
+            cells[level] * method.memory.bytes_for_each_unknown({tessellation, tile_cells, total, problem, options});
     }
     require_memory_on(options.communicator, bytes, fmt::format("method {} on {:.3g} unknowns", method.name, total),
                       "use fewer tiles, cells or levels");

@@ -8,9 +8,6 @@
 
 namespace lumr {
 
-/// About as many as the unknowns.
-double cells_in_all(const Tessellation& tessellation);
-
 /// Throws `ResourceError`, with the estimate, if the ranks' shares cannot fit. Takes completed options.
 void require_memory_for(const Tessellation& tessellation, const Problem& problem, const Options& options);
 

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include <lumr/solvers/algebraic/amg.hpp>
 #include <lumr/solvers/algebraic/on_subdomains.hpp>
 #include <lumr/solvers/algebraic/undecomposed.hpp>
 #include <lumr/solvers/balancing/link_splitting.hpp>
+#include <lumr/solvers/methods/auto_choice.hpp>
+#include <lumr/solvers/multilevel/multilevel_solver.hpp>
 #include <lumr/solvers/tiled/skeleton_solver.hpp>
 #include <lumr/solvers/tiled/tile_preconditioner.hpp>
 
@@ -12,6 +15,8 @@ namespace lumr {
 namespace {
 
 using enum MethodRow::Ranks;
+using multilevel::BoxScheme;
+using WhenSlow = multilevel::MultilevelSolver::WhenSlow;
 
 /// Discretises by the scheme `System`, and later calls `set_up(system, model, options)`.
 template <class System, auto set_up>
@@ -19,6 +24,20 @@ Discretised with(const Model& model, const Options& options) {
     auto system = std::make_unique<System>(model);
     const auto later = [&scheme = *system, &model, &options] { return set_up(scheme, model, options); };
     return {std::move(system), later};
+}
+
+Discretised auto_on_skeleton(const Model& model, const Options& options) {
+    Discretised chosen = with<ConservativeScheme, set_up_skeleton>(model, options);
+    chosen.solver_used = name_of(Method::skeleton);
+    return chosen;
+}
+
+Discretised auto_chosen(const Model& model, const Options& options) {
+    if (!prefers_multilevel(model.tessellation, model.problem, options)) return auto_on_skeleton(model, options);
+    Discretised chosen = with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::give_up>>(model, options);
+    chosen.solver_used = name_of(Method::multilevel);
+    chosen.change_over = auto_on_skeleton;
+    return chosen;
 }
 
 /// A method that factors the whole matrix, exactly or not.
@@ -45,7 +64,11 @@ MethodRow on_subdomains(std::string_view name, std::vector<std::string_view> key
 
 const std::vector<MethodRow>& method_table() {
     static const std::vector<MethodRow> rows{
-        {.name = "auto", .conservative = {with<ConservativeScheme, set_up_skeleton>, any}, .memory = skeleton_cost},
+        {.name = "auto", .conservative = {auto_chosen, any}, .memory = auto_cost},
+        {.name = "multilevel",
+         .conservative = {with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::strengthen>>, any},
+         .memory = multilevel_cost},
+        {.name = "skeleton", .conservative = {with<ConservativeScheme, set_up_skeleton>, any}, .memory = skeleton_cost},
         {.name = "gropp-keyes",
          .phantom = {with<PhantomScheme, set_up_gropp_keyes>, any},
          .keys = {"interface", "interior", "form", "per_tile"},
@@ -69,6 +92,11 @@ const std::vector<MethodRow>& method_table() {
          .keys = {"parts", "interior"},
          .check = require_exact_interiors,
          .memory = subdomains_cost},
+        {.name = "amg",
+         .conservative = {with<BoxScheme, set_up_amg_on_boxes>, any},
+         .on_matrix = set_up_amg,
+         .check = require_amg,
+         .memory = amg_cost},
         {.name = "custom",
          .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_custom>>},
          .on_matrix = set_up_custom,

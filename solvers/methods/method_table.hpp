@@ -18,6 +18,9 @@ namespace lumr {
 struct Discretised {
     std::unique_ptr<Discretisation> system;
     std::function<std::unique_ptr<LinearSolver>()> set_up_method;
+    std::string_view solver_used = {};  ///< If the method has chosen among others.
+    /// The way to start again, should this one fail.
+    Discretised (*change_over)(const Model& model, const Options& options) = nullptr;
 };
 
 /// What is null, the method cannot do.

@@ -1,0 +1,172 @@
+#include <lumr/coarse/multilevel/axis_transfer.hpp>
+
+#include <algorithm>
+
+namespace lumr::multilevel {
+namespace {
+
+template <class Real>
+Real* room_for(std::size_t count) {
+    thread_local ArrayOf<Real> room;
+    if (room.size() < count) room = ArrayOf<Real>(count);
+    return room.data();
+}
+
+/// Turns the strengths of a dropped point's links to its two kept neighbours into weights that sum to one. A fixed
+/// point takes from fixed ones only, so that its correction stays zero; it may be left with no weight at all.
+template <class Real>
+void make_weights(Kind point, Kind before, Kind after, int level, Real& low, Real& high) {
+    const auto may_give = [&](Kind neighbour) -> Real {
+        return point.is_in_domain() && neighbour.is_in_domain() && (neighbour.is_fixed() || !point.is_fixed()) ? 1 : 0;
+    };
+    low = may_give(before) * std::max<Real>(low, 0);
+    high = may_give(after) * std::max<Real>(high, 0);
+    // A hanging point is tied by its position, whatever the coefficients.
+    if (low + high == 0 || point.touches_coarser_than(level)) {
+        low = may_give(before);
+        high = may_give(after);
+    }
+    if (const Real sum = low + high; sum > 0) {
+        low /= sum;
+        high /= sum;
+    }
+}
+
+}  // namespace
+
+template <class Real>
+AxisTransfer<Real>::AxisTransfer(const Grid<Real>& fine, const Grid<Real>& coarse, int axis)
+    : axis_(axis),
+      fine_boxes_(fine.layout.boxes),
+      coarse_boxes_(coarse.layout.boxes),
+      weights_(coarse.layout, fine.stencils->shape().symmetric ? 2 : 4, Planes<Real>::Start::unset) {
+    int longest = 0;
+    for (std::size_t b = 0; b < fine_boxes_.size(); ++b) {
+        cuts_.emplace_back(fine_boxes_[b], fine.cover.lattice()[axis], coarse_boxes_[b], coarse.cover.lattice()[axis],
+                           axis);
+        longest = std::max(longest, fine_boxes_[b].length);
+    }
+    zeros_.assign(longest + row_multiple, 0);
+
+    parallel_for(cuts_.size(), [&](std::size_t b) { sum_across(fine, b); });
+    // On a seam, the strengths are those of all its boxes. But a box's last points have no interval after them.
+    for (int plane = 0; plane < weights_.count(); ++plane) coarse.seams.sum_in(coarse.layout, weights_.data(plane));
+    parallel_for(cuts_.size(), [&](std::size_t b) { normalise(fine, b); });
+}
+
+template <class Real>
+Around<Real> AxisTransfer<Real>::around(std::size_t b, const Index& row, const Real* fine, Real* room) const {
+    if (fine == nullptr) return {zeros(), zeros(), zeros()};
+    const Box& box = fine_boxes_[b];
+    if (axis_ == 0) {
+        Real* dropped = room + zeros_.size() + row_multiple;
+        dropped[-1] = 0;
+        cuts_[b].deal(tuned_, fine + box.step(row), room, dropped, coarse_boxes_[b].length);
+        return {dropped - 1, room, dropped};
+    }
+    const auto along = [&](int index) {
+        return index == AxisCut::none ? zeros() : fine + box.step(row) + (index - row[axis_]) * box.stride[axis_];
+    };
+    const AxisCut& cut = cuts_[b];
+    return {along(cut.dropped_after(row[axis_] - 1)), along(cut.kept(row[axis_])),
+            along(cut.dropped_after(row[axis_]))};
+}
+
+/// With convection, P follows the symmetric part of the matrix and R its transpose. P and its transpose would fail at
+/// a high Peclet number.
+template <class Real>
+void AxisTransfer<Real>::sum_across(const Grid<Real>& fine, std::size_t b) {
+    const Stencils<Real>& a = *fine.stencils;
+    const Box& box = fine_boxes_[b];
+    const int length = coarse_boxes_[b].length;
+    Real* room = room_for<Real>(room_for_row());
+    for_each_coarse_row(b, [&](const Index& row, std::ptrdiff_t position) {
+        const auto sums = [&](int plane) { return weights_.on(coarse_boxes_[b], plane) + position; };
+        const auto add = [&](const Real* links, int plane) {
+            tuned_.add(sums(plane), around(b, row, links, room).after, sums(plane), length);
+        };
+        for (int plane = 0; plane < weights_.count(); ++plane) std::fill_n(sums(plane), length, Real{});
+        for (int arm = 0; arm < a.arms().size(); ++arm) {
+            if (a.arms()[arm][axis_] == 0) continue;
+            const Weights side = a.arms()[arm][axis_] < 0 ? low : high;
+            add(a.weights(box, arm), side);
+            if (!a.shape().symmetric) add(a.transposed_weights(box, arm), 2 + side);
+        }
+        for (const Weights side : {low, high}) {
+            if (!a.shape().symmetric) tuned_.add(sums(side), sums(2 + side), sums(side), length);
+        }
+    });
+}
+
+template <class Real>
+void AxisTransfer<Real>::normalise(const Grid<Real>& fine, std::size_t b) {
+    const Box& box = fine_boxes_[b];
+    const AxisCut& cut = cuts_[b];
+    const std::ptrdiff_t step = box.stride[axis_];
+    const int level = fine.cover.level();
+    const int points = static_cast<int>(coarse_boxes_[b].extent.points(0));
+    for_each_coarse_row(b, [&](const Index& row, std::ptrdiff_t position) {
+        const Kind* kinds = fine.kinds->on(box) + box.step(row) - row[axis_] * step;
+        for (int plane = 0; plane < weights_.count(); plane += 2) {
+            Real* lows = weights_.on(coarse_boxes_[b], plane + low) + position;
+            Real* highs = weights_.on(coarse_boxes_[b], plane + high) + position;
+            for (int i = 0; i < points; ++i) {
+                const int dropped = cut.dropped_after(axis_ == 0 ? i : row[axis_]);
+                Real to_low = -lows[i];  // Links are negative entries.
+                Real to_high = -highs[i];
+                if (dropped != AxisCut::none) {
+                    const Kind* kind = kinds + dropped * step + (axis_ == 0 ? 0 : i);
+                    make_weights(*kind, kind[-step], kind[step], level, to_low, to_high);
+                }
+                lows[i] = dropped != AxisCut::none ? to_low : 0;
+                highs[i] = dropped != AxisCut::none ? to_high : 0;
+            }
+        }
+    });
+}
+
+template <class Real>
+void AxisTransfer<Real>::restrict(std::size_t b, const Real* fine, Real* coarse) const {
+    const Box& box = coarse_boxes_[b];
+    const Real* from_after = restriction(b, low);
+    const Real* from_before = restriction(b, high) - box.stride[axis_];
+    Real* room = room_for<Real>(room_for_row());
+    for_each_coarse_row(b, [&](const Index& row, std::ptrdiff_t position) {
+        const Around<Real> values = around(b, row, fine, room);
+        tuned_.combine(values.at, from_before + position, values.before, from_after + position, values.after,
+                       coarse + position, box.length);
+    });
+}
+
+template <class Real>
+void AxisTransfer<Real>::prolong(std::size_t b, const Real* coarse, Real* fine, Into into) const {
+    const Box& box = fine_boxes_[b];
+    const int length = coarse_boxes_[b].length;
+    const std::ptrdiff_t next = coarse_boxes_[b].stride[axis_];
+    const auto base_of = [&](const Real* row) { return into == Into::add ? row : zeros(); };
+    Real* room = room_for<Real>(room_for_row());
+    for_each_coarse_row(b, [&](const Index& row, std::ptrdiff_t position) {
+        const Real* kept = coarse + position;
+        const auto interpolate = [&](const Real* base, Real* dropped) {
+            tuned_.combine(base, prolongation(b, low) + position, kept, prolongation(b, high) + position, kept + next,
+                           dropped, length);
+        };
+        Real* target = fine + box.step(row);
+        if (axis_ == 0) {
+            interpolate(zeros(), room);
+            cuts_[b].zip(tuned_, base_of(target), kept, room, target);
+            if (into == Into::replace) std::fill(target + box.extent.points(0), target + box.length, Real{});
+            return;
+        }
+        target += (cuts_[b].kept(row[axis_]) - row[axis_]) * box.stride[axis_];
+        tuned_.add(base_of(target), kept, target, length);
+        if (cuts_[b].dropped_after(row[axis_]) == AxisCut::none) return;
+        target += box.stride[axis_];
+        interpolate(base_of(target), target);
+    });
+}
+
+template class AxisTransfer<float>;
+template class AxisTransfer<double>;
+
+}  // namespace lumr::multilevel

@@ -1,0 +1,27 @@
+// The coarsest grid, whose matrix goes to another solver.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include <lumr/coarse/multilevel/grid.hpp>
+#include <lumr/core/operator.hpp>
+
+namespace lumr::multilevel {
+
+/// Sparse LU where the grid is small, and one cycle of BoomerAMG where it is large.
+template <class Real>
+class LastGrid {
+public:
+    /// `grid` must outlive it. Every rank calls it, and `solve`. Throws `ZeroPivotError`.
+    explicit LastGrid(const Grid<Real>& grid);
+
+    void solve(const Real* shares, Real* x) const;
+
+private:
+    const Grid<Real>& grid_;
+    std::vector<std::size_t> positions_;  ///< Of this rank's unknowns.
+    std::unique_ptr<Operator> solver_;
+};
+
+}  // namespace lumr::multilevel

@@ -1,0 +1,64 @@
+#include <lumr/solvers/methods/auto_choice.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <lumr/tiles/model/equation_kind.hpp>
+
+namespace lumr {
+namespace {
+
+/// The widest interval over the narrowest.
+double unevenness(const std::vector<double>& lines) {
+    std::vector<double> widths(lines.size());
+    std::adjacent_difference(lines.begin(), lines.end(), widths.begin());
+    const auto [narrowest, widest] = std::minmax_element(widths.begin() + 1, widths.end());
+    return *widest / *narrowest;
+}
+
+/// The cells' sides that lie where the level changes or the domain ends, counted on the finer side.
+double outline_of(const Tessellation& tessellation) {
+    double sides = 0;
+    for (const TileId tile : tessellation.tiles()) {
+        const int level = tessellation.level(tile);
+        const auto is_below = [&](int columns, int rows) {
+            return tessellation.level({tile.column + columns, tile.row + rows}) < level ? 1 : 0;
+        };
+        sides += std::ldexp(tessellation.cells().y * (is_below(-1, 0) + is_below(1, 0)) +
+                                tessellation.cells().x * (is_below(0, -1) + is_below(0, 1)),
+                            level);
+    }
+    return sides;
+}
+
+}  // namespace
+
+std::array<double, Tessellation::max_level + 1> cells_by_level(const Tessellation& tessellation) {
+    std::array<double, Tessellation::max_level + 1> cells{};
+    for (const int level : tessellation.levels()) {
+        if (level != Tessellation::absent) cells[level] += 1;
+    }
+    for (int level = 0; level <= tessellation.finest_level(); ++level)
+        cells[level] *= std::ldexp(1.0 * tessellation.cells().x * tessellation.cells().y, 2 * level);
+    return cells;
+}
+
+double cells_in_all(const Tessellation& tessellation) {
+    const auto cells = cells_by_level(tessellation);
+    return std::reduce(cells.begin(), cells.end());
+}
+
+bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options) {
+    constexpr double fewest_cells = 50'000;            // Below this, the skeleton solver is all but direct.
+    constexpr double most_unevenness = 4;              // Beyond this, the coarse grids shrink too slowly.
+    constexpr double fewest_cells_for_each_side = 24;  // An intricate map is cut into small boxes.
+    const double cells = cells_in_all(tessellation);
+    const bool may_be_indefinite =
+        problem.equation.c.constant().value_or(0) < 0 || options.convection == Convection::central;
+    return !may_be_indefinite && options.coarse == CoarseSolve::automatic && cells >= fewest_cells &&
+           std::max(unevenness(tessellation.x_lines()), unevenness(tessellation.y_lines())) <= most_unevenness &&
+           cells >= fewest_cells_for_each_side * outline_of(tessellation);
+}
+
+}  // namespace lumr

@@ -1,0 +1,18 @@
+// What method `auto` starts with.
+#pragma once
+
+#include <lumr/solvers/options.hpp>
+#include <lumr/tiles/problem.hpp>
+#include <lumr/tiles/tessellation.hpp>
+
+namespace lumr {
+
+/// Whether the multilevel solver should be faster than the skeleton solver. Only the problem's structure counts: no
+/// clock, and neither the threads nor the ranks.
+bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options);
+
+/// About as many as the unknowns; and those of each level.
+double cells_in_all(const Tessellation& tessellation);
+std::array<double, Tessellation::max_level + 1> cells_by_level(const Tessellation& tessellation);
+
+}  // namespace lumr

@@ -1,0 +1,243 @@
+#include <lumr/solvers/multilevel/cycle.hpp>
+
+#include <algorithm>
+#include <utility>
+
+#include <lumr/coarse/multilevel/coarse_lattice.hpp>
+#include <lumr/coarse/multilevel/galerkin.hpp>
+#include <lumr/core/support/flush_to_zero.hpp>
+#include <lumr/interface/boxes/regrouping.hpp>
+#include <lumr/solvers/multilevel/smoother.hpp>
+
+namespace lumr::multilevel {
+namespace {
+
+template <class Real>
+std::shared_ptr<Stencils<Real>> scaled_copy(const BoxMatrix& matrix, double scale) {
+    const Planes<double>& planes = matrix.stencils().planes();
+    auto copy =
+        std::make_shared<Stencils<Real>>(matrix.leaves(), matrix.stencils().shape(), Planes<Real>::Start::unset);
+    matrix.leaves().for_each([&, factor = 1 / scale](std::size_t /*b*/, const Box& box) {
+        for (int plane = 0; plane < planes.count(); ++plane) {
+            for (int slab = 0; slab < box.slabs; ++slab) {
+                const double* from = planes.on(box, plane) + planes.slab_start(box, slab);
+                std::transform(from, from + box.slab_size(), copy->planes().on(box, plane) + slab * box.slab_size(),
+                               [&](double weight) { return static_cast<Real>(factor * weight); });
+            }
+        }
+    });
+    copy->planes().find_repeats(matrix.leaves());
+    return copy;
+}
+
+/// Adds the matrix and the kinds of some small boxes to those of the grid that they are joined into.
+template <class Real>
+void add_matrix(const Regrouping& regrouping, const Stencils<Real>& part, const Planes<Kind>& kinds,
+                Grid<Real>& whole) {
+    Stencils<Real>& sum = *whole.stencils;
+    for (int arm = 0; arm < part.arms().size(); ++arm) {
+        if (const auto plane = part.plane_of(arm)) {
+            regrouping.add_up(part.planes().data(*plane),
+                              sum.planes().data(sum.plane_of(sum.arms().find(part.arms()[arm]).value()).value()));
+        }
+    }
+    if (part.shape().has_row_sums)
+        regrouping.add_up(part.planes().data(part.row_sum_plane()), sum.planes().data(sum.row_sum_plane()));
+    regrouping.add_up(kinds.data(), whole.kinds->data());
+}
+
+/// The cover of the leaves of one level, and this rank's boxes of them where they are in the matrix's vectors.
+std::pair<Cover, Layout> leaves_at(const BoxMatrix& matrix, int level) {
+    Layout layout = matrix.leaves();
+    std::erase_if(layout.boxes, [&](const Box& box) { return matrix.tree()[box.node].level != level; });
+    return {Cover(matrix.tree(), level, matrix.space().communicator()), std::move(layout)};
+}
+
+/// Two for the grids between two rungs, which take turns.
+template <int Turn>
+struct Between;
+
+}  // namespace
+
+/// A grid that the cycle visits, and the way to it from the one before.
+template <class Real>
+struct Cycle<Real>::Rung {
+    explicit Rung(Grid<Real> made) : grid(std::move(made)) {}
+
+    Grid<Real> grid;
+    std::optional<Smoother<Real>> smoother;  ///< None on the last.
+    Planes<Real> r;                          ///< The first rung has the caller's vectors instead.
+    Planes<Real> z;
+
+    std::vector<AxisTransfer<Real>> transfers;  ///< From the boxes of the rung before.
+    std::optional<Regrouping> from_coarsened;   ///< If those are not this rung's boxes,
+    Planes<Real> coarsened;                     ///< their values pass through here.
+    std::optional<Regrouping> from_leaves;      ///< Of the tiles whose own grid this is.
+
+    void restrict(std::size_t b, const Real* fine) {
+        for (std::size_t t = 0; t + 1 < transfers.size(); ++t) {
+            Real* coarser = between(t, b);
+            transfers[t].restrict(b, fine, coarser);
+            fine = coarser;
+        }
+        transfers.back().restrict(b, fine, (from_coarsened ? coarsened : r).on(transfers.back().coarse_box(b)));
+    }
+
+    void add_prolonged(std::size_t b, Real* fine) const {
+        const Real* coarse = (from_coarsened ? coarsened : z).on(transfers.back().coarse_box(b));
+        for (std::size_t t = transfers.size() - 1; t > 0; --t) {
+            Real* finer = between(t - 1, b);
+            transfers[t].prolong(b, coarse, finer, AxisTransfer<Real>::Into::replace);
+            coarse = finer;
+        }
+        transfers.front().prolong(b, coarse, fine, AxisTransfer<Real>::Into::add);
+    }
+
+    /// Room for a box after transfer `t`.
+    [[nodiscard]] Real* between(std::size_t t, std::size_t b) const {
+        const Box& box = transfers[t].coarse_box(b);
+        return t % 2 == 0 ? scratch_for<Real, Between<0>>(box) : scratch_for<Real, Between<1>>(box);
+    }
+};
+
+template <class Real>
+Cycle<Real>::Cycle(const BoxMatrix& matrix, const CycleOptions& options)
+    : matrix_(matrix),
+      options_(options),
+      leaf_stencils_(scaled_copy<Real>(matrix, options.scale)),
+      leaf_kinds_(std::make_shared<Planes<Kind>>(matrix.kinds())) {
+    auto [cover, layout] = leaves_at(matrix, matrix.tree()[0].level);
+    Grid<Real>& finest =
+        rungs_.emplace_back(std::make_unique<Rung>(Grid<Real>(std::move(cover), std::move(layout))))->grid;
+    finest.stencils = leaf_stencils_;
+    finest.kinds = leaf_kinds_;
+    finest.seams.sum_in(finest.layout, finest.kinds->data());
+
+    LatticeCoarsening coarsening(matrix.tree().map(), options.stretch);
+    while (rungs_.back()->grid.cover.level() > 0 || last_points() > options.most_last_points) {
+        const Cover& present = rungs_.back()->grid.cover;
+        const Lattice lattice = coarsening.next(present);
+        if (present.on(lattice).point_count() == last_points() && present.level() == 0) break;
+        add_rung(lattice);
+    }
+    last_.emplace(rungs_.back()->grid);
+
+    for (const std::size_t position : matrix.ties().lone_contacts()) {
+        const Box& box = *(std::ranges::upper_bound(matrix.leaves().boxes, position, {}, &Box::start) - 1);
+        Real links = 0;
+        for (int arm = 0; arm < leaf_stencils_->arms().size(); ++arm)
+            links += std::abs(leaf_stencils_->weights(box, arm)[position - box.start]);
+        contact_inverses_.push_back(1 / links);
+    }
+    leaf_kinds_.reset();
+    for (const auto& rung : rungs_) rung->grid.kinds.reset();
+}
+
+template <class Real>
+Cycle<Real>::~Cycle() = default;
+
+template <class Real>
+void Cycle<Real>::add_rung(const Lattice& lattice) {
+    Rung& above = *rungs_.back();
+    above.smoother.emplace(above.grid, options_.sweeps);
+
+    // The last axis goes first: its transfers are the cheapest, and leave half as much for the others.
+    std::vector<AxisTransfer<Real>> transfers;
+    std::optional<Grid<Real>> coarsened;
+    Lattice reached = above.grid.cover.lattice();
+    const Extent whole = matrix_.tree().map().whole();
+    for (int axis = matrix_.tree().map().dimension - 1; axis >= 0; --axis) {
+        if (lattice[axis].index_of(whole.high[axis]) == reached[axis].index_of(whole.high[axis])) continue;
+        reached[axis] = lattice[axis];
+        const Grid<Real>& fine = coarsened ? *coarsened : above.grid;
+        Grid<Real> coarse(fine.cover.on(reached));
+        make_coarse_matrix(fine, transfers.emplace_back(fine, coarse, axis), coarse);
+        coarsened = std::move(coarse);
+    }
+
+    const int level = std::max(0, above.grid.cover.level() - 1);
+    const Cover joined = coarsened->cover.joined(level);
+    const bool is_regrouped = !joined.has_same_nodes(coarsened->cover) || level != coarsened->cover.level();
+    Rung& rung =
+        *rungs_.emplace_back(std::make_unique<Rung>(is_regrouped ? Grid<Real>(joined) : std::move(*coarsened)));
+    Grid<Real>& grid = rung.grid;
+    if (is_regrouped) {
+        grid.stencils = std::make_shared<Stencils<Real>>(grid.layout, coarsened->stencils->shape());
+        grid.kinds = std::make_shared<Planes<Kind>>(grid.layout, 1);
+        rung.coarsened = Planes<Real>(coarsened->layout, 1);
+        add_matrix(rung.from_coarsened.emplace(coarsened->cover, coarsened->layout, joined, grid.layout),
+                   *coarsened->stencils, *coarsened->kinds, grid);
+        if (level != coarsened->cover.level()) {
+            const auto [leaves, layout] = leaves_at(matrix_, level);
+            add_matrix(rung.from_leaves.emplace(leaves, layout, joined, grid.layout), *leaf_stencils_, *leaf_kinds_,
+                       grid);
+        }
+        grid.seams.sum_in(grid.layout, grid.kinds->data());
+    }
+    grid.stencils->planes().find_repeats(grid.layout);
+    rung.transfers = std::move(transfers);
+    rung.r = Planes<Real>(grid.layout, 1, Planes<Real>::Start::unset);
+    rung.z = Planes<Real>(grid.layout, 1);
+}
+
+template <class Real>
+double Cycle<Real>::last_points() const {
+    return rungs_.back()->grid.cover.point_count();
+}
+
+template <class Real>
+bool Cycle<Real>::is_shallowest() const {
+    return std::ssize(rungs_) == matrix_.tree()[0].level + 1;
+}
+
+template <class Real>
+void Cycle<Real>::apply(const Real* r, Real* z) const {
+    solve_on(0, r, z);
+    // The grids know one point where two tiles touch, so the difference between its two unknowns is relaxed here.
+    const BoxTies& ties = matrix_.ties();
+    for (std::size_t k = 0; k < contact_inverses_.size(); ++k)
+        z[ties.lone_contacts()[k]] += contact_inverses_[k] * r[ties.lone_contacts()[k]];
+    for (const std::size_t position : matrix_.fixed()) z[position] = 0;
+    const BoxTies::Mail mail = ties.from_owners(z);
+    matrix_.leaves().for_each([&](std::size_t b, const Box& box) { ties.fill_in(b, mail, z + box.start); });
+}
+
+/// `r` and `z` are the caller's, on the leaves.
+template <class Real>
+void Cycle<Real>::solve_on(std::size_t depth, const Real* r, Real* z) const {
+    Rung& rung = *rungs_[depth];
+    const Real* b = depth == 0 ? r : rung.r.data();
+    Real* x = depth == 0 ? z : rung.z.data();
+    if (depth + 1 == rungs_.size()) return last_->solve(b, x);
+
+    Rung& below = *rungs_[depth + 1];
+    const Smoother<Real>& smoother = *rung.smoother;
+    smoother.relax_seams_first(b);
+    rung.grid.layout.for_each([&](std::size_t number, const Box& box) {
+        const FlushToZero flush;
+        Real* residual = scratch_for<Real, Cycle>(box);
+        smoother.relax_down(number, b, x, residual);
+        below.restrict(number, residual);
+    });
+    if (below.from_coarsened) {
+        below.grid.layout.for_each([&](std::size_t /*number*/, const Box& box) { box.clear(below.r.on(box)); });
+        below.from_coarsened->add_up(below.coarsened.data(), below.r.data());
+    }
+    if (below.from_leaves) below.from_leaves->add_up(r, below.r.data());
+
+    solve_on(depth + 1, r, z);
+
+    if (below.from_leaves) below.from_leaves->hand_down(below.z.data(), z);
+    if (below.from_coarsened) below.from_coarsened->hand_down(below.z.data(), below.coarsened.data());
+    rung.grid.layout.for_each([&](std::size_t number, const Box& box) {
+        const FlushToZero flush;
+        below.add_prolonged(number, x + box.start);
+        smoother.relax_up(number, b, x);
+    });
+    smoother.relax_seams_last(x);
+}
+
+template class Cycle<float>;
+template class Cycle<double>;
+
+}  // namespace lumr::multilevel

@@ -1,0 +1,120 @@
+#include <lumr/solvers/multilevel/multilevel_solver.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <lumr/core/error.hpp>
+
+namespace lumr::multilevel {
+namespace {
+
+/// 1 / sqrt(k) along each axis, as the geometric mean over some cells all about the domain, and relative to that along
+/// x. Every rank asks for the same cells.
+std::array<double, max_axes> stretch_of(const Model& model, const BoxTree& tree) {
+    const Conductivity& k = model.problem.equation.k;
+    if (k.x.same_as(k.y)) return {1, 1, 1};
+    constexpr int most_samples = 64;
+    double sum = 0;
+    int count = 0;
+    for (int node = 0; node < tree.size(); node += 1 + tree.size() / most_samples) {
+        while (!tree.is_leaf(node)) ++node;
+        Extent middle = tree[node].lines;
+        for (int axis = 0; axis < 2; ++axis) middle.high[axis] = 1 + (middle.low[axis] += middle.cells(axis) / 2);
+        const Index tile = tree.map().tiles_in(middle).low;
+        const TileGrid grid = model.tessellation.grid({static_cast<int>(tile[0]), static_cast<int>(tile[1])});
+        const auto centre = [&](int axis) {
+            return static_cast<double>((middle.low[axis] % tree.map().cells[axis]) << tree[node].level) + 0.5;
+        };
+        sum += std::log(k.x(grid.x(centre(0)), grid.y(centre(1))) / k.y(grid.x(centre(0)), grid.y(centre(1))));
+        ++count;
+    }
+    return {1, std::exp(sum / count / 2), 1};
+}
+
+/// Rounding a correction to single precision disturbs it, in the energy norm, by about 1e-7 times the root of the
+/// condition number. That is the contrast of the rows, times the square of the length over the narrowest cell.
+bool suits_single_precision(const TileMap& map, int level, const CycleOptions& options, double contrast) {
+    double narrowest = std::numeric_limits<double>::infinity();
+    double longest = 0;
+    for (int axis = 0; axis < map.dimension; ++axis) {
+        for (std::int64_t tile = 0; tile < map.tiles(axis); ++tile)
+            narrowest = std::min(narrowest, options.stretch[axis] * std::ldexp(map.width(axis, tile), -level));
+        longest =
+            std::max(longest, options.stretch[axis] * (map.tile_lines[axis].back() - map.tile_lines[axis].front()));
+    }
+    constexpr double most_condition = 3e11;
+    constexpr double most_contrast = 1e5;  // Beyond it, weak links drown in the Galerkin products.
+    return contrast <= most_contrast && contrast * std::pow(longest / narrowest, 2) <= most_condition;
+}
+
+}  // namespace
+
+MultilevelSolver::MultilevelSolver(const BoxScheme& scheme, const Model& model, int restart, WhenSlow when_slow)
+    : scheme_(scheme), restart_(restart), when_slow_(when_slow) {
+    const RowScales& scales = scheme.row_scales();
+    const BoxTree& tree = scheme.matrix().tree();
+    const double contrast = scales.strongest / scales.weakest;
+    options_.stretch = stretch_of(model, tree);
+    options_.scale = std::ldexp(1.0, std::ilogb(scales.strongest));
+    // Coarsening must stop while the features of a rough coefficient still have a few points.
+    constexpr double rough = 30;
+    if (contrast > rough) options_.most_last_points = 5000;
+    precision_ = suits_single_precision(tree.map(), tree[0].level, options_, contrast) ? CycleKrylov::Precision::single
+                                                                                       : CycleKrylov::Precision::full;
+    if (when_slow == WhenSlow::give_up && !scales.definite) return;
+    try {
+        set_up();
+    } catch (const ZeroPivotError&) {
+        if (when_slow == WhenSlow::give_up) return;
+        precision_ = CycleKrylov::Precision::full;
+        options_.most_last_points = std::numeric_limits<double>::infinity();
+        set_up();
+    }
+}
+
+void MultilevelSolver::set_up() {
+    krylov_.reset();
+    krylov_ = CycleKrylov::make(scheme_.matrix(), scheme_.is_positive(), precision_, options_, restart_);
+}
+
+bool MultilevelSolver::can_strengthen() const {
+    return when_slow_ == WhenSlow::strengthen &&
+           (precision_ == CycleKrylov::Precision::single || !krylov_->is_shallowest());
+}
+
+bool MultilevelSolver::strengthen() {
+    if (!can_strengthen()) return false;
+    constexpr double two_grids_finer = 20;
+    precision_ = CycleKrylov::Precision::full;
+    options_.most_last_points = two_grids_finer * std::max(options_.most_last_points, krylov_->last_points());
+    is_strengthened_ = true;
+    set_up();
+    return true;
+}
+
+StopReason MultilevelSolver::solve(std::span<const double> b, std::span<double> x, Monitor& monitor) {
+    if (!krylov_) {
+        fill(x, 0.0);
+        return StopReason::stagnation;
+    }
+    const auto iterate = [&](std::span<const double> load, std::span<double> result) {
+        // Starting again with the skeleton solver costs about as much as thirty iterations.
+        if (when_slow_ == WhenSlow::give_up) monitor.expect_within(35, 6);
+        if (can_strengthen()) monitor.expect_within(60);
+        const StopReason reason = krylov_->solve(load, result, monitor);
+        monitor.expect_within(0);
+        return reason;
+    };
+    StopReason reason = iterate(b, x);
+    while (reason == StopReason::stagnation && strengthen()) {
+        Array correction(x.size());
+        reason = iterate(residual_of(scheme_, b, x), correction);
+        update(x, 1, 1, correction);
+    }
+    if (when_slow_ == WhenSlow::give_up && reason != StopReason::tolerance && reason != StopReason::max_iterations)
+        krylov_.reset();
+    return reason;
+}
+
+}  // namespace lumr::multilevel
