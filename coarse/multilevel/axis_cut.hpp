@@ -23,6 +23,16 @@ public:
         return has_one ? kept_[coarse_index] + 1 : none;
     }
 
+    /// The last kept point up to this one, by its coarse index.
+    [[nodiscard]] int interval_at(int point) const {
+        return static_cast<int>(std::ranges::upper_bound(kept_, point) - kept_.begin()) - 1;
+    }
+    /// Calls `visit(coarse_index)` for the kept points that have no dropped one after them.
+    template <class Visit>
+    void for_each_unpaired(const Visit& visit) const {
+        for (const auto& [first, pairs] : runs_) visit(first + pairs);
+    }
+
     /// Along x: deals a row into its kept points and the dropped one after each. Both get `length` entries, with zeros
     /// where there is no such point.
     template <class Real>

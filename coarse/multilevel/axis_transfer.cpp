@@ -12,15 +12,15 @@ Real* room_for(std::size_t count) {
     return room.data();
 }
 
-/// Turns the strengths of a dropped point's links to its two kept neighbours into weights that sum to one. A fixed
-/// point takes from fixed ones only, so that its correction stays zero; it may be left with no weight at all.
+/// Mends the weights of a dropped point where it or a kept neighbour is no unknown. A fixed point takes from fixed ones
+/// only, so that its correction stays zero; it may be left with no weight at all.
 template <class Real>
-void make_weights(Kind point, Kind before, Kind after, int level, Real& low, Real& high) {
+void mend_weights(Kind point, Kind before, Kind after, int level, Real& low, Real& high) {
     const auto may_give = [&](Kind neighbour) -> Real {
         return point.is_in_domain() && neighbour.is_in_domain() && (neighbour.is_fixed() || !point.is_fixed()) ? 1 : 0;
     };
-    low = may_give(before) * std::max<Real>(low, 0);
-    high = may_give(after) * std::max<Real>(high, 0);
+    low *= may_give(before);
+    high *= may_give(after);
     // A hanging point is tied by its position, whatever the coefficients.
     if (low + high == 0 || point.touches_coarser_than(level)) {
         low = may_give(before);
@@ -37,6 +37,7 @@ void make_weights(Kind point, Kind before, Kind after, int level, Real& low, Rea
 template <class Real>
 AxisTransfer<Real>::AxisTransfer(const Grid<Real>& fine, const Grid<Real>& coarse, int axis)
     : axis_(axis),
+      slab_axis_(slab_axis(fine.cover.tree().map().dimension)),
       fine_boxes_(fine.layout.boxes),
       coarse_boxes_(coarse.layout.boxes),
       weights_(coarse.layout, fine.stencils->shape().symmetric ? 2 : 4, Planes<Real>::Start::unset) {
@@ -104,34 +105,45 @@ void AxisTransfer<Real>::normalise(const Grid<Real>& fine, std::size_t b) {
     const AxisCut& cut = cuts_[b];
     const std::ptrdiff_t step = box.stride[axis_];
     const int level = fine.cover.level();
-    const int points = static_cast<int>(coarse_boxes_[b].extent.points(0));
+    const int length = coarse_boxes_[b].length;
+    const int points = static_cast<int>(box.extent.points(0));
     for_each_coarse_row(b, [&](const Index& row, std::ptrdiff_t position) {
         const Kind* kinds = fine.kinds->on(box) + box.step(row) - row[axis_] * step;
+        const int dropped_row = axis_ == 0 ? 0 : cut.dropped_after(row[axis_]);
         for (int plane = 0; plane < weights_.count(); plane += 2) {
             Real* lows = weights_.on(coarse_boxes_[b], plane + low) + position;
             Real* highs = weights_.on(coarse_boxes_[b], plane + high) + position;
-            for (int i = 0; i < points; ++i) {
-                const int dropped = cut.dropped_after(axis_ == 0 ? i : row[axis_]);
-                Real to_low = -lows[i];  // Links are negative entries.
-                Real to_high = -highs[i];
-                if (dropped != AxisCut::none) {
-                    const Kind* kind = kinds + dropped * step + (axis_ == 0 ? 0 : i);
-                    make_weights(*kind, kind[-step], kind[step], level, to_low, to_high);
-                }
-                lows[i] = dropped != AxisCut::none ? to_low : 0;
-                highs[i] = dropped != AxisCut::none ? to_high : 0;
+            const auto clear = [&](int i) { lows[i] = highs[i] = 0; };
+            const auto mend = [&](int i, const Kind* kind) {
+                mend_weights(*kind, kind[-step], kind[step], level, lows[i], highs[i]);
+            };
+            tuned_.to_shares(lows, highs, length);
+            const auto used = dropped_row == AxisCut::none ? 0 : coarse_boxes_[b].extent.points(0);
+            std::fill(lows + used, lows + length, Real{});
+            std::fill(highs + used, highs + length, Real{});
+            if (axis_ == 0) {
+                cut.for_each_unpaired(clear);
+                for_each_known(kinds, points, level, [&](int point) {
+                    for (const int i : {cut.interval_at(point - 1), cut.interval_at(point)}) {
+                        if (cut.dropped_after(i) != AxisCut::none) mend(i, kinds + cut.dropped_after(i));
+                    }
+                });
+            } else if (dropped_row != AxisCut::none) {
+                const Kind* dropped = kinds + dropped_row * step;
+                for (const Kind* among : {dropped - step, dropped, dropped + step})
+                    for_each_known(among, points, level, [&](int i) { mend(i, dropped + i); });
             }
         }
     });
 }
 
 template <class Real>
-void AxisTransfer<Real>::restrict(std::size_t b, const Real* fine, Real* coarse) const {
+void AxisTransfer<Real>::restrict(std::size_t b, int slab, const Real* fine, Real* coarse) const {
     const Box& box = coarse_boxes_[b];
     const Real* from_after = restriction(b, low);
     const Real* from_before = restriction(b, high) - box.stride[axis_];
     Real* room = room_for<Real>(room_for_row());
-    for_each_coarse_row(b, [&](const Index& row, std::ptrdiff_t position) {
+    for_each_coarse_row(b, slab, [&](const Index& row, std::ptrdiff_t position) {
         const Around<Real> values = around(b, row, fine, room);
         tuned_.combine(values.at, from_before + position, values.before, from_after + position, values.after,
                        coarse + position, box.length);
@@ -139,13 +151,13 @@ void AxisTransfer<Real>::restrict(std::size_t b, const Real* fine, Real* coarse)
 }
 
 template <class Real>
-void AxisTransfer<Real>::prolong(std::size_t b, const Real* coarse, Real* fine, Into into) const {
+void AxisTransfer<Real>::prolong(std::size_t b, int slab, const Real* coarse, Real* fine, Into into) const {
     const Box& box = fine_boxes_[b];
     const int length = coarse_boxes_[b].length;
     const std::ptrdiff_t next = coarse_boxes_[b].stride[axis_];
     const auto base_of = [&](const Real* row) { return into == Into::add ? row : zeros(); };
     Real* room = room_for<Real>(room_for_row());
-    for_each_coarse_row(b, [&](const Index& row, std::ptrdiff_t position) {
+    for_each_coarse_row(b, slab, [&](const Index& row, std::ptrdiff_t position) {
         const Real* kept = coarse + position;
         const auto interpolate = [&](const Real* base, Real* dropped) {
             tuned_.combine(base, prolongation(b, low) + position, kept, prolongation(b, high) + position, kept + next,

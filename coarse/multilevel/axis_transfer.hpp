@@ -23,11 +23,15 @@ public:
     [[nodiscard]] const Box& coarse_box(std::size_t b) const { return coarse_boxes_[b]; }
     [[nodiscard]] const AxisCut& cut(std::size_t b) const { return cuts_[b]; }
 
-    /// coarse = R fine, on box `b`.
-    void restrict(std::size_t b, const Real* fine, Real* coarse) const;
-    /// fine = P coarse, or fine += P coarse.
+    /// coarse = R fine, on one coarse slab of box `b`.
+    void restrict(std::size_t b, int slab, const Real* fine, Real* coarse) const;
+    /// fine = P coarse, or fine += P coarse: on the points that one coarse slab keeps, and the dropped ones after them.
     enum class Into { replace, add };
-    void prolong(std::size_t b, const Real* coarse, Real* fine, Into into) const;
+    void prolong(std::size_t b, int slab, const Real* coarse, Real* fine, Into into) const;
+    /// The last fine slab that either of the two touches.
+    [[nodiscard]] int last_fine_slab(std::size_t b, int slab) const {
+        return axis_ != slab_axis_ ? slab : std::max(cuts_[b].kept(slab), cuts_[b].dropped_after(slab));
+    }
 
     /// For each coarse point, the weights of the dropped point after it: of this point, and of the next.
     enum Weights { low, high };
@@ -54,10 +58,19 @@ public:
     }
 
 private:
+    template <class Visit>
+    void for_each_coarse_row(std::size_t b, int slab, const Visit& visit) const {
+        for (int count = 0; count < coarse_boxes_[b].rows; ++count) {
+            const Index row = slab_axis_ == 1 ? Index{0, slab, 0} : Index{0, count, slab};
+            visit(row, coarse_boxes_[b].step(row));
+        }
+    }
+
     void sum_across(const Grid<Real>& fine, std::size_t b);
     void normalise(const Grid<Real>& fine, std::size_t b);
 
     int axis_;
+    int slab_axis_;
     const RowKernels<Real>& tuned_ = row_kernels<Real>();
     std::vector<Box> fine_boxes_;
     std::vector<Box> coarse_boxes_;

@@ -19,7 +19,7 @@ inline constexpr int most_arms = 26;
 template <class Real>
 struct RowStencil {
     int length = 0;
-    int arms = 0;  ///< 2, 4, 6, 8 or 26.
+    int arms = 0;  ///< 2, 4, 6, 8 or 26, in the order of `multilevel::Arms`.
     const Real* weights[most_arms] = {};
     std::ptrdiff_t steps[most_arms] = {};
     bool is_stored_below[most_arms] = {};  ///< A symmetric link is stored once, at its lower end.
@@ -30,6 +30,13 @@ struct RowStencil {
 struct RowAt {
     std::ptrdiff_t here = 0;
     std::ptrdiff_t below = 0;
+};
+
+/// Rows that a kernel fetches into the cache on its way, for a later one.
+template <class Real>
+struct Upcoming {
+    static constexpr int count = 4;
+    const Real* rows[count];  ///< `relax` takes the first two.
 };
 
 /// Values at points that a coarser grid keeps, and at the dropped points before and after them along one axis.
@@ -67,7 +74,12 @@ struct GalerkinRow {
 template <class Real>
 struct RowKernels {
     /// Gauss-Seidel on the even or the odd points: x += inverse (b - A x).
-    void (*relax)(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x, int parity);
+    void (*relax)(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x, int parity,
+                  const Upcoming<Real>& upcoming);
+    /// The same on one parity and then on the other, for little more than the cost of one.
+    /// `room` has twice the row's length, and two vectors more.
+    void (*relax_both)(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x,
+                       int first_parity, const Upcoming<Real>& upcoming, Real* room);
     /// out = b - A x
     void (*residual)(const RowStencil<Real>& a, RowAt at, const Real* b, const Real* x, Real* out);
     void (*diagonal)(const RowStencil<Real>& a, RowAt at, Real* out);
@@ -82,13 +94,19 @@ struct RowKernels {
     /// Deals any number of `pairs` of entries into the even and the odd ones; and the reverse, added to `base`.
     void (*deal)(const Real* both, Real* even, Real* odd, int pairs);
     void (*zip)(const Real* base, const Real* even, const Real* odd, Real* both, int pairs);
+    /// Turns pairs of links, which are negative entries, into shares of their sum. Halves if neither is negative.
+    void (*to_shares)(Real* low, Real* high, int length);
+    /// x = numerator / x, where that is not 0.
+    void (*divide)(Real numerator, Real* x, std::size_t length);
     void (*galerkin)(const GalerkinRow<Real>& row);
 
     // The steps of conjugate gradients.
     /// x += step p, and then p = z + ratio p
     void (*turn)(double step, double ratio, const Real* z, Real* p, double* x, std::size_t length);
-    /// r -= step q, with a rounded copy. Returns r . r.
-    double (*descend)(double step, const double* q, double* r, Real* copy, std::size_t length);
+    /// r -= step q. Returns r . r.
+    double (*descend)(double step, const Real* q, Real* r, std::size_t length);
+    /// out = factor (b - product), rounded; without b, factor times the product.
+    void (*round)(double factor, const double* b, const double* product, Real* out, std::size_t length);
     double (*dot)(const Real* a, const Real* b, std::size_t length);
 };
 

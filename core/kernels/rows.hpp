@@ -1,6 +1,10 @@
 // The loops behind `RowKernels`. Like the rest of this folder, they call nothing from the standard library.
 #pragma once
 
+#ifdef __AVX2__
+#include <immintrin.h>
+#endif
+
 #include <lumr/core/kernels/pack.hpp>
 #include <lumr/core/kernels/row_kernels.hpp>
 
@@ -24,6 +28,12 @@ template <class Real, class Stored>
 [[gnu::always_inline]] inline Vector<Real> get_as(const Stored* from) {
     using Narrow = Register<Stored, width<Real>>;
     const typename Narrow::Type stored = *reinterpret_cast<const typename Narrow::InMemory*>(from);
+    // GCC would widen each half apart.
+#if defined(__AVX512F__)
+    if constexpr (sizeof(Stored) < sizeof(Real)) return _mm512_maskz_cvtps_pd(0xff, stored);
+#elif defined(__AVX2__)
+    if constexpr (sizeof(Stored) < sizeof(Real)) return _mm256_cvtps_pd(stored);
+#endif
     return __builtin_convertvector(stored, Vector<Real>);
 }
 
@@ -57,17 +67,22 @@ public:
         }
     }
 
-    /// A x at the points from i on, where x is `here`. Two sums halve the chain of dependent additions.
+    /// start - A x at the points from i on, where x is `here`. Two sums halve the chain of dependent additions.
     template <class Stored>
-    [[gnu::always_inline]] Vector<Real> times(const Stored* x, int i, Vector<Real> here) const {
-        Vector<Real> sums[2];
+    [[gnu::always_inline]] Vector<Real> less_product(Vector<Real> start, const Stored* x, int i,
+                                                     Vector<Real> here) const {
+        if constexpr (HasRowSum) start -= get(row_sum_ + i) * here;
+        Vector<Real> sums[2]{start};
 #pragma GCC unroll 26
         for (int arm = 0; arm < Arms; ++arm) {
-            const Vector<Real> flow = get(weights_[arm] + i) * (get_as<Real>(x + i + steps_[arm]) - here);
-            sums[arm % 2] = arm < 2 ? flow : sums[arm % 2] + flow;
+            const Vector<Real> flow = get(weights_[arm] + i) * (here - get_as<Real>(x + i + step(arm)));
+            sums[arm % 2] = arm == 1 ? flow : sums[arm % 2] + flow;
         }
-        if constexpr (HasRowSum) sums[0] += get(row_sum_ + i) * here;
         return sums[0] + sums[1];
+    }
+
+    [[gnu::always_inline]] Vector<Real> weights(int arm, int i) const {
+        return get(weights_[arm] + i);
     }
 
     [[gnu::always_inline]] Vector<Real> diagonal(int i) const {
@@ -79,6 +94,13 @@ public:
     }
 
 private:
+    /// What the compiler knows of the steps saves it registers.
+    [[gnu::always_inline]] std::ptrdiff_t step(int arm) const {
+        if (arm < 2) return arm == 0 ? 1 : -1;
+        if (Arms == 8) return arm % 2 == 0 ? steps_[4] + (arm - 4) / 2 : steps_[5] - (arm - 5) / 2;
+        return steps_[arm];
+    }
+
     const Real* weights_[Arms];
     std::ptrdiff_t steps_[Arms];
     const Real* row_sum_;
@@ -100,17 +122,23 @@ template <class Real, class Work>
     with_arms<most_arms>(a, at, work);
 }
 
+template <class Real>
+inline constexpr Real alternating[row_multiple + 1]{1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+
 /// Every point is computed and half are kept, which is faster than gathering those.
 template <class Real>
 [[gnu::flatten]] void relax(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x,
-                            int parity) {
-    static constexpr Real alternating[row_multiple + 1]{1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
-    const Vector<Real> is_due = get(alternating + parity);
+                            int parity, const Upcoming<Real>& upcoming) {
+    const Vector<Real> is_due = get(alternating<Real> + parity);
+    const Real* first = upcoming.rows[0];
+    const Real* second = upcoming.rows[1];
     const int length = a.length;
     with_row(a, at, [=](const auto& row) {
         const auto relaxed = [&](int i) {
+            __builtin_prefetch(first + i, 0, 2);
+            __builtin_prefetch(second + i, 0, 2);
             const Vector<Real> here = get(x + i);
-            return here + is_due * get(inverse + i) * (get(b + i) - row.times(x, i, here));
+            return here + is_due * get(inverse + i) * row.less_product(get(b + i), x, i, here);
         };
         // Each store waits a turn, since a load that overlaps a recent store stalls. No point that is due reads
         // another.
@@ -124,11 +152,36 @@ template <class Real>
     });
 }
 
+/// The first parity's changes alter the other's residual through the two arms along the row only.
+template <class Real>
+[[gnu::flatten]] void relax_both(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x,
+                                 int first_parity, const Upcoming<Real>& upcoming, Real* room) {
+    const Vector<Real> is_first = get(alternating<Real> + first_parity);
+    const Vector<Real> is_second = get(alternating<Real> + 1 - first_parity);
+    const int length = a.length;
+    Real* change = room + row_multiple;
+    Real* rest = change + length + row_multiple;
+    change[-1] = change[length] = 0;
+    with_row(a, at, [=](const auto& row) {
+        for (int i = 0; i < length; i += width<Real>) {
+            const Vector<Real> left = row.less_product(get(b + i), x, i, get(x + i));
+            put(rest + i, left);
+            put(change + i, is_first * get(inverse + i) * left);
+        }
+        for (int i = 0; i < length; i += width<Real>) {
+            for (const Real* later : upcoming.rows) __builtin_prefetch(later + i, 0, 2);
+            const Vector<Real> left =
+                get(rest + i) - row.weights(0, i) * get(change + i + 1) - row.weights(1, i) * get(change + i - 1);
+            put(x + i, get(x + i) + (get(change + i) + is_second * get(inverse + i) * left));
+        }
+    });
+}
+
 template <class Real>
 [[gnu::flatten]] void residual(const RowStencil<Real>& a, RowAt at, const Real* b, const Real* x, Real* out) {
     const int length = a.length;
     with_row(a, at, [=](const auto& row) {
-        for (int i = 0; i < length; i += width<Real>) put(out + i, get(b + i) - row.times(x, i, get(x + i)));
+        for (int i = 0; i < length; i += width<Real>) put(out + i, row.less_product(get(b + i), x, i, get(x + i)));
     });
 }
 
@@ -147,7 +200,7 @@ template <class Real>
     with_row(a, at, [&](const auto& row) {
         for (int i = 0; i < length; i += width<double>) {
             const Vector<double> here = get_as<double>(x + i);
-            const Vector<double> product = row.times(x, i, here);
+            const Vector<double> product = -row.less_product(Vector<double>{}, x, i, here);
             energy += here * product;
             put(out + i, product);
         }
@@ -184,6 +237,26 @@ void zip(const Real* base, const Real* even, const Real* odd, Real* both, int pa
         both[2 * i] = first;
         both[2 * i + 1] = second;
     }
+}
+
+template <class Real>
+void to_shares(Real* low, Real* high, int length) {
+    for (int i = 0; i < length; i += width<Real>) {
+        using V = Vector<Real>;
+        V first = get(low + i) < 0 ? -get(low + i) : V{};
+        V second = get(high + i) < 0 ? -get(high + i) : V{};
+        const V if_none = first + second > 0 ? V{} : V{} + 1;
+        first += if_none;
+        second += if_none;
+        put(low + i, first / (first + second));
+        put(high + i, second / (first + second));
+    }
+}
+
+template <class Real>
+void divide(Real numerator, Real* x, std::size_t length) {
+    for (std::size_t i = 0; i < length; i += width<Real>)
+        put(x + i, get(x + i) != 0 ? numerator / get(x + i) : get(x + i));
 }
 
 template <class Real>
@@ -234,15 +307,20 @@ void turn(double step, double ratio, const Real* z, Real* p, double* x, std::siz
 }
 
 template <class Real>
-double descend(double step, const double* q, double* r, Real* copy, std::size_t length) {
+double descend(double step, const Real* q, Real* r, std::size_t length) {
     Vector<double> squares{};
     for (std::size_t i = 0; i < length; i += width<double>) {
-        const Vector<double> rest = get(r + i) - step * get(q + i);
+        const Vector<double> rest = get_as<double>(r + i) - step * get_as<double>(q + i);
         squares += rest * rest;
-        put(r + i, rest);
-        put_rounded(copy + i, rest);
+        put_rounded(r + i, rest);
     }
     return total<double>(squares);
+}
+
+template <class Real>
+void round(double factor, const double* b, const double* product, Real* out, std::size_t length) {
+    for (std::size_t i = 0; i < length; i += width<double>)
+        put_rounded(out + i, factor * (b != nullptr ? get(b + i) - get(product + i) : get(product + i)));
 }
 
 template <class Real>
@@ -259,6 +337,7 @@ double dot(const Real* a, const Real* b, std::size_t length) {
 
 template <class Real>
 inline constexpr RowKernels<Real> table{.relax = relax<Real>,
+                                        .relax_both = relax_both<Real>,
                                         .residual = residual<Real>,
                                         .diagonal = diagonal<Real>,
                                         .multiply = multiply<Real>,
@@ -266,9 +345,12 @@ inline constexpr RowKernels<Real> table{.relax = relax<Real>,
                                         .add = add<Real>,
                                         .deal = deal<Real>,
                                         .zip = zip<Real>,
+                                        .to_shares = to_shares<Real>,
+                                        .divide = divide<Real>,
                                         .galerkin = galerkin<Real>,
                                         .turn = turn<Real>,
                                         .descend = descend<Real>,
+                                        .round = round<Real>,
                                         .dot = dot<Real>};
 
 }  // namespace lumr::LUMR_ISA::rows

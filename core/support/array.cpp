@@ -69,6 +69,11 @@ public:
         if (freed_ > in_use_ / 2 + least_mapping) release();
     }
 
+    void release_all() {
+        const std::scoped_lock lock(mutex_);
+        if (freed_ > 2 * huge_page) release();
+    }
+
 private:
     using Pieces = std::map<char*, std::size_t>;
     static constexpr std::size_t least_mapping = 16 * huge_page;
@@ -125,6 +130,10 @@ Pool& pool() {
 
 void* allocate_aligned(std::size_t bytes) {
     return is_large(bytes) ? pool().take(round_up(bytes, page)) : ::operator new(bytes, cache_line);
+}
+
+void release_freed_arrays() {
+    pool().release_all();
 }
 
 void free_aligned(void* memory, std::size_t bytes) noexcept {

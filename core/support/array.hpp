@@ -13,6 +13,9 @@ namespace lumr {
 void* allocate_aligned(std::size_t bytes);
 void free_aligned(void* memory, std::size_t bytes) noexcept;
 
+/// Freed arrays are kept for the next ones. This returns them to the system, before memory is asked for in another way.
+void release_freed_arrays();
+
 template <class T>
 struct ArrayAllocator {
     using value_type = T;  // NOLINT(readability-identifier-naming): the standard's name

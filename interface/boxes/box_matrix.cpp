@@ -63,9 +63,12 @@ Planes<Kind> BoxMatrix::kinds() const {
 }
 
 BoxMatrix::Given BoxMatrix::given(std::vector<double> values) const {
-    Array all = space_.zeros();
-    for (std::size_t k = 0; k < fixed_.size(); ++k) all[fixed_[k]] = values[k];
-    return {std::move(values), ties_.from_owners(all.data())};
+    const auto value_at = [&](std::size_t position) {
+        const auto found = std::ranges::lower_bound(fixed_, position);
+        return found != fixed_.end() && *found == position ? values[found - fixed_.begin()] : 0;
+    };
+    BoxTies::Mail on_ties = ties_.from_owners_by(value_at);
+    return {std::move(values), std::move(on_ties)};
 }
 
 void BoxMatrix::for_each_filled(const double* x, const Given* given,
@@ -84,20 +87,27 @@ void BoxMatrix::for_each_filled(const double* x, const Given* given,
     });
 }
 
-void BoxMatrix::multiply(const double* x, const Given* given, std::span<double> out) const {
+BoxTies::Mail BoxMatrix::for_each_product(const double* x, const Given* given, double* out,
+                                          const std::function<void(std::size_t b, const double* product)>& use) const {
     const auto kernel = row_kernels<double>().multiply;
     BoxTies::Mail balances = ties_.empty_mail();
     for_each_filled(x, given, [&](std::size_t b, const double* values) {
         const Box& box = leaves_.boxes[b];
         const RowStencil<double> a = stencils_.view(box);
-        double* product = &out[box.start];
+        double* product = out != nullptr ? out + box.start : scratch_for<double, Given>(box);
         box.clear_margins(product);
         for (int slab = 0; slab < box.slabs; ++slab) {
             stencils_.for_each_row_of(
                 box, slab, [&](RowAt at, std::ptrdiff_t row) { kernel(a, at, values + row, product + row); });
         }
         ties_.take_out(b, product, balances);
+        if (use) use(b, product);
     });
+    return balances;
+}
+
+void BoxMatrix::multiply(const double* x, const Given* given, std::span<double> out) const {
+    BoxTies::Mail balances = for_each_product(x, given, out.data(), {});
     collect(balances, out);
 }
 

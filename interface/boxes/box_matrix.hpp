@@ -45,6 +45,10 @@ public:
     /// Calls `use(b, values)` on threads with x + given on each box, tied points included.
     void for_each_filled(const double* x, const Given* given,
                          const std::function<void(std::size_t b, const double* values)>& use) const;
+    /// The same with each box's own part of that product, which is in `out` unless that is null. The tied points' parts
+    /// are in the mail that it returns instead.
+    BoxTies::Mail for_each_product(const double* x, const Given* given, double* out,
+                                   const std::function<void(std::size_t b, const double* product)>& use) const;
     /// Adds to each unknown what the mail has for it.
     void collect(BoxTies::Mail& mail, std::span<double> out) const;
     void clear_fixed(std::span<double> values) const;

@@ -105,6 +105,7 @@ Array BoxScheme::diagonal() const {
 }
 
 GridFunction BoxScheme::grid_function(std::span<const double> x) const {
+    release_freed_arrays();
     GridFunction u(model_.tessellation, own_tiles(), model_.communicator);
     copy_to_tiles(matrix_, x, given_, u);
     return u;
@@ -115,13 +116,23 @@ Flows BoxScheme::flows(const Iterate& iterate, const GridFunction& u) const {
     const bool absorbs = !matrix_.stencils().shape().symmetric || model_.problem.equation.c.constant() != 0.0;
     std::vector<double> surplus = load_at_fixed_;
     ExactSum all_rows;
-    Array product(space().size());
     const auto subtract = [&](const Array& x, const BoxMatrix::Given* given) {
-        matrix_.multiply(x.data(), given, product);
-        for (std::size_t k = 0; k < surplus.size(); ++k) surplus[k] -= product[fixed_[k].index];
-        for (const Box& box : matrix_.leaves().boxes) {
-            if (absorbs) all_rows.add(std::reduce(&product[box.start], &product[box.start] + box.size()));
-        }
+        const std::span<const std::size_t> fixed = matrix_.fixed();
+        std::vector<double> box_sums(matrix_.leaves().boxes.size());
+        const auto of_box = [&](std::size_t b, const double* product) {
+            const Box& box = matrix_.leaves().boxes[b];
+            auto point = std::ranges::lower_bound(fixed, box.start);
+            for (; point != fixed.end() && *point < box.start + box.size(); ++point)
+                surplus[point - fixed.begin()] -= product[*point - box.start];
+            if (absorbs) box_sums[b] = std::reduce(product, product + box.size());
+        };
+        BoxTies::Mail shares = matrix_.for_each_product(x.data(), given, nullptr, of_box);
+        for (const double sum : box_sums) all_rows.add(sum);
+        matrix_.ties().to_owners(shares, [&](std::size_t position, double share) {
+            all_rows.add(share);
+            const auto point = std::ranges::lower_bound(fixed, position);
+            if (point != fixed.end() && *point == position) surplus[point - fixed.begin()] -= share;
+        });
     };
     subtract(iterate.x, &given_);
     // Across a very good conductor, the whole drop in u may lie in the remainder.

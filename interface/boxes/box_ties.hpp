@@ -31,13 +31,19 @@ public:
     [[nodiscard]] std::int64_t tied_points() const { return tied_points_; }
     /// The unknowns that lie where another does, because two tiles touch there and are not joined.
     [[nodiscard]] std::span<const std::size_t> lone_contacts() const { return lone_contacts_; }
+    /// The positions that `to_owners` visits.
+    [[nodiscard]] std::span<const std::size_t> owners() const { return owners_; }
     [[nodiscard]] Mail empty_mail() const { return Mail(post_.outbox_size()); }
 
     /// Posts the owners' entries of `array` to the ties.
     template <class T>
     [[nodiscard]] Mail from_owners(const T* array) const {
+        return from_owners_by([&](std::size_t position) { return static_cast<double>(array[position]); });
+    }
+    template <class ValueAt>
+    [[nodiscard]] Mail from_owners_by(const ValueAt& value_at) const {
         Mail owned(owners_.size());
-        for (std::size_t k = 0; k < owned.size(); ++k) owned[k] = static_cast<double>(array[owners_[k]]);
+        for (std::size_t k = 0; k < owned.size(); ++k) owned[k] = value_at(owners_[k]);
         Mail mail = empty_mail();
         post_.reply(owned, mail);
         return mail;

@@ -24,6 +24,19 @@ public:
         for (std::size_t slot = first_slot_[b]; slot < first_slot_[b + 1]; ++slot) visit(slot, positions_[slot]);
     }
 
+    /// The same, a stretch at a time.
+    struct Walk {
+        const int* positions;
+        std::size_t slot;
+        std::size_t end;
+
+        template <class Visit>
+        void up_to(std::ptrdiff_t limit, const Visit& visit) {
+            for (; slot < end && positions[slot] < limit; ++slot) visit(slot, positions[slot]);
+        }
+    };
+    [[nodiscard]] Walk walk(std::size_t b) const { return {positions_.data(), first_slot_[b], first_slot_[b + 1]}; }
+
     /// Replaces the value in each slot by the sum over all boxes that have its point. They are added in the order of
     /// the boxes, so that all get the same bits. Every rank calls it.
     template <class T>

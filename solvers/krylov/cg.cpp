@@ -70,7 +70,8 @@ StopReason cg(CgSteps& steps, double load, Monitor& monitor, double scale) {
     std::optional<StopReason> reason;
     for (double previous = 1; !reason;) {
         const double energy = steps.precondition();
-        const double ratio = energy / std::exchange(previous, energy);
+        const double ratio = steps.needs_restart() ? 0 : energy / previous;
+        previous = energy;
         const double step = energy / steps.turn(ratio);
         if (!std::isfinite(step) || step <= 0)
             return std::isnan(energy) ? StopReason::not_finite : StopReason::breakdown;

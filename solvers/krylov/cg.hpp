@@ -23,6 +23,8 @@ public:
     virtual double turn(double ratio) = 0;
     /// x += step p and r -= step A p. Returns the length of r.
     virtual double descend(double step) = 0;
+    /// Whether r has been replaced since this was last asked, so that the old direction is no use.
+    virtual bool needs_restart() { return false; }
 };
 
 /// `load` is the length of the true right-hand side. M may be `scale` times the preconditioner that is meant.

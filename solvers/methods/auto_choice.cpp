@@ -54,11 +54,17 @@ bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem
     constexpr double most_unevenness = 4;              // Beyond this, the coarse grids shrink too slowly.
     constexpr double fewest_cells_for_each_side = 24;  // An intricate map is cut into small boxes.
     const double cells = cells_in_all(tessellation);
+    // The skeleton solver condenses one block for all, which nothing beats until its coarse system grows too large.
+    constexpr double most_cells_with_one_stencil = 1 << 24;
+    const double uneven = std::max(unevenness(tessellation.x_lines()), unevenness(tessellation.y_lines()));
+    const auto varies = [](const Region& region) { return region.k || region.b || region.c; };
+    const bool has_one_stencil = has_constant_coefficients(problem.equation) && uneven < 1 + 1e-9 &&
+                                 std::ranges::none_of(problem.regions, varies);
+    if (has_one_stencil && cells <= most_cells_with_one_stencil) return false;
     const bool may_be_indefinite =
         problem.equation.c.constant().value_or(0) < 0 || options.convection == Convection::central;
     return !may_be_indefinite && options.coarse == CoarseSolve::automatic && cells >= fewest_cells &&
-           std::max(unevenness(tessellation.x_lines()), unevenness(tessellation.y_lines())) <= most_unevenness &&
-           cells >= fewest_cells_for_each_side * outline_of(tessellation);
+           uneven <= most_unevenness && cells >= fewest_cells_for_each_side * outline_of(tessellation);
 }
 
 }  // namespace lumr

@@ -74,29 +74,45 @@ struct Cycle<Real>::Rung {
     Planes<Real> coarsened;                     ///< their values pass through here.
     std::optional<Regrouping> from_leaves;      ///< Of the tiles whose own grid this is.
 
-    void restrict(std::size_t b, const Real* fine) {
-        for (std::size_t t = 0; t + 1 < transfers.size(); ++t) {
-            Real* coarser = between(t, b);
-            transfers[t].restrict(b, fine, coarser);
-            fine = coarser;
-        }
-        transfers.back().restrict(b, fine, (from_coarsened ? coarsened : r).on(transfers.back().coarse_box(b)));
-    }
-
-    void add_prolonged(std::size_t b, Real* fine) const {
-        const Real* coarse = (from_coarsened ? coarsened : z).on(transfers.back().coarse_box(b));
-        for (std::size_t t = transfers.size() - 1; t > 0; --t) {
-            Real* finer = between(t - 1, b);
-            transfers[t].prolong(b, coarse, finer, AxisTransfer<Real>::Into::replace);
-            coarse = finer;
-        }
-        transfers.front().prolong(b, coarse, fine, AxisTransfer<Real>::Into::add);
-    }
-
-    /// Room for a box after transfer `t`.
-    [[nodiscard]] Real* between(std::size_t t, std::size_t b) const {
+    /// The values on box `b` after transfer `t`. `own` is r or z.
+    [[nodiscard]] Real* after(std::size_t t, std::size_t b, Planes<Real>& own) {
         const Box& box = transfers[t].coarse_box(b);
+        if (t + 1 == transfers.size()) return (from_coarsened ? coarsened : own).on(box);
         return t % 2 == 0 ? scratch_for<Real, Between<0>>(box) : scratch_for<Real, Between<1>>(box);
+    }
+
+    /// Relaxes box `b` of the rung before, and restricts its residual. The first transfer joins the pipeline.
+    void receive(const Smoother<Real>& finer, std::size_t b, const Real* load, Real* x) {
+        const AxisTransfer<Real>& first = transfers.front();
+        Real* residual = scratch_for<Real, Rung>(first.fine_box(b));
+        Real* restricted = after(0, b, r);
+        int next = 0;
+        finer.relax_down(b, load, x, residual, [&](int slab) {
+            if (first.last_fine_slab(b, next) == slab) first.restrict(b, next++, residual, restricted);
+        });
+        for (std::size_t t = 1; t < transfers.size(); ++t) {
+            const Real* fine = std::exchange(restricted, after(t, b, r));
+            for (int slab = 0; slab < transfers[t].coarse_box(b).slabs; ++slab)
+                transfers[t].restrict(b, slab, fine, restricted);
+        }
+    }
+
+    /// Adds the correction to box `b` of the rung before, and relaxes it.
+    void correct(const Smoother<Real>& finer, std::size_t b, const Real* load, Real* x) {
+        using Into = typename AxisTransfer<Real>::Into;
+        const Real* correction = after(transfers.size() - 1, b, z);
+        for (std::size_t t = transfers.size() - 1; t > 0; --t) {
+            Real* fine = after(t - 1, b, z);
+            for (int slab = 0; slab < transfers[t].coarse_box(b).slabs; ++slab)
+                transfers[t].prolong(b, slab, correction, fine, Into::replace);
+            correction = fine;
+        }
+        const AxisTransfer<Real>& first = transfers.front();
+        int next = 0;
+        finer.relax_up(b, load, x, [&](int slab) {
+            if (next == 0 || first.last_fine_slab(b, next - 1) < slab)
+                first.prolong(b, next++, correction, x + first.fine_box(b).start, Into::add);
+        });
     }
 };
 
@@ -120,7 +136,7 @@ Cycle<Real>::Cycle(const BoxMatrix& matrix, const CycleOptions& options)
         if (present.on(lattice).point_count() == last_points() && present.level() == 0) break;
         add_rung(lattice);
     }
-    last_.emplace(rungs_.back()->grid);
+    last_.emplace(rungs_.back()->grid, options.is_definite && leaf_stencils_->shape().symmetric);
 
     for (const std::size_t position : matrix.ties().lone_contacts()) {
         const Box& box = *(std::ranges::upper_bound(matrix.leaves().boxes, position, {}, &Box::start) - 1);
@@ -131,6 +147,7 @@ Cycle<Real>::Cycle(const BoxMatrix& matrix, const CycleOptions& options)
     }
     leaf_kinds_.reset();
     for (const auto& rung : rungs_) rung->grid.kinds.reset();
+    release_freed_arrays();  // The grids between the rungs have left gaps that no vector fits.
 }
 
 template <class Real>
@@ -139,7 +156,7 @@ Cycle<Real>::~Cycle() = default;
 template <class Real>
 void Cycle<Real>::add_rung(const Lattice& lattice) {
     Rung& above = *rungs_.back();
-    above.smoother.emplace(above.grid, options_.sweeps);
+    above.smoother.emplace(above.grid, options_.sweeps, options_.over_relaxation);
 
     // The last axis goes first: its transfers are the cheapest, and leave half as much for the others.
     std::vector<AxisTransfer<Real>> transfers;
@@ -213,11 +230,9 @@ void Cycle<Real>::solve_on(std::size_t depth, const Real* r, Real* z) const {
     Rung& below = *rungs_[depth + 1];
     const Smoother<Real>& smoother = *rung.smoother;
     smoother.relax_seams_first(b);
-    rung.grid.layout.for_each([&](std::size_t number, const Box& box) {
+    rung.grid.layout.for_each([&](std::size_t number, const Box& /*box*/) {
         const FlushToZero flush;
-        Real* residual = scratch_for<Real, Cycle>(box);
-        smoother.relax_down(number, b, x, residual);
-        below.restrict(number, residual);
+        below.receive(smoother, number, b, x);
     });
     if (below.from_coarsened) {
         below.grid.layout.for_each([&](std::size_t /*number*/, const Box& box) { box.clear(below.r.on(box)); });
@@ -229,10 +244,9 @@ void Cycle<Real>::solve_on(std::size_t depth, const Real* r, Real* z) const {
 
     if (below.from_leaves) below.from_leaves->hand_down(below.z.data(), z);
     if (below.from_coarsened) below.from_coarsened->hand_down(below.z.data(), below.coarsened.data());
-    rung.grid.layout.for_each([&](std::size_t number, const Box& box) {
+    rung.grid.layout.for_each([&](std::size_t number, const Box& /*box*/) {
         const FlushToZero flush;
-        below.add_prolonged(number, x + box.start);
-        smoother.relax_up(number, b, x);
+        below.correct(smoother, number, b, x);
     });
     smoother.relax_seams_last(x);
 }

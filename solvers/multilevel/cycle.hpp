@@ -16,6 +16,8 @@ struct CycleOptions {
     std::array<double, max_axes> stretch{1, 1, 1};  ///< See `LatticeCoarsening`.
     double most_last_points = 1200;                 ///< Coarsening stops at a grid of level 0 with no more.
     int sweeps = 2;
+    double over_relaxation = 1;
+    bool is_definite = true;
     double scale = 1;  ///< A power of two, by which the matrix is divided to suit the range of a float.
 };
 

@@ -1,151 +1,192 @@
 #include <lumr/solvers/multilevel/cycle_krylov.hpp>
 
 #include <cmath>
+#include <limits>
 #include <utility>
 
-#include <lumr/core/parallel/exact_sum.hpp>
+#include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/solvers/krylov/cg.hpp>
+#include <lumr/solvers/multilevel/rounded_products.hpp>
 
 namespace lumr::multilevel {
 namespace {
 
-/// The sum over all boxes of `term(number, box)`, the same on any threads and ranks.
-template <class Term>
-double sum_over_boxes(const BoxMatrix& matrix, const Term& term) {
-    std::vector<double> terms(matrix.leaves().boxes.size());
-    matrix.leaves().for_each([&](std::size_t number, const Box& box) { terms[number] = term(number, box); });
-    ExactSum sum;
-    for (const double each : terms) sum.add(each);
-    return sum.total(matrix.space().communicator());
-}
-
-/// A cycle with the vectors that it reads and writes.
+/// A cycle with the vectors that it reads and writes, for the length of one solve.
 template <class Real>
 struct Preconditioner final : Operator {
-    Preconditioner(const BoxMatrix& of, const CycleOptions& options)
+    /// CG has its direction in the same piece of memory, which then serves the residual that is checked afterwards.
+    Preconditioner(const BoxMatrix& of, const Cycle<Real>& with, double scaled_by, int more_vectors)
         : matrix(of),
-          scale(options.scale),
-          cycle(of, options),
-          r(of.leaves(), 1, Planes<Real>::Start::unset),
-          z(of.leaves(), 1) {}
+          cycle(with),
+          scale(scaled_by),
+          vectors(of.leaves(), 2 + more_vectors, Planes<Real>::Start::unset) {
+        // The cycle writes all of z on the finest leaves, and no padding on the others.
+        of.leaves().for_each([&](std::size_t /*number*/, const Box& box) {
+            if (of.tree()[box.node].level < of.tree()[0].level) box.clear(z + box.start);
+        });
+    }
 
     /// For vectors of about length one.
     void apply(std::span<const double> in, std::span<double> out) const override {
         matrix.leaves().for_each(
-            [&](std::size_t /*number*/, const Box& box) { std::copy_n(&in[box.start], box.size(), r.on(box)); });
-        cycle.apply(r.data(), z.data());
+            [&](std::size_t /*number*/, const Box& box) { std::copy_n(&in[box.start], box.size(), r + box.start); });
+        cycle.apply(r, z);
         matrix.leaves().for_each([&, factor = 1 / scale](std::size_t /*number*/, const Box& box) {
             box.clear_margins(&out[box.start]);
-            std::transform(z.on(box), z.on(box) + box.size(), &out[box.start],
+            std::transform(z + box.start, z + box.start + box.size(), &out[box.start],
                            [&](Real value) { return factor * value; });
         });
     }
 
     const BoxMatrix& matrix;
+    const Cycle<Real>& cycle;
     double scale;
-    Cycle<Real> cycle;
-    mutable Planes<Real> r;
-    mutable Planes<Real> z;
+    Planes<Real> vectors;
+    Real* r = vectors.data(0);
+    Real* z = vectors.data(1);
 };
 
-/// The direction has the cycle's precision: any direction will do, as long as its product is exact. It has its values
-/// at the tied points too, so each box can multiply it as it is made. The step in x waits for that same pass.
+/// x += factor z
+template <class Real>
+void add_scaled(const BoxMatrix& matrix, double factor, Real* z, std::span<double> x) {
+    matrix.leaves().for_each([&](std::size_t /*number*/, const Box& box) {
+        row_kernels<Real>().turn(factor, 0, z + box.start, z + box.start, &x[box.start], box.size());
+    });
+}
+
+/// Sets x = 0, and the cycle's r to b / load.
+template <class Real>
+void start_from_zero(const Preconditioner<Real>& m, std::span<const double> b, double load, std::span<double> x) {
+    m.matrix.leaves().for_each([&](std::size_t /*number*/, const Box& box) {
+        box.clear(&x[box.start]);
+        row_kernels<Real>().round(1 / load, nullptr, &b[box.start], m.r + box.start, box.size());
+    });
+}
+
+/// Only x is in double precision. Any direction will do, so long as its product is exact but for the last rounding. The
+/// residual drifts by that rounding, so it is recomputed from x while it still has two good digits: van der Vorst and
+/// Ye, SIAM J. Sci. Comput. 22 (2000). The step in x waits for the pass that turns the direction.
 template <class Real>
 class FusedSteps final : public CgSteps {
 public:
-    FusedSteps(const Preconditioner<Real>& preconditioner, std::span<const double> b, double load, std::span<double> x)
-        : matrix_(preconditioner.matrix), m_(preconditioner), load_(load), x_(x) {
-        matrix_.leaves().for_each([&, factor = 1 / load](std::size_t /*number*/, const Box& box) {
-            box.clear(&x[box.start]);
-            for (std::size_t p = box.start; p < box.start + box.size(); ++p) r_[p] = factor * b[p];
-            std::copy_n(&r_[box.start], box.size(), m_.r.on(box));
-        });
+    FusedSteps(Preconditioner<Real>& preconditioner, RoundedProducts<Real>& products, std::span<const double> b,
+               double load, std::span<double> x)
+        : m_(preconditioner), products_(products), b_(b), load_(load), x_(x) {
+        start_from_zero(m_, b, load, x);
+        m_.matrix.leaves().for_each([&](std::size_t /*number*/, const Box& box) { box.clear(p_ + box.start); });
     }
 
     double precondition() override {
-        m_.cycle.apply(m_.r.data(), m_.z.data());
-        return sum_over_boxes(matrix_, [&](std::size_t /*number*/, const Box& box) {
-            return tuned_.dot(m_.r.on(box), m_.z.on(box), box.size());
-        });
+        m_.cycle.apply(m_.r, m_.z);
+        return products_.sum_over_boxes(
+            [&](const Box& box) { return tuned_.dot(m_.r + box.start, m_.z + box.start, box.size()); });
     }
 
     double turn(double ratio) override {
         const double step = std::exchange(waiting_step_, 0);
-        const Stencils<double>& stencils = matrix_.stencils();
-        const double curvature = sum_over_boxes(matrix_, [&](std::size_t number, const Box& box) {
-            const RowStencil<double> a = stencils.view(box);
-            double sum = 0;
-            for (int lead = 0; lead <= box.slabs; ++lead) {
-                const std::size_t first = box.start + lead * box.slab_size();
-                if (lead < box.slabs)
-                    tuned_.turn(step, ratio, m_.z.data() + first, p_.data() + first, &x_[first], box.slab_size());
-                if (lead == 0) continue;
-                stencils.for_each_row_of(box, lead - 1, [&](RowAt at, std::ptrdiff_t row) {
-                    sum += tuned_.multiply(a, at, p_.on(box) + row, &q_[box.start + row]);
-                });
-            }
-            matrix_.ties().take_out(number, &q_[box.start], balances_);
-            return sum;
+        // The product overwrites z, each slab just after its last use.
+        return products_.multiply(p_, 1 / m_.scale, m_.z, [&](const Box& box, int slab) {
+            const std::size_t first = box.start + slab * box.slab_size();
+            tuned_.turn(step, ratio, m_.z + first, p_ + first, &x_[first], box.slab_size());
         });
-        matrix_.collect(balances_, q_);
-        matrix_.clear_fixed(q_);
-        return curvature;
     }
 
     double descend(double step) override {
+        constexpr double trusted = std::is_same_v<Real, float> ? 1e-5 : 0;
         waiting_step_ = step * load_;
-        return std::sqrt(sum_over_boxes(matrix_, [&](std::size_t /*number*/, const Box& box) {
-            return tuned_.descend(step, &q_[box.start], &r_[box.start], m_.r.on(box), box.size());
+        const double length = std::sqrt(products_.sum_over_boxes([&](const Box& box) {
+            return tuned_.descend(step * m_.scale, m_.z + box.start, m_.r + box.start, box.size());
         }));
+        highest_ = std::max(highest_, length);
+        if (!(length < trusted * highest_)) return length;
+        take_waiting_step();
+        highest_ = products_.residual(b_, x_, load_, m_.r);
+        starts_afresh_ = true;
+        return highest_;
     }
 
-    void take_last_step() {
-        matrix_.leaves().for_each([&](std::size_t /*number*/, const Box& box) {
-            tuned_.turn(waiting_step_, 0, p_.on(box), p_.on(box), &x_[box.start], box.size());
-        });
+    bool needs_restart() override { return std::exchange(starts_afresh_, false); }
+
+    void take_waiting_step() {
+        if (waiting_step_ != 0) add_scaled(m_.matrix, std::exchange(waiting_step_, 0), p_, x_);
     }
 
 private:
     const RowKernels<Real>& tuned_ = row_kernels<Real>();
-    const BoxMatrix& matrix_;
-    const Preconditioner<Real>& m_;
+    Preconditioner<Real>& m_;
+    RoundedProducts<Real>& products_;
+    std::span<const double> b_;
     double load_;
     std::span<double> x_;
-    Array r_ = Array(x_.size());
-    Array q_ = Array(x_.size());  ///< A p
-    Planes<Real> p_{matrix_.leaves(), 1};
-    BoxTies::Mail balances_ = matrix_.ties().empty_mail();
+    Real* p_ = m_.vectors.data(2);
     double waiting_step_ = 0;
+    double highest_ = 1;  ///< Of the residual, since it was last exact.
+    bool starts_afresh_ = false;
 };
 
 template <class Real>
 class KrylovWith final : public CycleKrylov {
 public:
     KrylovWith(const BoxMatrix& matrix, bool is_positive, const CycleOptions& options, int restart)
-        : preconditioner_(matrix, options), is_positive_(is_positive), restart_(restart) {}
+        : matrix_(matrix),
+          cycle_(matrix, options),
+          scale_(options.scale),
+          products_(matrix),
+          is_positive_(is_positive),
+          restart_(restart) {}
 
     StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) override {
-        const BoxMatrix& matrix = preconditioner_.matrix;
-        if (!is_positive_)
-            return gmres(matrix.space(), matrix, preconditioner_, b, x, monitor,
-                         {.restart = restart_, .flexible = true});
-        const double load = matrix.space().norm(b);
+        const double load = matrix_.space().norm(b);
         if (const auto reason = monitor.check(load)) {
             fill(x, 0.0);
             return *reason;
         }
-        FusedSteps<Real> steps(preconditioner_, b, load, x);
-        const StopReason reason = cg(steps, load, monitor, preconditioner_.scale);
-        steps.take_last_step();
+        Preconditioner<Real> preconditioner(matrix_, cycle_, scale_, is_positive_ ? 1 : 0);
+        if (is_positive_) {
+            FusedSteps<Real> steps(preconditioner, products_, b, load, x);
+            const StopReason reason = cg(steps, load, monitor, scale_);
+            steps.take_waiting_step();
+            return reason;
+        }
+        if (const auto reason = needs_gmres_ ? std::nullopt : cycle_alone(preconditioner, b, load, x, monitor))
+            return *reason;
+        const GmresOptions options{.restart = restart_, .flexible = true};
+        if (needs_gmres_) return gmres(matrix_.space(), matrix_, preconditioner, b, x, monitor, options);
+        Array correction(x.size());
+        const StopReason reason =
+            gmres(matrix_.space(), matrix_, preconditioner, residual_of(matrix_, b, x), correction, monitor, options);
+        update(x, 1, 1, correction);
         return reason;
     }
 
-    [[nodiscard]] double last_points() const override { return preconditioner_.cycle.last_points(); }
-    [[nodiscard]] bool is_shallowest() const override { return preconditioner_.cycle.is_shallowest(); }
+    [[nodiscard]] double last_points() const override { return cycle_.last_points(); }
+    [[nodiscard]] bool is_shallowest() const override { return cycle_.is_shallowest(); }
 
 private:
-    Preconditioner<Real> preconditioner_;
+    /// Adds one cycle's correction after another, for as long as each gains as much as GMRES would at half the cost and
+    /// none of its memory. If the cycle does harm, it is left to GMRES for good.
+    std::optional<StopReason> cycle_alone(const Preconditioner<Real>& m, std::span<const double> b, double load,
+                                          std::span<double> x, Monitor& monitor) {
+        constexpr double poor_gain = 0.3;
+        start_from_zero(m, b, load, x);
+        // The first cycle may raise the residual while it lowers the error.
+        for (double previous = std::numeric_limits<double>::infinity();;) {
+            m.cycle.apply(m.r, m.z);
+            add_scaled(m.matrix, load / m.scale, m.z, x);
+            const double length = products_.residual(b, x, load, m.r);
+            needs_gmres_ = !(length < previous) && !(length < 1);
+            if (needs_gmres_) return std::nullopt;
+            if (const auto reason = monitor.step(load * length)) return reason;
+            if (length > poor_gain * std::exchange(previous, length)) return std::nullopt;
+        }
+    }
+
+    const BoxMatrix& matrix_;
+    Cycle<Real> cycle_;
+    double scale_;
+    RoundedProducts<Real> products_;
     bool is_positive_;
+    bool needs_gmres_ = false;
     int restart_;
 };
 

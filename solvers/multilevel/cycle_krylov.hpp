@@ -1,4 +1,4 @@
-// The Krylov methods around a cycle. The residual and the solution stay in double precision, whatever the cycle has.
+// The Krylov methods around a cycle. The solution stays in double precision, and its true residual decides.
 #pragma once
 
 #include <memory>
@@ -8,7 +8,8 @@
 
 namespace lumr::multilevel {
 
-/// CG with fused passes if the matrix is positive, and flexible GMRES otherwise.
+/// CG with fused passes if the matrix is positive. Otherwise the cycle alone, and flexible GMRES once that gains
+/// little.
 class CycleKrylov : public LinearSolver {
 public:
     enum class Precision { single, full };

@@ -59,7 +59,11 @@ MultilevelSolver::MultilevelSolver(const BoxScheme& scheme, const Model& model, 
     options_.scale = std::ldexp(1.0, std::ilogb(scales.strongest));
     // Coarsening must stop while the features of a rough coefficient still have a few points.
     constexpr double rough = 30;
-    if (contrast > rough) options_.most_last_points = 5000;
+    if (contrast > rough)
+        options_.most_last_points = std::clamp(static_cast<double>(scheme.unknowns()) / 40, 5000.0, 20000.0);
+    options_.is_definite = scales.definite;
+    // It helps most where k is anisotropic: Yavneh, SIAM J. Sci. Comput. 17 (1996).
+    if (scheme.matrix().stencils().shape().symmetric) options_.over_relaxation = 1.2;
     precision_ = suits_single_precision(tree.map(), tree[0].level, options_, contrast) ? CycleKrylov::Precision::single
                                                                                        : CycleKrylov::Precision::full;
     if (when_slow == WhenSlow::give_up && !scales.definite) return;

@@ -4,6 +4,7 @@
 // the residual cost one pass through memory. The way up mirrors the way down, which keeps the cycle symmetric.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include <lumr/coarse/multilevel/grid.hpp>
@@ -14,24 +15,31 @@ template <class Real>
 class Smoother {
 public:
     /// `grid` must outlive it. Every rank calls it, and the two members that work on the seams.
-    Smoother(const Grid<Real>& grid, int sweeps);
+    Smoother(const Grid<Real>& grid, int sweeps, double over_relaxation);
+
+    /// Called between the steps of the pipeline, so that a transfer finds a slab in the cache.
+    using AtSlab = std::function<void(int slab)>;
 
     /// On the way down, from x = 0. The first step finds x on the seams, and the second, for each box, the rest of x
     /// and the box's shares of the residual. `b` and `x` are whole arrays, and `residual` is one box's.
     void relax_seams_first(const Real* b) const;
-    void relax_down(std::size_t number, const Real* b, Real* x, Real* residual) const;
+    void relax_down(std::size_t number, const Real* b, Real* x, Real* residual, const AtSlab& has_residual) const;
 
     /// On the way up: each box, and then the seams.
-    void relax_up(std::size_t number, const Real* b, Real* x) const;
+    void relax_up(std::size_t number, const Real* b, Real* x, const AtSlab& needs_x) const;
     void relax_seams_last(Real* x) const;
 
 private:
     enum class Way { down, up };
 
-    void find_inverses(std::size_t number);
-    /// One stage of the pipeline on one slab: a colour, or for stencils with corners a whole sweep.
-    void relax_slab(const Box& box, const RowStencil<Real>& a, int slab, int stage, Way way, const Real* b,
-                    Real* x) const;
+    void find_inverses(std::size_t number, Real over_relaxation);
+    /// Runs the pipeline over a box. Calls `before(slab)` before it first reads x there, and `after(slab)` once x is
+    /// final there and on both sides.
+    template <class Before, class After>
+    void sweep(const Box& box, Way way, const Real* b, Real* x, const Before& before, const After& after) const;
+    /// One stage of the pipeline on one slab: one colour of two, or the colours of every other slab.
+    void relax_slab(const Box& box, const RowStencil<Real>& a, int slab, int colour, Way way, const Real* b, Real* x,
+                    const Upcoming<Real>& upcoming, Real* room) const;
 
     const Grid<Real>& grid_;
     const RowKernels<Real>& tuned_ = row_kernels<Real>();

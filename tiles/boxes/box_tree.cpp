@@ -9,16 +9,16 @@ namespace lumr::multilevel {
 namespace {
 
 /// Enough boxes for the threads of a small machine, but none so small that its seams cost more than its inside, and
-/// none so large that it outgrows the second cache.
+/// none so large that it leaves a large machine idle.
 double most_cells_in_box(const TileMap& map) {
-    constexpr double wanted_boxes = 32;
+    constexpr double wanted_boxes = 16;
     double tiles = 0;  // In units of one at level 0.
     for (const int level : map.levels) {
         if (level != Tessellation::absent) tiles += static_cast<double>(std::int64_t{1} << (level * map.dimension));
     }
     const double cells = tiles * Extent{{}, map.cells}.cell_count();
     return map.dimension == 3 ? std::clamp(cells / wanted_boxes, 4096.0, 524288.0)
-                              : std::clamp(cells / wanted_boxes, 1024.0, 32768.0);
+                              : std::clamp(cells / wanted_boxes, 1024.0, 65536.0);
 }
 
 /// A round number near half of `count`: cuts that are multiples of a power of two let cells be joined in pairs for

@@ -23,7 +23,7 @@ Cover Cover::on(Lattice lattice) const {
 
 Cover Cover::joined(int level) const {
     // Larger boxes would have fewer seams, but leave threads and ranks idle sooner.
-    const double most_cells = tree_->map().dimension == 3 ? 32768 : 4096;
+    const double most_cells = tree_->map().dimension == 3 ? 32768 : 16384;
     Cover result = *this;
     result.level_ = level;
     result.chosen_.assign(chosen_.size(), false);

@@ -9,7 +9,7 @@ Box::Box(int tree_node, const Extent& points, int dimension)
       extent(points),
       length(static_cast<int>((points.points(0) + row_multiple - 1) / row_multiple * row_multiple)),
       rows(dimension == 3 ? static_cast<int>(points.points(1)) : 1),
-      slabs(static_cast<int>(points.points(dimension == 3 ? 2 : 1))),
+      slabs(static_cast<int>(points.points(slab_axis(dimension)))),
       margin(row_multiple + length + (dimension == 3 ? slab_size() : 0)) {
     stride = {1, length, length * points.points(1)};
 }

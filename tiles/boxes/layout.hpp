@@ -13,7 +13,11 @@
 
 namespace lumr::multilevel {
 
-/// A *slab* is all the points with one index along the last axis: a row in two dimensions, and a plane in three.
+/// A *slab* is all the points with one index along this axis: a row in two dimensions, and a plane in three.
+constexpr int slab_axis(int dimension) {
+    return dimension == 3 ? 2 : 1;
+}
+
 struct Box {
     Box(int tree_node, const Extent& points, int dimension);
 

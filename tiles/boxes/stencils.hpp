@@ -58,6 +58,20 @@ struct Kind {
     explicit operator double() const { return bits; }
 };
 
+/// Calls `visit(i)` for those of `count` points that are no unknowns of a grid at this level. They are usually few.
+template <class Visit>
+void for_each_known(const Kind* kinds, int count, int level, const Visit& visit) {
+    constexpr int stretch = 32;
+    for (int first = 0; first < count; first += stretch) {
+        const int end = std::min(count, first + stretch);
+        const bool are_alike = std::memcmp(kinds + first, kinds + first + 1, (end - first - 1) * sizeof(Kind)) == 0;
+        if (are_alike && kinds[first].is_unknown_at(level)) continue;
+        for (int i = first; i < end; ++i) {
+            if (!kinds[i].is_unknown_at(level)) visit(i);
+        }
+    }
+}
+
 template <class T>
 T from_message(double value) {
     if constexpr (std::is_same_v<T, Kind>) {
@@ -109,7 +123,7 @@ public:
     /// For the kernels, with `row_at`.
     [[nodiscard]] RowStencil<Real> view(const Box& box) const {
         RowStencil<Real> view{.length = box.length, .arms = arms().size(), .row_sum = row_sums(box)};
-        const int last_axis = arms().dimension() == 3 ? 2 : 1;
+        const int last_axis = slab_axis(arms().dimension());
         for (int arm = 0; arm < view.arms; ++arm) {
             view.steps[arm] = box.step(arms()[arm]);
             view.is_stored_below[arm] = !plane_of(arm) && arms()[arm][last_axis] < 0;
