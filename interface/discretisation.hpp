@@ -27,7 +27,7 @@ struct Flows {
     /// The integrals of f, and of b . grad u + c u, if the scheme keeps a balance.
     std::optional<double> sources = {};
     double absorbed = 0;
-    double traffic = 0;  ///< The magnitudes of all those terms, with the outflows taken point by point.
+    double traffic = 0;  ///< The magnitudes of all those terms, with f and the outflows taken point by point.
 };
 
 /// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.

@@ -20,6 +20,11 @@ void Coefficient::evaluate(Coordinates x, Coordinates y, Values values) const {
     } else {
         std::ranges::fill(values, constant_);
     }
+    // Zero unless some value is not finite; this loop is several times faster than the search.
+    double probe = 0;
+#pragma omp simd reduction(+ : probe)
+    for (std::size_t p = 0; p < values.size(); ++p) probe += 0 * values[p];
+    if (probe == 0) return;
     const auto bad = std::ranges::find_if_not(values, [](double value) { return std::isfinite(value); });
     if (bad != values.end()) {
         const auto p = bad - values.begin();

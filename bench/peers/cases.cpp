@@ -44,6 +44,9 @@ k = "sin(37 * x) * sin(41 * y) > 0.3 ? 1e4 : 1"
 f = 1
 )toml";
 
+/// The low digits of a fast sine, which are unrelated from cell to cell.
+constexpr auto white_noise = "mod(43758.5453 * sin(12989.8 * x + 78233.1 * y), 1) - 0.5";
+
 std::string text_of(Case which) {
     if (which == Case::variable) return std::string(builtin_text("gk5").value());
     if (is_separable(which)) return unit_square + fmt::format(separable, which == Case::aniso ? 100 : 1);
@@ -56,11 +59,13 @@ ProblemFile problem_of(Case which, Layout layout) {
     std::vector<Override> overrides{{"domain.tiles", std::to_string(layout.tiles), "--tiles"},
                                     {"domain.cells", std::to_string(layout.cells), "--cells"}};
     if (layout.refined) overrides.push_back({"domain.map", "0112\n0112\n0011\n0000", "the refined map"});
-    return parse_problem(text_of(which), std::string(name_of(which)), overrides);
+    if (which == Case::poisson_random || which == Case::variable_random)
+        overrides.push_back({"equation.f", white_noise, "the random load"});
+    return parse_problem(text_of(basis_of(which)), std::string(name_of(which)), overrides);
 }
 
 std::vector<Tuning> best_tunings(Case which) {
-    switch (which) {
+    switch (basis_of(which)) {
         case Case::poisson:
             return {{.constant = true}, {.constant = true, .symmetric = true}};
         case Case::variable:
@@ -78,8 +83,9 @@ std::vector<Tuning> best_tunings(Case which) {
                      .smoother = Smoother::jacobi,
                      .galerkin = true,
                      .skip = true}};
+        default:
+            return {};
     }
-    return {};
 }
 
 }  // namespace lumr::peers

@@ -12,7 +12,29 @@
 
 namespace lumr::peers {
 
-enum class Case { poisson, variable, aniso, convection, jumps };
+/// After the five come `poisson` and `variable` again: with a random load, and with a loose tolerance.
+enum class Case {
+    poisson,
+    variable,
+    aniso,
+    convection,
+    jumps,
+    poisson_random,
+    variable_random,
+    poisson_loose,
+    variable_loose
+};
+
+/// Which of the five has the same matrix.
+constexpr Case basis_of(Case which) {
+    if (which == Case::poisson_random || which == Case::poisson_loose) return Case::poisson;
+    return which == Case::variable_random || which == Case::variable_loose ? Case::variable : which;
+}
+
+/// Below which a case is not solved, whatever is asked.
+constexpr double least_tolerance(Case which) {
+    return which == Case::poisson_loose || which == Case::variable_loose ? 1e-4 : 0;
+}
 
 /// A square of `tiles` x `tiles` tiles, with `cells` x `cells` cells at level 0.
 struct Layout {
@@ -33,12 +55,13 @@ constexpr bool is_symmetric(Case which) {
 }
 
 constexpr bool is_separable(Case which) {
-    return which == Case::poisson || which == Case::aniso;
+    return basis_of(which) == Case::poisson || which == Case::aniso;
 }
 
 }  // namespace lumr::peers
 
 template <>
 struct lumr::Names<lumr::peers::Case> {
-    static constexpr std::array all{"poisson", "variable", "aniso", "convection", "jumps"};
+    static constexpr std::array all{"poisson",        "variable",        "aniso",         "convection",    "jumps",
+                                    "poisson-random", "variable-random", "poisson-loose", "variable-loose"};
 };

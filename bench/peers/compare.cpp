@@ -75,9 +75,11 @@ double best(const Entries& entries, Contender contender, double Entry::*time = &
     return least;
 }
 
-std::string settings(const Job& job) {
+std::string settings(const Entry& entry) {
+    const Job& job = entry.job;
     const bool symmetric = is_symmetric(job.which);
-    if (job.contender == Contender::lumr) return fmt::format("auto, threads: {}", job.threads);
+    if (job.contender == Contender::lumr)
+        return fmt::format("auto ({}), threads: {}", name_of(entry.solver_used), job.threads);
     if (job.contender == Contender::pfmg) return describe(job.tuning);
     if (job.contender == Contender::boomeramg) return symmetric ? "PCG" : "BiCGSTAB";
     if (job.contender == Contender::direct) return symmetric ? "CHOLMOD" : "UMFPACK";
@@ -90,7 +92,7 @@ Sheet::Row row_of(const Entry& entry, const Entries& all) {
     const std::int64_t side = job.layout.tiles * job.layout.cells - 1;
     return {{"case", std::string(name_of(job.which)), "case"},
             {"solver", std::string(name_of(job.contender)), "solver"},
-            {"settings", settings(job), "settings"},
+            {"settings", settings(entry), "settings"},
             {"unknowns", side * side},
             {"seconds", entry.seconds, "seconds", "{:.4f}"},
             {"over_lumr", seconds / best(all, Contender::lumr), "/ lumr", "{:.2f}"},
@@ -104,9 +106,13 @@ Sheet::Row row_of(const Entry& entry, const Entries& all) {
             {"passed", entry.passed, "passed"}};
 }
 
+double best_of_hypre(const Entries& entries) {
+    return std::fmin(best(entries, Contender::pfmg), best(entries, Contender::boomeramg));
+}
+
 Sheet::Row summary_of(Case which, const Entries& entries) {
     const double ours = best(entries, Contender::lumr);
-    const double hypre = std::fmin(best(entries, Contender::pfmg), best(entries, Contender::boomeramg));
+    const double hypre = best_of_hypre(entries);
     return {{"case", std::string(name_of(which)), "case"},
             {"lumr", ours, "lumr s", "{:.3f}"},
             {"hypre", hypre, "best hypre s", "{:.3f}"},
@@ -124,7 +130,7 @@ Standard standard_for(Case which, const GridSystem& system, const Plan& plan, co
     const Job pilot{
         .contender = Contender::pfmg, .which = which, .layout = plan.layout, .tolerance = 1e-2, .tuning = robust};
     const double floor = system.rounding_floor(launcher.run(pilot).x);
-    const double tolerance = std::max(plan.tolerance, floor);
+    const double tolerance = std::max({plan.tolerance, least_tolerance(which), floor});
     return {tolerance, tolerance + 2 * floor};
 }
 
@@ -132,6 +138,8 @@ Findings compare(const Plan& plan) {
     const Launcher launcher;
     Findings findings;
     Sheet summary;
+    double product_of_ratios = 1;
+    int ratios = 0;
     for (const Case which : plan.cases) {
         const Entries entries = measure_entries(which, plan, launcher);
         for (const Entry& entry : entries) {
@@ -139,9 +147,17 @@ Findings compare(const Plan& plan) {
             if (!entry.passed && !entry.on_trial) findings.failures.push_back(entry.failure());
         }
         summary.add_row(summary_of(which, entries));
+        if (basis_of(which) != which) continue;
+        product_of_ratios *= best_of_hypre(entries) / best(entries, Contender::lumr);
+        ++ratios;
     }
     findings.summary = fmt::format("\n{0} x {0} cells; set-up plus solve, best of {1}.\n\n{2}",
                                    plan.layout.tiles * plan.layout.cells, plan.rounds, summary.text());
+    if (ratios > 1 && !std::isnan(product_of_ratios)) {
+        findings.summary +=
+            fmt::format("\nThe geometric mean of hypre / lumr is {:.2f}, without the random and the loose cases.\n",
+                        std::pow(product_of_ratios, 1.0 / ratios));
+    }
     return findings;
 }
 

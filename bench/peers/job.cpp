@@ -38,7 +38,8 @@ Outcome solve_by_lumr(const Job& job, const Communicator& communicator) {
                           .peak_bytes = peak_resident_bytes(),
                           .unknowns = report.unknowns,
                           .reported_residual = report.residual,
-                          .converged = report.converged()};
+                          .converged = report.converged(),
+                          .solver_used = from_name<Method>(report.solver_used).value()};
     return {figures, job.wants_answer ? interior_values(u) : std::vector<double>()};
 }
 

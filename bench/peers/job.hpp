@@ -34,6 +34,7 @@ struct Figures {
     std::int64_t unknowns = 0;
     double reported_residual = 0;
     bool converged = false;
+    Method solver_used = Method::automatic;
 };
 
 struct Outcome {

@@ -24,11 +24,13 @@ struct Record {
     int iterations = 0;
     double residual = none;
     bool passed = true;
+    Method solver_used = Method::automatic;
 
     void add_round(const Figures& figures) {
         seconds = std::fmin(seconds, figures.seconds);
         iterations = figures.iterations;
         if (job.contender != Contender::lumr) return;
+        solver_used = figures.solver_used;
         whole_seconds = std::fmin(whole_seconds, figures.whole_seconds);
         peak_bytes = std::fmax(peak_bytes, figures.peak_bytes);
     }

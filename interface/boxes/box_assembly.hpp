@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/interface/boxes/box_matrix.hpp>
 #include <lumr/interface/conservative/fixed_points.hpp>
+#include <lumr/tiles/conservative/source_sums.hpp>
 #include <lumr/tiles/model/model.hpp>
 #include <lumr/tiles/model/row_scales.hpp>
 
@@ -17,7 +17,7 @@ bool has_row_sums(const Model& model);
 /// Of this rank's leaves.
 struct Assembled {
     RowScales scales;
-    ExactSum sources;  ///< The integral of f.
+    SourceSums sources;
 };
 
 /// Writes each leaf's own part of the load, and of the stencils unless they are null: one visit lets formulas share

@@ -51,7 +51,7 @@ void BoxScheme::assemble(Stencils<double>* stencils) {
         for (const FixedPoint& point : fixed_) positions.push_back(point.index);
         matrix_.finish(std::move(positions));
     }
-    sources_ = assembled.sources.total(ranks);
+    sources_ = assembled.sources;
     load_ = std::move(load);
     BoxTies::Mail mail = matrix_.ties().empty_mail();
     matrix_.leaves().for_each(
@@ -79,11 +79,17 @@ void BoxScheme::move_fixed_values_over() {
 
 Array BoxScheme::residual(std::span<const double> x) const {
     Array result(space().size());
-    matrix_.multiply(x.data(), &given_, result);
-    std::vector<double> beside_fixed;
-    for (const auto& [position, load] : load_beside_fixed_) beside_fixed.push_back(load - result[position]);
-    update(result, -1, 1, load_);
-    for (std::size_t k = 0; k < beside_fixed.size(); ++k) result[load_beside_fixed_[k].position] = beside_fixed[k];
+    const auto subtract_from_load = [&](std::size_t b, const double* product) {
+        const Box& box = matrix_.leaves().boxes[b];
+        const std::size_t end = box.start + box.size();
+        std::transform(&load_[box.start], &load_[end], product, &result[box.start], std::minus());
+        auto beside = std::ranges::lower_bound(load_beside_fixed_, box.start, {}, &Entry::position);
+        for (; beside != load_beside_fixed_.end() && beside->position < end; ++beside)
+            result[beside->position] = beside->value - product[beside->position - box.start];
+        box.clear_margins(&result[box.start]);
+    };
+    BoxTies::Mail shares = matrix_.for_each_product(x.data(), &given_, nullptr, subtract_from_load);
+    matrix_.ties().to_owners(shares, [&](std::size_t position, double share) { result[position] -= share; });
     matrix_.clear_fixed(result);
     return result;
 }

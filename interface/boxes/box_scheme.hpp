@@ -49,7 +49,7 @@ private:
     BoxMatrix matrix_;
     std::int64_t unknowns_ = 0;
     RowScales scales_;
-    double sources_ = 0;
+    SourceSums sources_;
     std::vector<FixedPoint> fixed_;
     BoxMatrix::Given given_;
     Array load_;

@@ -19,7 +19,7 @@ double estimated_outflow(const Model& model, const GridFunction& u, const Segmen
 }  // namespace
 
 Flows flows_by_balance(const Model& model, const GridFunction& u,
-                       const std::function<void(const SurplusVisit&)>& for_each_surplus, double sources,
+                       const std::function<void(const SurplusVisit&)>& for_each_surplus, const SourceSums& sources,
                        std::optional<double> all_rows) {
     const Boundary& boundary = model.boundary;
     const std::size_t first_region = boundary.entries().size();
@@ -61,8 +61,8 @@ Flows flows_by_balance(const Model& model, const GridFunction& u,
     for (const TileId tile : u.tiles()) boundary.for_each_segment(tile, add_segment);
     const Communicator& ranks = model.communicator;
     const double absorbed = all_rows ? *all_rows - transferred.total(ranks) : 0;
-    return {ExactSum::totals(sums, ranks), sources, absorbed,
-            traffic.total(ranks) + std::abs(sources) + std::abs(absorbed)};
+    return {ExactSum::totals(sums, ranks), sources.net.total(ranks), absorbed,
+            traffic.total(ranks) + sources.gross.total(ranks) + std::abs(absorbed)};
 }
 
 }  // namespace lumr

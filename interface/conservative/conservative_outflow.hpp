@@ -6,6 +6,7 @@
 
 #include <lumr/interface/conservative/fixed_points.hpp>
 #include <lumr/interface/discretisation.hpp>
+#include <lumr/tiles/conservative/source_sums.hpp>
 
 namespace lumr {
 
@@ -15,7 +16,7 @@ using SurplusVisit = std::function<void(const FixedPoint& point, double surplus)
 /// `for_each_surplus` visits this rank's fixed points. `all_rows` is the sum of all rows of A u, unless there is
 /// neither convection nor c. The outflows balance the sources to within the solver's residual. Every rank calls it.
 Flows flows_by_balance(const Model& model, const GridFunction& u,
-                       const std::function<void(const SurplusVisit&)>& for_each_surplus, double sources,
+                       const std::function<void(const SurplusVisit&)>& for_each_surplus, const SourceSums& sources,
                        std::optional<double> all_rows);
 
 }  // namespace lumr

@@ -275,7 +275,7 @@ Flows ConservativeScheme::flows(const Iterate& iterate, const GridFunction& u) c
     };
     ExactSum all_rows;
     for (const double sum : block_sums) all_rows.add(sum);
-    return flows_by_balance(model_, u, for_each_surplus, batches_.sources().total(model_.communicator),
+    return flows_by_balance(model_, u, for_each_surplus, batches_.sources(),
                             absorbs ? std::optional(all_rows.total(model_.communicator)) : std::nullopt);
 }
 

@@ -64,14 +64,14 @@ void start_from_zero(const Preconditioner<Real>& m, std::span<const double> b, d
 }
 
 /// Only x is in double precision. Any direction will do, so long as its product is exact but for the last rounding. The
-/// residual drifts by that rounding, so it is recomputed from x while it still has two good digits: van der Vorst and
+/// residual drifts by that rounding, so it is recomputed from x in good time: van der Vorst and
 /// Ye, SIAM J. Sci. Comput. 22 (2000). The step in x waits for the pass that turns the direction.
 template <class Real>
 class FusedSteps final : public CgSteps {
 public:
     FusedSteps(Preconditioner<Real>& preconditioner, RoundedProducts<Real>& products, std::span<const double> b,
-               double load, std::span<double> x)
-        : m_(preconditioner), products_(products), b_(b), load_(load), x_(x) {
+               double load, double target, std::span<double> x)
+        : m_(preconditioner), products_(products), b_(b), load_(load), target_(target / load), x_(x) {
         start_from_zero(m_, b, load, x);
         m_.matrix.leaves().for_each([&](std::size_t /*number*/, const Box& box) { box.clear(p_ + box.start); });
     }
@@ -92,16 +92,17 @@ public:
     }
 
     double descend(double step) override {
-        constexpr double trusted = std::is_same_v<Real, float> ? 1e-5 : 0;
         waiting_step_ = step * load_;
         const double length = std::sqrt(products_.sum_over_boxes([&](const Box& box) {
             return tuned_.descend(step * m_.scale, m_.z + box.start, m_.r + box.start, box.size());
         }));
         highest_ = std::max(highest_, length);
-        if (!(length < trusted * highest_)) return length;
+        // The drift is about 1e-7 of the highest residual. Mended late, it would upset the directions.
+        const bool drift_matters = std::is_same_v<Real, float> && target_ < 1e-6 * highest_;
+        if (!(drift_matters && length < 1e-3 * highest_)) return length;
         take_waiting_step();
         highest_ = products_.residual(b_, x_, load_, m_.r);
-        starts_afresh_ = true;
+        starts_afresh_ = highest_ > 2 * length;  // The rounding of x has set in.
         return highest_;
     }
 
@@ -117,6 +118,7 @@ private:
     RoundedProducts<Real>& products_;
     std::span<const double> b_;
     double load_;
+    double target_;  ///< Relative to the load.
     std::span<double> x_;
     Real* p_ = m_.vectors.data(2);
     double waiting_step_ = 0;
@@ -143,7 +145,7 @@ public:
         }
         Preconditioner<Real> preconditioner(matrix_, cycle_, scale_, is_positive_ ? 1 : 0);
         if (is_positive_) {
-            FusedSteps<Real> steps(preconditioner, products_, b, load, x);
+            FusedSteps<Real> steps(preconditioner, products_, b, load, monitor.target(), x);
             const StopReason reason = cg(steps, load, monitor, scale_);
             steps.take_waiting_step();
             return reason;

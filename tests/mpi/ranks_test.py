@@ -78,9 +78,28 @@ class SameAnswer(Launched):
 
     def test_refined_maps_holes_and_pure_neumann_pieces(self):
         (self.folder / "neumann.toml").write_text(NEUMANN)
-        for method in ("auto", "gropp-keyes"):
+        for method in ("skeleton", "multilevel", "gropp-keyes"):
             for problem in ("gk9-local", "gk12 --cells 6", "neumann.toml"):
                 self.check(f"{problem} --method {method} --probe 0.3,0.4")
+
+    def test_the_multilevel_solver_shares_a_tile_and_gathers_its_coarse_grids(self):
+        arguments = "gk5 --tiles 1 --cells 300 --probe 0.3,0.4"
+        self.check(arguments, (3,))
+        report = self.report(3, f"solve {arguments}")
+        self.assertEqual(report["solver_used"], "multilevel")
+        self.assertLess(report["imbalance"], 1.3)
+
+    def test_auto_changes_over_on_all_ranks_alike(self):
+        wild = "--set equation.k=['10^(3*sin(1e5*x*y))','10^(3*sin(3e5*x*y))']".replace("'", '\\"')
+        self.check(f"gk1 --tiles 16 {wild} --probe 0.3,0.4", (2,))
+        self.assertEqual(self.report(2, f"solve gk1 --tiles 16 {wild}")["solver_used"], "skeleton")
+
+    def test_boomeramg_gives_the_same_answer_in_its_own_number_of_iterations(self):
+        _, expected = self.solve(1, "gk9-local --method direct --tol 1e-11")
+        for ranks in (1, 3):
+            report, values = self.solve(ranks, "gk9-local --method amg --tol 1e-11")
+            self.assertLess(report["iterations"], 30)
+            self.assertLess(abs(values - expected).max(), 1e-8)
 
     def test_the_imbalance_is_the_busiest_rank_over_the_mean(self):
         for tiles, imbalance in (("4x1", 1), ("3x1", 2 / 1.5)):
@@ -89,7 +108,8 @@ class SameAnswer(Launched):
 
     def test_a_held_region_that_several_ranks_share(self):
         (self.folder / "electrode.toml").write_text(ELECTRODE)
-        self.check("electrode.toml --probe 0.3,0.4", (3,))
+        for method in ("skeleton", "multilevel"):
+            self.check(f"electrode.toml --method {method} --probe 0.3,0.4", (3,))
         alone, shared = (self.report(ranks, "solve electrode.toml")["outflow"]["electrode"] for ranks in (1, 3))
         self.assertLess(alone, -1)
         self.assertAlmostEqual(shared, alone, places=8)
@@ -116,7 +136,7 @@ class Errors(Launched):
         self.assertIn(cause, run.stderr)
 
     def test_an_error_on_one_rank_ends_all_with_one_message(self):
-        for method in ("auto", "gropp-keyes"):
+        for method in ("skeleton", "multilevel", "gropp-keyes"):
             self.check(2, f"solve gk5 --method {method} --set equation.f=sqrt(1.9-x-y)", "NaN")
         self.check(3, "solve gk1 -o nowhere/u.h5", "nowhere/u.h5")
         self.check(1, "solve gk1 --method gropp-keyes --max-iterations 2", "did not converge")

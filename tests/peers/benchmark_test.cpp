@@ -15,11 +15,13 @@ TEST_F(Benchmark, AllSolversMeetTheToleranceAndAgree) {
         ++runs[row["solver"]];
         EXPECT_EQ(row["unknowns"], 31 * 31);
         if (row["solver"] == "matvec") continue;
-        EXPECT_LT(row["residual"].get<double>(), 1.1e-8);
-        EXPECT_LT(row["difference"].get<double>(), 1e-6);
+        const double tolerance = row["case"].get<std::string>().ends_with("-loose") ? 1e-4 : 1e-8;
+        EXPECT_EQ(row["tolerance"], tolerance);
+        EXPECT_LT(row["residual"].get<double>(), 1.1 * tolerance);
+        EXPECT_LT(row["difference"].get<double>(), 100 * tolerance);
     }
-    const std::map<std::string, int> expected{{"lumr", 5},   {"pfmg", 10}, {"boomeramg", 5},
-                                              {"direct", 5}, {"fft", 2},   {"matvec", 5}};
+    const std::map<std::string, int> expected{{"lumr", 9},   {"pfmg", 16}, {"boomeramg", 9},
+                                              {"direct", 9}, {"fft", 4},   {"matvec", 9}};
     EXPECT_EQ(runs, expected);
 }
 

@@ -150,7 +150,7 @@ void BlockBatches::assemble(const GridFunction* nodal_source, std::span<double> 
     std::vector<std::size_t> first_user(matrices_.size());
     for (std::size_t g = groups_.size(); g-- > 0;) first_user[groups_[g].matrix] = g;
     std::mutex mutex;
-    ExactSum sources;
+    SourceSums sources;
     parallel_ranges(groups_.size(), 1, [&](std::size_t first, std::size_t last) {
         CellAssembler assembler(model_, nodal_source);
         std::array<Rows, lanes> stencils;

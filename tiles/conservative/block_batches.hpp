@@ -60,8 +60,7 @@ public:
     [[nodiscard]] const RowScales& scales() const { return scales_; }
     /// Products treat these points like any other. Factorisations find a diagonal so large that they leave zero there.
     [[nodiscard]] std::span<const Held> held_in(std::size_t group) const { return held_[group]; }
-    /// The integral of f.
-    [[nodiscard]] const ExactSum& sources() const { return sources_; }
+    [[nodiscard]] const SourceSums& sources() const { return sources_; }
 
     /// The numbers in a group's grids.
     [[nodiscard]] std::size_t size_of(const Group& group) const {
@@ -109,7 +108,7 @@ private:
     Array coefficients_;
     std::vector<std::vector<Held>> held_;
     RowScales scales_;
-    ExactSum sources_;
+    SourceSums sources_;
 };
 
 }  // namespace lumr

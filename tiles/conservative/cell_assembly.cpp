@@ -1,7 +1,6 @@
 #include <lumr/tiles/conservative/cell_assembly.hpp>
 
 #include <algorithm>
-#include <numeric>
 
 #include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
@@ -231,7 +230,7 @@ void CellAssembler::assemble_load(const Block& block, std::vector<double>& load)
     sample(model_.problem.equation.f, centres_, f_);
     share_out(f_, load);
     if (nodal_source_ != nullptr) add_nodal_source(block, load);
-    sources_.add(std::reduce(load.begin(), load.end()));
+    sources_.add(load);
     add_boundary(block, &BoundaryShare::load, load);
 }
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <vector>
 
-#include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/tiles/conservative/boundary_shares.hpp>
+#include <lumr/tiles/conservative/source_sums.hpp>
 #include <lumr/tiles/domain/blocks.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/model.hpp>
@@ -34,8 +34,8 @@ public:
 
     /// Of the blocks so far.
     [[nodiscard]] const RowScales& scales() const { return scales_; }
-    /// The integral of f over the blocks so far.
-    [[nodiscard]] const ExactSum& sources() const { return sources_; }
+    /// Of the blocks so far.
+    [[nodiscard]] const SourceSums& sources() const { return sources_; }
 
 private:
     /// The cells' `CellLink`s along one axis, as framed arrays. A weight is that of half the cell's width.
@@ -62,7 +62,7 @@ private:
     const GridFunction* nodal_source_;
     bool tilts_;
     RowScales scales_;
-    ExactSum sources_;
+    SourceSums sources_;
     Block block_;  ///< The one that all below belongs to.
     bool is_weighed_ = false;
     std::vector<double> hx_, hy_, xs_, ys_;

@@ -29,6 +29,8 @@ double max_error_on_tile(const GridFunction& u, TileId id, const Coefficient& ex
                    steps_along(side, node) % coarsening(u.tessellation(), id, side) != 0;
         });
     };
+    const bool has_coarser_side =
+        std::ranges::any_of(interpolated, [&](Side side) { return coarsening(u.tessellation(), id, side) > 1; });
     std::vector<double> wanted;
     double error = 0;
     for_each_band_of_points(grid, [&](const Points& band, std::size_t first) {
@@ -37,9 +39,9 @@ double max_error_on_tile(const GridFunction& u, TileId id, const Coefficient& ex
         const std::size_t row = grid.cells.x + 1;
         for (std::size_t p = 0; p < wanted.size(); ++p) {
             const double here = std::abs(found[p] - wanted[p]);
-            if (here <= error || !is_grid_point({static_cast<int>(p % row), static_cast<int>((first + p) / row)}))
-                continue;
-            error = larger(error, here);
+            if (here <= error) continue;
+            if (!has_coarser_side || is_grid_point({static_cast<int>(p % row), static_cast<int>((first + p) / row)}))
+                error = larger(error, here);
         }
     });
     return error;

@@ -17,7 +17,7 @@ TEST_F(Program, SolvesAMatrixByEveryAlgebraicMethod) {
     folder.write("a.mtx", text);
     write_vector(folder / "b.mtx", std::vector(size, 2.0));
     for (const char* method :
-         {"auto", "direct", "ilu", "milu", "schwarz", "acm1", "acm2", "asc", "hybrid", "balancing"}) {
+         {"auto", "direct", "ilu", "milu", "schwarz", "acm1", "acm2", "asc", "hybrid", "balancing", "amg"}) {
         EXPECT_EQ(report(fmt::format("matrix a.mtx --rhs b.mtx -o x.mtx --tol 1e-11 --method {}", method))["unknowns"],
                   size);
         const auto x = read_vector(folder / "x.mtx", size);
@@ -37,7 +37,7 @@ TEST_F(Program, NamesAZeroPivot) {
 
 TEST_F(Program, AllMethodsSolveOneProblemAlike) {
     const json rows = report("study compare gk5 --tiles 4 --cells 8 --tol 1e-10");
-    ASSERT_EQ(rows.size(), 11);
+    ASSERT_EQ(rows.size(), 14);
     for (const json& row : rows) {
         ASSERT_TRUE(row["converged"]) << row;
         if (row["scheme"] == "conservative") EXPECT_NEAR(row["error_max"], rows[0]["error_max"], 1e-8) << row;

@@ -25,8 +25,12 @@ protected:
         return [=] { solve(problem); };
     }
 };
-INSTANTIATE_TEST_SUITE_P(Faults, EachMethod, ::testing::Values(Method::automatic, Method::gropp_keyes),
-                         [](const auto& info) { return info.param == Method::automatic ? "Skeleton" : "GroppKeyes"; });
+INSTANTIATE_TEST_SUITE_P(Faults, EachMethod,
+                         ::testing::Values(Method::skeleton, Method::multilevel, Method::gropp_keyes),
+                         [](const auto& info) {
+                             return info.param == Method::gropp_keyes ? "gropp_keyes"
+                                                                      : std::string(name_of(info.param));
+                         });
 
 TEST_P(EachMethod, EverySpellingHasItsSignAndItsFactorOfK) {
     // u = 3 s along the outward normal of one side, from 0 on the opposite one, under k = 5.

@@ -31,8 +31,9 @@ TEST(Verdict, APenaltyHidesNoOtherRowFromAnyMethod) {
     const double expected = Solver(grid, held, {.method = Method::direct}).solve().at(0.25, 0.5);
     for (const double penalty : {1e12, 1e30}) {
         const Problem problem{.regions = {{.where = box, .c = penalty, .f = penalty}}, .boundary = {value(0.0)}};
-        for (const Method method : {Method::automatic, Method::direct, Method::ilu, Method::milu, Method::schwarz,
-                                    Method::acm1, Method::acm2, Method::asc, Method::hybrid, Method::balancing}) {
+        for (const Method method :
+             {Method::automatic, Method::direct, Method::ilu, Method::milu, Method::schwarz, Method::acm1, Method::acm2,
+              Method::asc, Method::hybrid, Method::balancing, Method::multilevel}) {
             EXPECT_NEAR(Solver(grid, problem, {.method = method}).solve().at(0.25, 0.5), expected, 1e-5)
                 << name_of(method) << ' ' << penalty;
         }
@@ -82,9 +83,18 @@ TEST(Verdict, AMatrixThatIsSingularButForRoundingDoesNotConverge) {
     EXPECT_FALSE(MatrixSolver(SparseMatrix(size, size, entries)).try_solve(std::vector(size, 1.0)).report.converged());
 }
 
+TEST(Verdict, SourcesAndSinksThatCancelAreFlowsToo) {
+    const Coefficient wave = [](double x, double) { return std::cos(2 * M_PI * x); };
+    for (const Method method : {Method::skeleton, Method::multilevel, Method::ilu}) {
+        const Problem insulated{.equation = {.f = wave}, .boundary = {flux(0.0)}};
+        const Solution u = Solver(unit_square(4, 16), insulated, {.method = method, .tolerance = 1e-6}).solve();
+        EXPECT_NEAR(4 * M_PI * M_PI * u.at(0, 0.5), 1, 1e-2) << name_of(method);
+    }
+}
+
 TEST(Verdict, VeryLongCellsGiveTheLinearProfile) {
     const auto strip = Tessellation::uniform({0, 1e5}, {0, 0.03}, 1, 64);
-    for (const Method method : {Method::automatic, Method::direct}) {
+    for (const Method method : {Method::automatic, Method::direct, Method::multilevel}) {
         const Solution u = Solver(strip, left_to_right(), {.method = method}).solve();
         EXPECT_NEAR(u.at(5e4, 0.01), 0.5, 1e-6);
         for (const Outflow& flow : u.report().outflow) EXPECT_NEAR(std::abs(flow.value) / 3e-7, 1, 1e-5);

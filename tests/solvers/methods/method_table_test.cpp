@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <lumr/core/algebra/spread_matrix.hpp>
 #include <lumr/core/error.hpp>
 
 #include "support/random_problems.hpp"
@@ -12,6 +13,7 @@ namespace {
 TEST(MethodTable, SaysTrulyOnWhichSchemesEachMethodSolves) {
     const auto grid = test::unit_square(2, 8);
     for (const std::string_view name : Names<Method>::all) {
+        if (name == "amg" && !has_amg()) continue;
         for (const Scheme scheme : {Scheme::conservative, Scheme::phantom}) {
             const Options options{.method = from_name<Method>(name).value(), .scheme = scheme};
             EXPECT_EQ(method_row(options).name, name);

@@ -185,7 +185,7 @@ TEST(SkeletonSolver, ThreadsChangeNoDigit) {
     Problem problem = test::smooth_poisson();
     problem.equation.k = [](double x, double) { return 1 + x; };
     const auto history = [&](int threads) {
-        return Solver(grid, problem, {.threads = threads}).solve().report().history;
+        return Solver(grid, problem, {.method = Method::skeleton, .threads = threads}).solve().report().history;
     };
     EXPECT_EQ(history(1), history(3));
 }
@@ -194,7 +194,7 @@ TEST(Solver, TakesNewSourcesAndBoundaryValuesWithoutASetUp) {
     const auto grid = Tessellation::from_map({0, 1}, {0, 1}, "10\n00", 8);
     const Problem second{.equation = {.f = [](double x, double) { return x; }},
                          .boundary = {value(linear), transfer(2.0, 7.0).on(Side::top)}};
-    for (const Method method : {Method::automatic, Method::gropp_keyes}) {
+    for (const Method method : {Method::skeleton, Method::multilevel, Method::gropp_keyes}) {
         const Options options{.method = method, .tolerance = 1e-12};
         std::atomic<int> inner_samples = 0;
         const Coefficient counted_c = [&](double x, double y) {
