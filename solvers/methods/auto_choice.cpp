@@ -4,7 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
+#include <lumr/tiles/model/labels.hpp>
+#include <lumr/tiles/model/regions.hpp>
 
 namespace lumr {
 namespace {
@@ -32,6 +35,26 @@ double outline_of(const Tessellation& tessellation) {
     return sides;
 }
 
+/// Smoothing by points fails where c is negative, and where the flow crosses a cell much faster than diffusion does.
+bool may_defeat_smoothing(const Tessellation& tessellation, const Problem& given) {
+    constexpr double highest_peclet = 4;
+    Problem problem = with_labels(given);
+    const Regions folded(problem);
+    const Equation& equation = problem.equation;
+    const auto [centres, sizes] = some_cells(tessellation);
+    const auto is_swept = [&, &centres = centres](const Coefficient& b, const Coefficient& k,
+                                                  const std::vector<double>& h) {
+        const std::vector<double> speeds = sample(b, centres);
+        const std::vector<double> conductivities = sample_positive(k, centres);
+        for (std::size_t p = 0; p < h.size(); ++p) {
+            if (std::abs(speeds[p]) * h[p] > highest_peclet * conductivities[p]) return true;
+        }
+        return false;
+    };
+    return std::ranges::min(sample(equation.c, centres)) < 0 || is_swept(equation.b.x, equation.k.x, sizes.x) ||
+           is_swept(equation.b.y, equation.k.y, sizes.y);
+}
+
 }  // namespace
 
 std::array<double, Tessellation::max_level + 1> cells_by_level(const Tessellation& tessellation) {
@@ -50,21 +73,26 @@ double cells_in_all(const Tessellation& tessellation) {
 }
 
 bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options) {
-    constexpr double fewest_cells = 50'000;            // Below this, the skeleton solver is all but direct.
-    constexpr double most_unevenness = 4;              // Beyond this, the coarse grids shrink too slowly.
-    constexpr double fewest_cells_for_each_side = 24;  // An intricate map is cut into small boxes.
+    if (options.convection == Convection::central || options.coarse != CoarseSolve::automatic) return false;
+
+    constexpr double fewest_cells = 50'000;  // Below this, the skeleton solver is all but direct.
     const double cells = cells_in_all(tessellation);
+    if (cells < fewest_cells) return false;
+
+    constexpr double most_unevenness = 4;  // Beyond this, the coarse grids shrink too slowly.
+    const double uneven = std::max(unevenness(tessellation.x_lines()), unevenness(tessellation.y_lines()));
+    if (uneven > most_unevenness) return false;
+
     // The skeleton solver condenses one block for all, which nothing beats until its coarse system grows too large.
     constexpr double most_cells_with_one_stencil = 1 << 24;
-    const double uneven = std::max(unevenness(tessellation.x_lines()), unevenness(tessellation.y_lines()));
     const auto varies = [](const Region& region) { return region.k || region.b || region.c; };
     const bool has_one_stencil = has_constant_coefficients(problem.equation) && uneven < 1 + 1e-9 &&
                                  std::ranges::none_of(problem.regions, varies);
     if (has_one_stencil && cells <= most_cells_with_one_stencil) return false;
-    const bool may_be_indefinite =
-        problem.equation.c.constant().value_or(0) < 0 || options.convection == Convection::central;
-    return !may_be_indefinite && options.coarse == CoarseSolve::automatic && cells >= fewest_cells &&
-           uneven <= most_unevenness && cells >= fewest_cells_for_each_side * outline_of(tessellation);
+
+    constexpr double fewest_cells_for_each_side = 24;  // An intricate map is cut into small boxes.
+    return cells >= fewest_cells_for_each_side * outline_of(tessellation) &&
+           !may_defeat_smoothing(tessellation, problem);
 }
 
 }  // namespace lumr

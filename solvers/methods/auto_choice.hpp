@@ -7,8 +7,8 @@
 
 namespace lumr {
 
-/// Whether the multilevel solver should be faster than the skeleton solver. Only the problem's structure counts: no
-/// clock, and neither the threads nor the ranks.
+/// Whether the multilevel solver should be faster than the skeleton solver. Only the problem's structure and a
+/// glance at its coefficients count: no clock, and neither the threads nor the ranks.
 bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options);
 
 /// About as many as the unknowns; and those of each level.

@@ -21,9 +21,8 @@ double skeleton_bytes(const SizedProblem& sized) {
     return has_convection(problem.equation) ? 260 : 190;
 }
 
-/// Under GMRES, with the two vectors of each of some ten iterations.
 double multilevel_bytes(const SizedProblem& sized) {
-    return has_convection(sized.problem.equation) || sized.tessellation.finest_level() > 0 ? 250 : 105;
+    return has_convection(sized.problem.equation) || sized.tessellation.finest_level() > 0 ? 135 : 100;
 }
 
 double auto_bytes(const SizedProblem& sized) {

@@ -78,6 +78,7 @@ std::vector<std::string_view> drop_unused_choices(Options& options) {
         if (!method.takes(key) && std::exchange(choice, by_default) != by_default) dropped.push_back(key);
     };
     keep_if_taken("interface", options.interface, usual.interface);
+    keep_if_taken("coarse", options.coarse, usual.coarse);
     keep_if_taken("form", options.form, usual.form);
     keep_if_taken("interior", options.interior, usual.interior);
     if (!method.takes("per_tile") && std::exchange(options.per_tile, nullptr)) dropped.emplace_back("per_tile");

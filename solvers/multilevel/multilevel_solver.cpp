@@ -5,31 +5,22 @@
 #include <limits>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/domain/sampling.hpp>
 
 namespace lumr::multilevel {
 namespace {
 
-/// 1 / sqrt(k) along each axis, as the geometric mean over some cells all about the domain, and relative to that along
-/// x. Every rank asks for the same cells.
-std::array<double, max_axes> stretch_of(const Model& model, const BoxTree& tree) {
+/// 1 / sqrt(k) along each axis, relative to that along x, as the geometric mean over some cells.
+std::array<double, max_axes> stretch_of(const Model& model) {
     const Conductivity& k = model.problem.equation.k;
     if (k.x.same_as(k.y)) return {1, 1, 1};
-    constexpr int most_samples = 64;
-    double sum = 0;
-    int count = 0;
-    for (int node = 0; node < tree.size(); node += 1 + tree.size() / most_samples) {
-        while (!tree.is_leaf(node)) ++node;
-        Extent middle = tree[node].lines;
-        for (int axis = 0; axis < 2; ++axis) middle.high[axis] = 1 + (middle.low[axis] += middle.cells(axis) / 2);
-        const Index tile = tree.map().tiles_in(middle).low;
-        const TileGrid grid = model.tessellation.grid({static_cast<int>(tile[0]), static_cast<int>(tile[1])});
-        const auto centre = [&](int axis) {
-            return static_cast<double>((middle.low[axis] % tree.map().cells[axis]) << tree[node].level) + 0.5;
-        };
-        sum += std::log(k.x(grid.x(centre(0)), grid.y(centre(1))) / k.y(grid.x(centre(0)), grid.y(centre(1))));
-        ++count;
-    }
-    return {1, std::exp(sum / count / 2), 1};
+    const Points centres = some_cells(model.tessellation).centres;
+    const auto mean_logarithm = [&](const Coefficient& part) {
+        double sum = 0;
+        for (const double value : sample(part, centres)) sum += std::log(value);
+        return sum / static_cast<double>(centres.size());
+    };
+    return {1, std::exp((mean_logarithm(k.x) - mean_logarithm(k.y)) / 2), 1};
 }
 
 /// Rounding a correction to single precision disturbs it, in the energy norm, by about 1e-7 times the root of the
@@ -55,7 +46,7 @@ MultilevelSolver::MultilevelSolver(const BoxScheme& scheme, const Model& model, 
     const RowScales& scales = scheme.row_scales();
     const BoxTree& tree = scheme.matrix().tree();
     const double contrast = scales.strongest / scales.weakest;
-    options_.stretch = stretch_of(model, tree);
+    options_.stretch = stretch_of(model);
     options_.scale = std::ldexp(1.0, std::ilogb(scales.strongest));
     // Coarsening must stop while the features of a rough coefficient still have a few points.
     constexpr double rough = 30;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <algorithm>
+#include <cmath>
 
 #include <lumr/core/error.hpp>
 
@@ -41,6 +42,27 @@ void for_each_band_of_centres(const TileGrid& grid, const std::function<void(con
 
 void for_each_band_of_points(const TileGrid& grid, const std::function<void(const Points&, std::size_t first)>& visit) {
     for_each_band(grid, {grid.cells.x + 1, grid.cells.y + 1}, 0, visit);
+}
+
+SomeCells some_cells(const Tessellation& tessellation) {
+    constexpr int lines = 8;
+    SomeCells cells;
+    const auto add = [&](TileId id, double share_x, double share_y) {
+        const TileGrid grid = tessellation.grid(id);
+        cells.centres.add(
+            {grid.x(std::floor(share_x * grid.cells.x) + 0.5), grid.y(std::floor(share_y * grid.cells.y) + 0.5)});
+        cells.sizes.add({grid.hx(), grid.hy()});
+    };
+    for (int j = 0; j < lines; ++j) {
+        for (int i = 0; i < lines; ++i) {
+            const double column = (i + 0.5) / lines * tessellation.columns();
+            const double row = (j + 0.5) / lines * tessellation.rows();
+            const TileId id{static_cast<int>(column), static_cast<int>(row)};
+            if (tessellation.has(id)) add(id, column - id.column, row - id.row);
+        }
+    }
+    if (cells.centres.size() == 0) add(tessellation.tiles().front(), 0.5, 0.5);
+    return cells;
 }
 
 void sample(const Coefficient& coefficient, const Points& points, std::vector<double>& values) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <lumr/tiles/problem.hpp>
+#include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
 
@@ -26,6 +27,13 @@ struct Points {
 void for_each_band_of_centres(const TileGrid& grid, const std::function<void(const Points&)>& visit);
 /// The same for the points of the closed grid. `first` is where the band starts among them.
 void for_each_band_of_points(const TileGrid& grid, const std::function<void(const Points&, std::size_t first)>& visit);
+
+/// A few cells from all about the domain, the same on every rank: what a glance at the coefficients should see.
+struct SomeCells {
+    Points centres;
+    Points sizes;
+};
+SomeCells some_cells(const Tessellation& tessellation);
 
 void sample(const Coefficient& coefficient, const Points& points, std::vector<double>& values);
 std::vector<double> sample(const Coefficient& coefficient, const Points& points);

@@ -146,7 +146,10 @@ TEST(Auto, ChoosesByTheStructure) {
     EXPECT_EQ(choice(unit_square(16, 16), {.k = smooth}), "multilevel");
     EXPECT_EQ(choice(unit_square(4, 16), {.k = smooth}), "skeleton");
     EXPECT_EQ(choice(unit_square(16, 16), {}), "skeleton");
-    EXPECT_EQ(choice(unit_square(16, 16), {.c = [](double x, double) { return -30 * x; }}), "skeleton");
+    EXPECT_EQ(choice(unit_square(16, 16), {.k = smooth, .b = {100.0, 0.0}}), "multilevel");
+    EXPECT_EQ(choice(unit_square(16, 16), {.k = smooth, .b = {1e4, 0.0}}), "skeleton");
+    // A glance misses this, and the assembled rows show it.
+    EXPECT_EQ(choice(unit_square(16, 16), {.c = [](double x, double) { return x < 0.02 ? -30 : 0; }}), "skeleton");
 }
 
 TEST(Auto, ChangesOverWithinAFewIterationsAndStaysThere) {
