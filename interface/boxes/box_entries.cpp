@@ -29,8 +29,11 @@ NumberedMatrix entries_of(const BoxMatrix& matrix) {
         // Calls `visit(number, trial, test)` for the free unknowns that a point depends on.
         const auto for_each_share = [&](std::ptrdiff_t position, const auto& visit) {
             if (is_free[box.start + position]) return visit(static_cast<int>(numbers[box.start + position]), 1.0, 1.0);
-            for (const auto& tie : std::ranges::equal_range(ties.of_box(b), position, {}, &BoxTies::Tie::position)) {
-                if (owners[tie.in_mail] != no_number) visit(static_cast<int>(owners[tie.in_mail]), tie.trial, tie.test);
+            const auto all = ties.of_box(b);
+            auto tie = std::ranges::lower_bound(all, position, {}, &BoxTies::Tie::position);
+            for (; tie != all.end() && tie->position == position; ++tie) {
+                if (owners[tie->in_mail] != no_number)
+                    visit(static_cast<int>(owners[tie->in_mail]), tie->trial, tie->test);
             }
         };
         matrix.stencils().for_each_entry(box, [&](std::ptrdiff_t from, std::ptrdiff_t to, double value) {

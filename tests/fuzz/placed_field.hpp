@@ -15,7 +15,7 @@ namespace lumr::test {
 inline void check_field(std::string_view bytes, FieldSource source) {
     source.file = "field";
     source.axes.resize(2);
-    const auto [grid, summary] = place_field(parse_field_file(bytes, source), source);
+    const auto [grid, summary, mark] = place_field(parse_field_file(bytes, source), source);
     require(grid.edges.size() == 2 && !grid.values.empty(), "a field has the problem's axes");
     require(grid.values.size() == summary.shape[0] * summary.shape[1], "each cell has a value");
     for (const auto& edges : grid.edges) require(std::ranges::is_sorted(edges), "edges ascend");

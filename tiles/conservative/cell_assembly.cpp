@@ -111,7 +111,8 @@ void CellAssembler::weigh_cells() {
 
 /// A cell's scale is the diagonal of a point amid four such cells.
 void CellAssembler::note_scales() {
-    const auto& [x, y] = links_;
+    const Links& x = links_[0];
+    const Links& y = links_[1];
     double weakest = scales_.weakest;
     double strongest = scales_.strongest;
     double lowest_c = 0;

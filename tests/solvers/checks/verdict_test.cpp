@@ -148,7 +148,7 @@ TEST(Verdict, WhereNothingFlowsNoiseIsNoImbalance) {
 
 TEST(Verdict, WhatRoundingDecidesFailsAndSaysWhatToChange) {
     const auto failure = [](const Tessellation& grid, const Problem& problem) {
-        const Report report = Solver(grid, problem).try_solve().report();
+        Report report = Solver(grid, problem).try_solve().report();
         EXPECT_FALSE(report.converged());
         return report;
     };
