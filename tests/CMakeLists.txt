@@ -2,6 +2,12 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
+# Properties are tried on 100 cases, but on fewer under the sanitizers, where each takes some 25 times as long.
+set(property_settings "seed=1989")
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+    string(APPEND property_settings " max_success=12")
+endif()
+
 # lumr_tests(folder [libraries...]): one test program from the sources in tests/<folder> and its rooms.
 function(lumr_tests folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -10,7 +16,7 @@ function(lumr_tests folder)
     target_compile_options(${folder}_tests PRIVATE -O0) # Tests spend their time in the library; this builds faster.
     target_link_libraries(${folder}_tests PRIVATE lumr GTest::gtest_main GTest::gmock rapidcheck fmt::fmt ${ARGN})
     gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST
-                         PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1989")
+                         PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=${property_settings}")
 endfunction()
 
 lumr_tests(io HDF5::HDF5 PkgConfig::cairo)

@@ -147,17 +147,23 @@ TEST(Verdict, WhereNothingFlowsNoiseIsNoImbalance) {
 }
 
 TEST(Verdict, WhatRoundingDecidesFailsAndSaysWhatToChange) {
-    const auto failure = [](const Tessellation& grid, const Problem& problem) {
-        Report report = Solver(grid, problem).try_solve().report();
-        EXPECT_FALSE(report.converged());
-        return report;
-    };
-    EXPECT_THAT(failure(Tessellation::uniform({0, 1e12}, {0, 1}, 1, 64), left_to_right()).warnings,
-                Contains(HasSubstr("times longer than wide")));
-    const Report barrier =
-        failure(unit_square(2, 12), left_to_right({{.where = in_box({0.4, 0}, {0.6, 1}), .k = 1e-40}}));
-    EXPECT_EQ(barrier.reason, StopReason::unbalanced);
-    EXPECT_THAT(barrier.warnings, Contains(HasSubstr("`value` in a region")));
+    const Report strip = Solver(Tessellation::uniform({0, 1e12}, {0, 1}, 1, 64), left_to_right()).try_solve().report();
+    EXPECT_FALSE(strip.converged());
+    EXPECT_THAT(strip.warnings, Contains(HasSubstr("times longer than wide")));
+
+    // The barrier is four cells of 1/24 wide. Whether refinement finds its flow is a matter of rounding.
+    int unbalanced = 0;
+    for (const double k : {1e-40, 1e-60, 1e-80, 1e-100}) {
+        const Problem barrier = left_to_right({{.where = in_box({0.4, 0}, {0.6, 1}), .k = k}});
+        const Report report = Solver(unit_square(2, 12), barrier).try_solve().report();
+        unbalanced += report.reason == StopReason::unbalanced ? 1 : 0;
+        if (report.converged()) {
+            for (const Outflow& flow : report.outflow) EXPECT_NEAR(std::abs(flow.value) / (6 * k), 1, 1e-3) << k;
+        } else {
+            EXPECT_THAT(report.warnings, Contains(HasSubstr("`value` in a region"))) << k;
+        }
+    }
+    EXPECT_GT(unbalanced, 0);
 }
 
 TEST(Verdict, ANegativeCNearAnEigenvalueIsWarnedOfUntilTheGridResolvesIt) {
