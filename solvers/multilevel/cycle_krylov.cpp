@@ -14,7 +14,8 @@ namespace {
 /// A cycle with the vectors that it reads and writes, for the length of one solve.
 template <class Real>
 struct Preconditioner final : Operator {
-    /// CG has its direction in the same piece of memory, which then serves the residual that is checked afterwards.
+    /// CG keeps its direction in one of the `more_vectors`. All are one piece of memory, which is then large enough for
+    /// the residual that is checked afterwards.
     Preconditioner(const BoxMatrix& of, const Cycle<Real>& with, double scaled_by, int more_vectors)
         : matrix(of),
           cycle(with),
@@ -64,8 +65,8 @@ void start_from_zero(const Preconditioner<Real>& m, std::span<const double> b, d
 }
 
 /// Only x is in double precision. Any direction will do, so long as its product is exact but for the last rounding. The
-/// residual drifts by that rounding, so it is recomputed from x in good time: van der Vorst and
-/// Ye, SIAM J. Sci. Comput. 22 (2000). The step in x waits for the pass that turns the direction.
+/// residual drifts by that rounding, so it is recomputed from x in good time. The step in x waits for the pass that
+/// turns the direction.
 template <class Real>
 class FusedSteps final : public CgSteps {
 public:
@@ -98,11 +99,11 @@ public:
         }));
         highest_ = std::max(highest_, length);
         // The drift is about 1e-7 of the highest residual. Mended late, it would upset the directions.
-        const bool drift_matters = std::is_same_v<Real, float> && target_ < 1e-6 * highest_;
+        const bool drift_matters = std::is_same_v<Real, float> && !is_at_floor_ && target_ < 1e-6 * highest_;
         if (!(drift_matters && length < 1e-3 * highest_)) return length;
         take_waiting_step();
         highest_ = products_.residual(b_, x_, load_, m_.r);
-        starts_afresh_ = highest_ > 2 * length;  // The rounding of x has set in.
+        starts_afresh_ = is_at_floor_ = highest_ > 2 * length;
         return highest_;
     }
 
@@ -122,7 +123,8 @@ private:
     std::span<double> x_;
     Real* p_ = m_.vectors.data(2);
     double waiting_step_ = 0;
-    double highest_ = 1;  ///< Of the residual, since it was last exact.
+    double highest_ = 1;        ///< Of the residual, since it was last exact.
+    bool is_at_floor_ = false;  ///< The rounding of x has set in, so recomputing would only undo the progress.
     bool starts_afresh_ = false;
 };
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <lumr/cli/studies/compare_rows.hpp>
+#include <lumr/core/algebra/spread_matrix.hpp>
 #include <lumr/io/matrix_market.hpp>
 
 #include "support/program.hpp"
@@ -18,6 +19,7 @@ TEST_F(Program, SolvesAMatrixByEveryAlgebraicMethod) {
     write_vector(folder / "b.mtx", std::vector(size, 2.0));
     for (const char* method :
          {"auto", "direct", "ilu", "milu", "schwarz", "acm1", "acm2", "asc", "hybrid", "balancing", "amg"}) {
+        if (method == std::string("amg") && !has_amg()) continue;
         EXPECT_EQ(report(fmt::format("matrix a.mtx --rhs b.mtx -o x.mtx --tol 1e-11 --method {}", method))["unknowns"],
                   size);
         const auto x = read_vector(folder / "x.mtx", size);
@@ -39,6 +41,7 @@ TEST_F(Program, AllMethodsSolveOneProblemAlike) {
     const json rows = report("study compare gk5 --tiles 4 --cells 8 --tol 1e-10");
     ASSERT_EQ(rows.size(), 14);
     for (const json& row : rows) {
+        if (row["method"] == "amg" && !has_amg()) continue;
         ASSERT_TRUE(row["converged"]) << row;
         if (row["scheme"] == "conservative") EXPECT_NEAR(row["error_max"], rows[0]["error_max"], 1e-8) << row;
     }
@@ -50,7 +53,7 @@ TEST_F(Program, ComparingGivesEachMethodTheChoicesThatItHas) {
         report("study compare gk5 --tiles 4 --cells 8 --set solver.parts=2 --set solver.interface=truncated");
     for (std::size_t row = 0; row < plain.size(); ++row) {
         const std::string method = plain[row]["method"];
-        EXPECT_TRUE(chosen[row]["converged"]) << method;
+        EXPECT_EQ(chosen[row]["converged"], method != "amg" || has_amg()) << method;
         if (method == "auto" || method == "gropp-keyes" || method == "schwarz") {
             EXPECT_EQ(chosen[row]["iterations"] == plain[row]["iterations"], method == "auto") << method;
         }
