@@ -16,7 +16,7 @@ file(STRINGS cmake/debian-packages.txt depends REGEX "^build (lib.*-dev|fonts-.*
 list(TRANSFORM depends REPLACE "^build " "")
 list(REMOVE_ITEM depends libcli11-dev)
 if(NOT LUMR_WITH_MPI)
-    list(FILTER depends EXCLUDE REGEX "mumps|openmpi")
+    list(FILTER depends EXCLUDE REGEX "mumps|hypre|openmpi")
 endif()
 list(JOIN depends ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 

@@ -18,5 +18,6 @@ foreach(suite IN LISTS suites)
     add_test(NAME Package.${suite} COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/package_test.py ${suite})
     set_tests_properties(Package.${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77)
 endforeach()
+set_tests_properties(Package.Fetched PROPERTIES COST 100) # It builds the library again, so it should start first.
 
 add_test(NAME Package.Setup COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/setup_test.py)

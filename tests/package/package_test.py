@@ -140,7 +140,8 @@ class Debian(InScratchFolder):
         depends = {entry.split()[0] for entry in run("dpkg-deb", "--field", package, "Depends").split(",")}
         self.assertLessEqual({"libstdc++6", "libcairo2", "libhdf5-dev", "libopenblas-openmp-dev"}, depends)
         self.assertEqual("libmumps-dev" in depends, WITH_MPI)
-        self.assertEqual([name for name in depends if re.search("hypre|gtest|cli11", name)], [])
+        self.assertEqual("libhypre-dev" in depends, WITH_MPI)
+        self.assertEqual([name for name in depends if re.search("suitesparse|fftw|gtest|cli11", name)], [])
 
         run("dpkg-deb", "--extract", package, self.folder / "root")
         self.assertTrue(json.loads(run(self.folder / "root/usr/bin/lumr", "solve", "gk1", "--json"))["converged"])
