@@ -54,15 +54,16 @@ void add_solver_flags(CLI::App& command, ProblemFlags& flags) {
     add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
 }
 
-void add_plot_kind(CLI::App& command, std::optional<std::string>& kind) {
+void add_picture_flags(CLI::App& command, std::optional<std::string>& kind, std::vector<std::string>& slices) {
     add_value(command, "--plot-kind", "KIND", kind, "What to draw: solution (the default), error, levels, history");
+    add_values(command, "--slice", "z=Z", slices, "In three dimensions, draw this plane across x, y or z; repeatable");
 }
 
 void add_problem_flags(CLI::App& command, ProblemFlags& flags) {
-    add_value(command, "--tiles", "N|NxM", flags.tiles, "Tiles along x and y");
-    add_value(command, "--cells", "N|NxM", flags.cells, "Cells along a tile's sides at level 0");
+    add_value(command, "--tiles", "N|NxM[xK]", flags.tiles, "Tiles along each axis");
+    add_value(command, "--cells", "N|NxM[xK]", flags.cells, "Cells along a tile's sides at level 0");
     add_value(command, "--max-level", "L", flags.max_level, "Cap the levels of the map");
-    add_values(command, "--probe", "X,Y", flags.probes, "Report u at this point; repeatable");
+    add_values(command, "--probe", "X[,Y[,Z]]", flags.probes, "Report u at this point; repeatable");
     add_solver_flags(command, flags);
 }
 
@@ -74,7 +75,7 @@ void add_solve(CLI::App& app, ExitStatus& status) {
     add_value(command, "--adapt", "ERROR", arguments.flags.adapt, "Refine until the estimated max error is below this");
     add_value(command, "-o,--output", "FILE.h5", arguments.output, "Store the solution as HDF5");
     add_value(command, "--plot", "FILE", arguments.plot, "Draw a picture, as .png or .svg");
-    add_plot_kind(command, arguments.plot_kind);
+    add_picture_flags(command, arguments.plot_kind, arguments.slices);
     command.add_flag("--json", arguments.json, "Print the report as JSON");
     command.footer(R"(Examples:
   lumr solve gk5 --tiles 16 --cells 32
@@ -101,7 +102,7 @@ void add_plot(CLI::App& app, ExitStatus& status) {
     auto& arguments = on_run(command, plot, status);
     command.add_option("RESULT", arguments.result, "A file from `lumr solve -o`")->type_name("")->required();
     command.add_option("-o,--output", arguments.output, "The picture, as .png or .svg")->type_name("FILE")->required();
-    add_plot_kind(command, arguments.kind);
+    add_picture_flags(command, arguments.kind, arguments.slices);
     command.footer(R"(Examples:
   lumr plot corner.h5 -o corner.png
   lumr plot corner.h5 --plot-kind error -o error.svg)");

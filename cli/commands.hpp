@@ -19,6 +19,7 @@ struct SolveArguments {
     std::optional<std::string> output;
     std::optional<std::string> plot;
     std::optional<std::string> plot_kind;
+    std::vector<std::string> slices;
     bool json = false;
 };
 ExitStatus solve(const SolveArguments& arguments);
@@ -35,6 +36,7 @@ struct PlotArguments {
     std::string result;
     std::string output;
     std::optional<std::string> kind;
+    std::vector<std::string> slices;
 };
 ExitStatus plot(const PlotArguments& arguments);
 

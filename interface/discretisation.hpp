@@ -16,7 +16,7 @@ namespace lumr {
 /// A system in the form that algebraic methods take.
 struct AssembledSystem {
     SparseMatrix matrix;
-    std::vector<Point> points;           ///< Where each unknown lies.
+    std::vector<Position> points;        ///< Where each unknown lies.
     std::vector<std::size_t> positions;  ///< Where it is in the scheme's vectors, whose other entries are idle zeros.
 };
 
@@ -34,7 +34,7 @@ struct Flows {
 class Discretisation : public LinearSystem {
 public:
     /// The tiles that this rank holds of a `grid_function`.
-    [[nodiscard]] virtual std::vector<TileId> own_tiles() const = 0;
+    [[nodiscard]] virtual std::vector<Index> own_tiles() const = 0;
     /// The cells of the busiest rank over the mean.
     [[nodiscard]] virtual double imbalance() const = 0;
     /// The distinct grid points on all ranks.
@@ -55,11 +55,7 @@ public:
     [[nodiscard]] virtual std::vector<Side> interpolated_sides() const = 0;
     /// `u` is the grid function of the iterate.
     [[nodiscard]] virtual Flows flows(const Iterate& iterate, const GridFunction& u) const = 0;
-};
 
-/// One that the algebraic methods can work on.
-class AssemblableDiscretisation : public Discretisation {
-public:
     /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
     [[nodiscard]] virtual AssembledSystem assembled() const = 0;
 };

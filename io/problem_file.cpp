@@ -45,21 +45,22 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     Setting document = Setting::parse(decoded, name);
     for (const auto& each : overrides) document.set(each.key, each.value, each.origin);
     if (const auto* format = document.find("format")) check_format(*format);
-    document.allow_only({"format", "title", "definitions", "fields", "domain", "equation", "region", "boundary",
-                         "corner", "solver", "output"});
+    document.allow_only({"format", "title", "definitions", "fields", "domain", "hole", "refine", "equation", "region",
+                         "boundary", "corner", "solver", "output"});
 
     // The fields need the domain, which needs the definitions, which need the fields: but only their names.
     const Setting* definitions = document.find("definitions");
     const auto name_only = [](const Setting& entry) { return Coefficient().labelled(entry.where()); };
-    const SectionReader geometry(definitions, fields_in(document, name_only));
-    ProblemFile file{
-        .name = name,
-        .title = {},
-        .text = std::move(decoded),
-        .tessellation = geometry.domain(document.require("domain", "[domain] with x = [0, 1] and y = [0, 1]")),
-        .problem = {},
-        .options = {},
-        .probes = {}};
+    const Setting& domain = document.require("domain", "[domain] with x = [0, 1] and y = [0, 1]");
+    const int dimension = SectionReader::dimension_of(domain);
+    const SectionReader geometry(definitions, fields_in(document, name_only), dimension);
+    ProblemFile file{.name = name,
+                     .title = {},
+                     .text = std::move(decoded),
+                     .tessellation = geometry.domain(domain),
+                     .problem = {},
+                     .options = {},
+                     .probes = {}};
     const auto with_data = [&](const Setting& entry) {
         const FieldSource source = geometry.field(entry, std::filesystem::path(name).parent_path(), file.tessellation);
         file.field_files.push_back(source.file);
@@ -67,7 +68,8 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
         if (reading == FieldReading::at_once) file.fields.push_back(field->summary());
         return for_formulas(field);
     };
-    const SectionReader read(definitions, fields_in(document, with_data), file.tessellation.reach());
+    const SectionReader read(definitions, fields_in(document, with_data), dimension, file.tessellation.farthest());
+    file.tessellation = read.shaped(file.tessellation, document, file.warnings);
     if (const auto* title = document.find("title")) file.title = title->string();
     if (const auto* equation = document.find("equation")) file.problem = read.equation(*equation);
     if (const auto* regions = document.find("region")) {
@@ -83,9 +85,12 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     if (const auto* corner = document.find("corner")) file.problem.corners = read.corners(*corner, file.tessellation);
     if (const auto* solver = document.find("solver")) {
         file.options = read.solver(*solver);
-        file.adapt = read.adapt(*solver, *document.find("domain"));
+        file.adapt = read.adapt(*solver, domain);
     }
-    if (const auto* output = document.find("output")) file.probes = read.probes(*output, file.tessellation);
+    if (const auto* output = document.find("output")) file.probe_positions = read.probes(*output, file.tessellation);
+    for (const Position& probe : file.probe_positions) {
+        if (dimension == 2) file.probes.push_back({probe[0], probe[1]});
+    }
     return file;
 }
 

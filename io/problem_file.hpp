@@ -32,11 +32,13 @@ struct ProblemFile {
     Tessellation tessellation;
     Problem problem;
     Options options;
-    std::vector<Point> probes;
+    std::vector<Point> probes;            ///< Of a problem in two dimensions.
     std::optional<AdaptGoal> adapt = {};  ///< If the file asks for adaptive refinement.
     std::vector<std::filesystem::path> field_files = {};
     /// How each field was read, with its warnings. Empty under `FieldReading::when_used`.
     std::vector<FieldSummary> fields = {};
+    std::vector<Position> probe_positions = {};  ///< The probes, in any dimension.
+    std::vector<std::string> warnings = {};      ///< Of holes and refinements that may not be what was meant.
 };
 
 /// When the files of fields are read. The problem of a stored result may have outlived them.

@@ -13,7 +13,7 @@
 #include <lumr/io/results/stored_report.hpp>
 #include <lumr/io/results/vtk_mesh.hpp>
 #include <lumr/tiles/domain/gather.hpp>
-#include <lumr/tiles/domain/sides.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
 namespace {
@@ -21,25 +21,35 @@ namespace {
 using hdf5::File;
 
 constexpr auto format_name = "lumr result";
-constexpr int format_version = 1;
+constexpr int newest_version = 2;
+
+/// The oldest that can hold a result: version 1 has two dimensions.
+int version_for(int dimension) {
+    return dimension == 2 ? 1 : 2;
+}
 
 /// The tables that say where each tile lies and where its values start: a function of the tessellation alone.
 struct TileTables {
-    static constexpr std::size_t index_columns = 6;
-    static constexpr std::size_t bounds_columns = 4;
-
-    std::vector<TileId> tiles;
+    std::vector<Index> tiles;
+    std::size_t index_columns;
+    std::size_t bounds_columns;
     std::vector<std::int64_t> index;
     std::vector<double> bounds;
     std::uint64_t points = 0;
 
-    explicit TileTables(const Tessellation& tessellation) : tiles(tessellation.tiles()) {
-        for (const TileId id : tiles) {
-            const TileGrid grid = tessellation.grid(id);
-            index.insert(index.end(), {id.column, id.row, tessellation.level(id), grid.cells.x, grid.cells.y,
-                                       static_cast<std::int64_t>(points)});
-            bounds.insert(bounds.end(), {grid.low.x, grid.high.x, grid.low.y, grid.high.y});
-            points += point_count(grid.cells);
+    explicit TileTables(const Tessellation& tessellation)
+        : tiles(tessellation.places()),
+          index_columns(2 * tessellation.dimension() + 2),
+          bounds_columns(2 * tessellation.dimension()) {
+        for (const Index& place : tiles) {
+            const UniformGrid grid = tessellation.grid_at(place);
+            index.insert(index.end(), place.begin(), place.begin() + grid.dimension);
+            index.push_back(tessellation.level_at(place));
+            index.insert(index.end(), grid.cells.begin(), grid.cells.begin() + grid.dimension);
+            index.push_back(static_cast<std::int64_t>(points));
+            for (int axis = 0; axis < grid.dimension; ++axis)
+                bounds.insert(bounds.end(), {grid.low[axis], grid.high[axis]});
+            points += grid.point_count();
             if (points > 1ULL << 60) throw InputError("the tiles have more points than a file can hold");
         }
     }
@@ -71,34 +81,52 @@ Provenance read_provenance(const File& file) {
     return {file.read_string("problem/name"), file.read_string("problem/text"), file.read_strings("problem/overrides")};
 }
 
+std::string lines_dataset(int axis) {
+    return fmt::format("tessellation/{}_lines", axis_letters[axis]);
+}
+
+/// Of the levels, with the slowest axis first.
+hdf5::Shape shape_of_places(const Tessellation::Lines& lines) {
+    hdf5::Shape shape;
+    for (const auto& along : lines) shape.insert(shape.begin(), along.size() - 1);
+    return shape;
+}
+
 void write_tessellation(File& file, const Tessellation& tessellation) {
-    file.write("tessellation/x_lines", tessellation.x_lines());
-    file.write("tessellation/y_lines", tessellation.y_lines());
-    file.write("tessellation/levels", tessellation.levels(),
-               {tessellation.y_lines().size() - 1, tessellation.x_lines().size() - 1});
-    file.write("tessellation/cells", std::vector{tessellation.cells().x, tessellation.cells().y});
+    Tessellation::Lines lines;
+    std::vector<int> cells;
+    for (int axis = 0; axis < tessellation.dimension(); ++axis) {
+        file.write(lines_dataset(axis), lines.emplace_back(tessellation.lines(axis)));
+        cells.push_back(static_cast<int>(tessellation.cell_counts()[axis]));
+    }
+    file.write("tessellation/levels", tessellation.levels(), shape_of_places(lines));
+    file.write("tessellation/cells", cells);
 }
 
-Tessellation read_tessellation(const File& file) {
-    auto x = file.read<double>("tessellation/x_lines");
-    auto y = file.read<double>("tessellation/y_lines");
-    if (x.size() < 2 || y.size() < 2) throw InputError("/tessellation needs two tile lines each way");
-    auto levels = file.read<int>("tessellation/levels", {y.size() - 1, x.size() - 1});
-    const auto cells = file.read<int>("tessellation/cells", {2});
-    return {std::move(x), std::move(y), std::move(levels), {cells[0], cells[1]}};
+Tessellation read_tessellation(const File& file, int version) {
+    const std::uint64_t dimension = version == 1 ? 2 : file.length("tessellation/cells");
+    if (dimension < 1 || dimension > max_axes) throw InputError("/tessellation/cells needs one, two or three counts");
+    Tessellation::Lines lines;
+    for (int axis = 0; axis < static_cast<int>(dimension); ++axis) {
+        if (lines.emplace_back(file.read<double>(lines_dataset(axis))).size() < 2)
+            throw InputError("/tessellation needs two tile lines each way");
+    }
+    auto levels = file.read<int>("tessellation/levels", shape_of_places(lines));
+    Index cells{};
+    std::ranges::copy(file.read<int>("tessellation/cells", {dimension}), cells.begin());
+    return {std::move(lines), std::move(levels), cells};
 }
 
-void create_tiles(File& file, const TileTables& tables, const VtkMesh& mesh) {
-    file.write("tiles/index", tables.index, {tables.tiles.size(), TileTables::index_columns});
-    file.write("tiles/bounds", tables.bounds, {tables.tiles.size(), TileTables::bounds_columns});
+void create_tiles(File& file, const TileTables& tables) {
+    file.write("tiles/index", tables.index, {tables.tiles.size(), tables.index_columns});
+    file.write("tiles/bounds", tables.bounds, {tables.tiles.size(), tables.bounds_columns});
     file.create<double>("tiles/values", {tables.points});
-    mesh.create(file, "tiles/values");
 }
 
 GridFunction read_tiles(const File& file, const Tessellation& tessellation, bool must_be_finite) {
     const TileTables tables(tessellation);
-    if (file.read<std::int64_t>("tiles/index", {tables.tiles.size(), TileTables::index_columns}) != tables.index ||
-        file.read<double>("tiles/bounds", {tables.tiles.size(), TileTables::bounds_columns}) != tables.bounds) {
+    if (file.read<std::int64_t>("tiles/index", {tables.tiles.size(), tables.index_columns}) != tables.index ||
+        file.read<double>("tiles/bounds", {tables.tiles.size(), tables.bounds_columns}) != tables.bounds) {
         throw InputError("/tiles/index and /tiles/bounds do not agree with /tessellation");
     }
     if (const auto length = file.length("tiles/values"); length != tables.points) {
@@ -106,15 +134,15 @@ GridFunction read_tiles(const File& file, const Tessellation& tessellation, bool
     }
     GridFunction u(tessellation);
     std::vector<double> slab;
-    for_each_slab(tables, [&](std::span<const TileId> tiles, std::uint64_t start, std::uint64_t count) {
+    for_each_slab(tables, [&](std::span<const Index> tiles, std::uint64_t start, std::uint64_t count) {
         slab.resize(count);
         file.read_part("tiles/values", start, slab);
         if (must_be_finite && !std::ranges::all_of(slab, [](double value) { return std::isfinite(value); })) {
             throw InputError("/tiles/values holds a NaN or an infinity, though the solve converged");
         }
         const double* next = slab.data();
-        for (const TileId id : tiles) {
-            const std::span<double> values = u.values(id);
+        for (const Index& place : tiles) {
+            const std::span<double> values = u.values_at(place);
             std::copy_n(next, values.size(), values.begin());
             next += values.size();
         }
@@ -122,14 +150,17 @@ GridFunction read_tiles(const File& file, const Tessellation& tessellation, bool
     return u;
 }
 
-void check_format(const File& file) {
+/// Returns its version.
+int check_format(const File& file) {
     if (!file.has("format") || file.read_string("format") != format_name) {
         throw InputError("it is an HDF5 file, but lumr did not write it");
     }
-    if (const int version = file.read_scalar<int>("format_version"); version != format_version) {
+    const int version = file.read_scalar<int>("format_version");
+    if (version < 1 || version > newest_version) {
         throw InputError(
-            fmt::format("it has format version {}, and this lumr reads version {}", version, format_version));
+            fmt::format("it has format version {}, and this lumr reads up to version {}", version, newest_version));
     }
+    return version;
 }
 
 /// No less than the size of the file without its mesh.
@@ -142,9 +173,9 @@ std::uint64_t size_bound(const TileTables& tables, const Solution& solution, con
         return width * list.size();
     };
     const Tessellation& tessellation = solution.tessellation();
-    const std::uint64_t numbers = tables.points + tables.index.size() + tables.bounds.size() +
-                                  tessellation.levels().size() + tessellation.x_lines().size() +
-                                  tessellation.y_lines().size() + report.history.size() + report.outflow.size();
+    std::uint64_t numbers = tables.points + tables.index.size() + tables.bounds.size() + tessellation.levels().size() +
+                            report.history.size() + report.outflow.size();
+    for (int axis = 0; axis < tessellation.dimension(); ++axis) numbers += tessellation.lines(axis).size();
     return structure_bytes + numbers * sizeof(double) + problem.name.size() + problem.text.size() +
            padded(problem.overrides, std::identity()) + padded(report.warnings, std::identity()) +
            padded(report.notes, std::identity()) + padded(report.outflow, &Outflow::name);
@@ -154,7 +185,7 @@ std::uint64_t size_bound(const TileTables& tables, const Solution& solution, con
 
 void save(const std::filesystem::path& path, const Solution& solution, const Provenance& problem) {
     const TileTables tables(solution.tessellation());
-    if (sum_over_ranks(solution.communicator(), std::ssize(solution.tiles())) != std::ssize(tables.tiles)) {
+    if (sum_over_ranks(solution.communicator(), std::ssize(solution.places())) != std::ssize(tables.tiles)) {
         throw InputError("a solution can be saved only if the ranks hold all its tiles between them");
     }
     const VtkMesh mesh(solution.tessellation());
@@ -173,25 +204,23 @@ void save(const std::filesystem::path& path, const Solution& solution, const Pro
     write([&] {
         // HDF5 cannot close a file once a write has failed, so it must never meet a full disk: the space is tried
         // before it starts, and claimed again when it has emptied the file.
-        const std::uint64_t bytes = size_bound(tables, solution, problem) + mesh.bytes();
+        const std::uint64_t bytes = size_bound(tables, solution, problem) + mesh.most_bytes();
         aside.emplace(path).reserve(bytes);
         file.emplace(aside->path(), File::Mode::create);
         aside->reserve(bytes);
         file->write_string("format", format_name);
-        file->write_scalar("format_version", format_version);
+        file->write_scalar("format_version", version_for(solution.tessellation().dimension()));
         write_problem(*file, problem);
         write_tessellation(*file, solution.tessellation());
         write_report(*file, solution.report());
-        create_tiles(*file, tables, mesh);
+        create_tiles(*file, tables);
     });
-    for_each_slab(tables, [&](std::span<const TileId> tiles, std::uint64_t start, std::uint64_t /*count*/) {
+    for_each_slab(tables, [&](std::span<const Index> tiles, std::uint64_t start, std::uint64_t /*count*/) {
         const auto slab = gather_tiles(solution, tiles);
-        write([&] {
-            file->write_part("tiles/values", start, slab);
-            mesh.write_tiles(*file, tiles.data() - tables.tiles.data(), tiles.size());
-        });
+        write([&] { file->write_part("tiles/values", start, slab); });
     });
     write([&] {
+        mesh.write(*file, "tiles/values");
         aside->truncate(file->close());
         aside->commit();
     });
@@ -202,9 +231,9 @@ StoredResult load(const std::filesystem::path& path) {
     try {
         if (!std::filesystem::is_regular_file(path)) throw InputError("it is not an ordinary file");
         const File file(path, File::Mode::read);
-        check_format(file);
+        const int version = check_format(file);
         Report report = read_report(file);
-        GridFunction u = read_tiles(file, read_tessellation(file), report.converged());
+        GridFunction u = read_tiles(file, read_tessellation(file, version), report.converged());
         return {Solution(std::move(u), std::move(report)), read_provenance(file)};
     } catch (const Error& error) {
         throw InputError(fmt::format("{} is not a usable result file: {}", path.string(), error.what()));

@@ -8,6 +8,7 @@
 #include <lumr/solvers/adaptivity/error_estimate.hpp>
 #include <lumr/solvers/adaptivity/marking.hpp>
 #include <lumr/solvers/solver.hpp>
+#include <lumr/tiles/domain/extent.hpp>
 
 namespace lumr {
 namespace {
@@ -21,14 +22,14 @@ void check(const AdaptGoal& goal) {
     }
 }
 
-/// At least the number of unknowns: a tile's points but for the right and top sides that a neighbour has too.
+/// At least the number of unknowns: a tile's points but for the high sides that a neighbour has too.
 std::int64_t most_unknowns(const Tessellation& map) {
     std::int64_t count = 0;
-    for (const TileId id : map.tiles()) {
-        const Counts cells = map.grid(id).cells;
-        count += std::int64_t{cells.x} * cells.y;
-        if (!map.has({id.column + 1, id.row})) count += cells.y + 1;
-        if (!map.has({id.column, id.row + 1})) count += cells.x + 1;
+    for (const Index& tile : map.places()) {
+        Extent own = nodes_of(map.grid_at(tile));
+        for (int axis = 0; axis < map.dimension(); ++axis)
+            own.high[axis] -= map.has_tile_at(tile + step_along(axis)) ? 1 : 0;
+        count += own.point_count();
     }
     return count;
 }

@@ -9,7 +9,8 @@ namespace lumr {
 
 struct AdaptGoal {
     double error = 0;  ///< The largest error wanted at a grid point, in the units of u.
-    /// No map with more unknowns is tried. The estimate solves a grid with 4 times as many, or at times 16.
+    /// No map with more unknowns is tried. The estimate solves a grid with twice the cells each way, or at times four
+    /// times.
     std::int64_t max_unknowns = 2'000'000;
     int max_level = Tessellation::max_level;  ///< No tile is raised above this.
     int max_steps = 40;                       ///< How often the map may change.

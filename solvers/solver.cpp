@@ -12,6 +12,7 @@
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/checks/checked_solve.hpp>
 #include <lumr/solvers/checks/compatibility.hpp>
+#include <lumr/solvers/checks/contrast_warning.hpp>
 #include <lumr/solvers/checks/inspection.hpp>
 #include <lumr/solvers/checks/peclet_warning.hpp>
 #include <lumr/solvers/checks/precision_advice.hpp>
@@ -64,9 +65,11 @@ public:
           model_(tessellation, problem, *options_.convection, options_.communicator),
           given_(model_.problem) {
         require_scheme_can_state(model_.problem, *options_.scheme);
-        set_up(method_row(options_).on(*options_.scheme).discretise, unreported_);
+        set_up(method_row(options_).on(*options_.scheme, model_.dimension()).discretise, unreported_);
         warnings_ = model_.regions.warnings(model_.communicator);
         std::ranges::copy(peclet_warnings(model_), std::back_inserter(warnings_));
+        if (auto warning = contrast_warning(system_->row_scales(), cells_in_all(tessellation)))
+            warnings_.push_back(std::move(*warning));
         std::ranges::copy(unused_choice_warnings(options_), std::back_inserter(warnings_));
         if (set_up_failure_) warnings_.push_back(*set_up_failure_);
         unreported_.setup = clock_.lap() - unreported_.assemble;
@@ -93,8 +96,8 @@ public:
         });
         if (auto fetched = with_tiles_if_lacking(u, system_->own_tiles(), model_.communicator)) u = std::move(*fetched);
         collectively(model_.communicator, [&] {
-            for (const TileId id : u.tiles()) {
-                for (double& value : u.values(id)) {
+            for (const Index& tile : u.places()) {
+                for (double& value : u.values_at(tile)) {
                     if (!std::isfinite(value *= factor)) throw InputError("the nodal source has a NaN or an infinity");
                 }
             }
@@ -166,24 +169,24 @@ private:
         return report;
     }
 
-    Findings solve_loaded(Report& report, bool must_balance) {
-        std::optional found = solve_once(options_, report, must_balance);
+    Findings solve_loaded(const Options& options, Report& report, bool must_balance) {
+        std::optional found = solve_once(options, report, must_balance);
         if (report.converged() || report.reason == StopReason::max_iterations || change_over_ == nullptr)
             return std::move(*found);
 
-        // The second method starts from zero, and its iterations count on from the first's.
+        // The next method starts from zero, and its iterations count on.
         found.reset();
         Seconds part_of_solve;
         set_up(change_over_, part_of_solve);
         if (set_up_failure_) report.warnings.push_back(warnings_.emplace_back(*set_up_failure_));
         std::vector<double> history = std::move(report.history);
         const int spent = report.iterations;
-        Options rest = options_;
+        Options rest = options;
         rest.max_iterations -= spent;
-        if (options_.progress)
-            rest.progress = [&](int iteration, double residual) { options_.progress(spent + iteration, residual); };
+        if (options.progress)
+            rest.progress = [&](int iteration, double residual) { options.progress(spent + iteration, residual); };
         report.condition.reset();
-        found = solve_once(rest, report, must_balance);
+        found = solve_loaded(rest, report, must_balance);
         history.insert(history.end(), report.history.begin() + 1, report.history.end());
         report.history = std::move(history);
         report.iterations += spent;
@@ -199,7 +202,7 @@ private:
     Findings solve_given(Report& report, bool must_balance) {
         if (!is_given_loaded_) load(given_);
         is_given_loaded_ = true;
-        return solve_loaded(report, must_balance);
+        return solve_loaded(options_, report, must_balance);
     }
 
     /// Finds by how much the sources miss their balance, and solves without that. The first of these solves that fails
@@ -207,7 +210,7 @@ private:
     Findings solve_floating(Report& report) {
         if (!compatibility_) {
             load(Compatibility::uniform_source(model_));
-            Findings response = solve_loaded(report, false);
+            Findings response = solve_loaded(options_, report, false);
             if (!report.converged()) return response;
             compatibility_.emplace(model_, response.u);
         }
@@ -220,7 +223,7 @@ private:
         Problem balanced = given_;
         balanced.equation.f = compatibility_->balanced_source();
         load(balanced);
-        return solve_loaded(report, true);
+        return solve_loaded(options_, report, true);
     }
 
     void check_for_resonance(const GridFunction& u, Report& report) {
@@ -276,7 +279,7 @@ private:
 };
 
 Solver::Solver(const Tessellation& tessellation, const Problem& problem, const Options& options) {
-    Options all = completed(options);
+    Options all = completed(options, tessellation.dimension());
     const auto claimed = all.communicator.transport().claim();
     if (options.threads == 0)
         all.threads = threads_worth_starting(cells_in_all(tessellation) / all.communicator.size(), all.threads);

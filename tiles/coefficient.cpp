@@ -3,10 +3,24 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
+
+Position PointArrays::operator[](std::size_t p) const {
+    Position point{};
+    for (int axis = 0; axis < dimension(); ++axis) point[axis] = along[axis][p];
+    return point;
+}
+
+PointArrays PointArrays::part(std::size_t first, std::size_t count) const {
+    PointArrays result;
+    for (int axis = 0; axis < dimension(); ++axis) result.along[axis] = along[axis].subspan(first, count);
+    return result;
+}
 
 Coefficient Coefficient::labelled(std::string label) const {
     Coefficient result = *this;
@@ -14,9 +28,12 @@ Coefficient Coefficient::labelled(std::string label) const {
     return result;
 }
 
-void Coefficient::evaluate(Coordinates x, Coordinates y, Values values) const {
+void Coefficient::evaluate(const PointArrays& points, Values values) const {
     if (function_) {
-        (*function_)(x, y, values);
+        const std::vector<double> zeros(axes_read_ > points.dimension() ? values.size() : 0);
+        PointArrays padded = points;
+        for (int axis = points.dimension(); axis < axes_read_; ++axis) padded.along[axis] = zeros;
+        (*function_)(padded, values);
     } else {
         std::ranges::fill(values, constant_);
     }
@@ -28,15 +45,18 @@ void Coefficient::evaluate(Coordinates x, Coordinates y, Values values) const {
     const auto bad = std::ranges::find_if_not(values, [](double value) { return std::isfinite(value); });
     if (bad != values.end()) {
         const auto p = bad - values.begin();
-        throw InputError(fmt::format("{} is {} at ({:.9g}, {:.9g}); it must be finite wherever it is used",
-                                     label_.empty() ? "a coefficient" : label_,
-                                     std::isnan(*bad) ? "not a number (NaN)" : "infinite", x[p], y[p]));
+        throw InputError(fmt::format(
+            "{} is {} at {}; it must be finite wherever it is used", label_.empty() ? "a coefficient" : label_,
+            std::isnan(*bad) ? "not a number (NaN)" : "infinite", in_words(points[p], points.dimension())));
     }
 }
 
-double Coefficient::operator()(double x, double y) const {
+double Coefficient::at(const Position& point, int dimension) const {
+    if (!function_ && std::isfinite(constant_)) return constant_;
+    PointArrays one;
+    for (int axis = 0; axis < dimension; ++axis) one.along[axis] = {&point[axis], 1};
     double value = 0;
-    evaluate({&x, 1}, {&y, 1}, {&value, 1});
+    evaluate(one, {&value, 1});
     return value;
 }
 

@@ -13,25 +13,49 @@
 
 namespace lumr {
 
-/// Made from a number, from a callable `(x, y) -> double`, or from a callable over arrays of points. Several threads
-/// call it at once. Copies are cheap and share the callable.
+/// Points as arrays of their coordinates. Along an axis that the domain lacks, the array is empty.
+struct PointArrays {
+    std::array<std::span<const double>, max_axes> along = {};
+
+    [[nodiscard]] std::size_t size() const { return along[0].size(); }
+    [[nodiscard]] int dimension() const { return along[1].empty() ? 1 : along[2].empty() ? 2 : 3; }
+    [[nodiscard]] Position operator[](std::size_t p) const;
+    [[nodiscard]] PointArrays part(std::size_t first, std::size_t count) const;
+};
+
+/// Made from a number; from a callable that takes `(x)`, `(x, y)` or `(x, y, z)` as doubles; or from a callable over
+/// arrays of points. It gets 0 for a coordinate that the domain lacks. Several threads call it at once. Copies are
+/// cheap and share the callable.
 class Coefficient {
 public:
     using Values = std::span<double>;
     using Coordinates = std::span<const double>;
-    /// Fills `values[p]` with the value at `(x[p], y[p])`.
+    /// Fills `values[p]` with the value at `(x[p], y[p])`. In three dimensions, a callable may take `z` after `y`.
     using OverArrays = std::function<void(Coordinates x, Coordinates y, Values values)>;
+    using InAnyDimension = std::function<void(const PointArrays& points, Values values)>;
 
     Coefficient(double constant = 0) : constant_(constant) {}
 
     template <std::invocable<Coordinates, Coordinates, Values> F>
-    Coefficient(F over_arrays) : function_(std::make_shared<const OverArrays>(std::move(over_arrays))) {}
+    Coefficient(F over_arrays)
+        : Coefficient(2, [call = OverArrays(std::move(over_arrays))](const PointArrays& at, Values values) {
+              call(at.along[0], at.along[1], values);
+          }) {}
 
     template <std::invocable<double, double> F>
     Coefficient(F at_point)
-        : Coefficient([at_point = std::move(at_point)](Coordinates x, Coordinates y, Values values) {
-              for (std::size_t p = 0; p < values.size(); ++p) values[p] = at_point(x[p], y[p]);
+        : Coefficient(2, [at_point = std::move(at_point)](const PointArrays& at, Values values) {
+              for (std::size_t p = 0; p < values.size(); ++p) values[p] = at_point(at.along[0][p], at.along[1][p]);
           }) {}
+
+    /// The forms of two dimensions are tried first, as a generic lambda may not compile with other arguments.
+    template <class F>
+    requires(!std::invocable<F, Coordinates, Coordinates, Values> && !std::invocable<F, double, double> &&
+             (std::invocable<F, Coordinates, Coordinates, Coordinates, Values> ||
+              std::invocable<F, double, double, double> || std::invocable<F, double>)) Coefficient(F callable)
+        : Coefficient(beyond_plane(std::move(callable))) {}
+
+    [[nodiscard]] static Coefficient in_any_dimension(InAnyDimension function) { return {1, std::move(function)}; }
 
     /// The same function, called `label` in error messages: its name, or where a file gives it.
     [[nodiscard]] Coefficient labelled(std::string label) const;
@@ -44,12 +68,38 @@ public:
         return function_ == other.function_ && constant_ == other.constant_;
     }
 
-    /// Throws `InputError`, naming the label and the point, if a value is NaN or infinite.
-    void evaluate(Coordinates x, Coordinates y, Values values) const;
-    [[nodiscard]] double operator()(double x, double y) const;
+    /// These throw `InputError`, naming the label and the point, if a value is NaN or infinite.
+    void evaluate(const PointArrays& points, Values values) const;
+    void evaluate(Coordinates x, Coordinates y, Values values) const { evaluate({{x, y}}, values); }
+    [[nodiscard]] double at(const Position& point, int dimension) const;
+    [[nodiscard]] double operator()(double x, double y) const { return at({x, y, 0}, 2); }
+    [[nodiscard]] double operator()(double x, double y, double z) const { return at({x, y, z}, 3); }
 
 private:
-    std::shared_ptr<const OverArrays> function_;
+    /// The function reads the coordinates along this many axes, whether the domain has them or not.
+    Coefficient(int axes_read, InAnyDimension function)
+        : function_(std::make_shared<const InAnyDimension>(std::move(function))), axes_read_(axes_read) {}
+
+    template <class F>
+    static Coefficient beyond_plane(F callable) {
+        if constexpr (std::invocable<F, Coordinates, Coordinates, Coordinates, Values>) {
+            return {3, [callable](const PointArrays& at, Values values) {
+                        callable(at.along[0], at.along[1], at.along[2], values);
+                    }};
+        } else if constexpr (std::invocable<F, double, double, double>) {
+            return {3, [callable](const PointArrays& at, Values values) {
+                        for (std::size_t p = 0; p < values.size(); ++p)
+                            values[p] = callable(at.along[0][p], at.along[1][p], at.along[2][p]);
+                    }};
+        } else {
+            return {1, [callable](const PointArrays& at, Values values) {
+                        for (std::size_t p = 0; p < values.size(); ++p) values[p] = callable(at.along[0][p]);
+                    }};
+        }
+    }
+
+    std::shared_ptr<const InAnyDimension> function_;
+    int axes_read_ = 1;
     double constant_ = 0;
     std::string label_;
 };

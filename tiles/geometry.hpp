@@ -1,9 +1,10 @@
-// The small types in which domains are described.
+// The small types in which domains are described. Those of two dimensions have their siblings in axes.hpp.
 #pragma once
 
 #include <array>
 
 #include <lumr/core/names.hpp>
+#include <lumr/tiles/axes.hpp>
 
 namespace lumr {
 
@@ -31,13 +32,26 @@ struct Counts {
 };
 
 /// A side of a tile or of the domain, by its outward normal.
-enum class Side { left, right, bottom, top };
+enum class Side {
+    left,
+    right,
+    bottom,
+    top,
+    minus_z,
+    plus_z,
+    // The first four again, by names that leave no doubt in three dimensions.
+    minus_x = left,
+    plus_x = right,
+    minus_y = bottom,
+    plus_y = top
+};
 
+/// Of two dimensions.
 inline constexpr std::array all_sides{Side::left, Side::right, Side::bottom, Side::top};
 
 template <>
 struct Names<Side> {
-    static constexpr std::array all{"left", "right", "bottom", "top"};
+    static constexpr std::array all{"left", "right", "bottom", "top", "-z", "+z"};
 };
 
 /// A tile's place in the tensor-product grid of tiles, counted from the bottom left.

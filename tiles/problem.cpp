@@ -1,12 +1,19 @@
 #include <lumr/tiles/problem.hpp>
 
+#include <algorithm>
+
 namespace lumr {
 
 using Kind = BoundaryCondition::Kind;
 
+bool BoundaryCondition::applies_to(Side side) const {
+    return std::ranges::count(sides, side) > 0 || (!is_narrowed && std::ranges::equal(sides, all_sides));
+}
+
 BoundaryCondition BoundaryCondition::on(std::vector<Side> these_sides) const {
     BoundaryCondition result = *this;
     result.sides = std::move(these_sides);
+    result.is_narrowed = true;
     return result;
 }
 

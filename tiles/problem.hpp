@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <limits>
 #include <optional>
 #include <string>
 #include <utility>
@@ -12,20 +13,30 @@
 
 namespace lumr {
 
-/// The diagonal tensor k: one coefficient for both directions, or one for each. It must be positive.
+/// The diagonal tensor k: one coefficient for all directions, or one for each. It must be positive.
 struct Conductivity {
     Coefficient x;
     Coefficient y;
+    Coefficient z;  ///< NaN if two components were given, which a problem in three dimensions refuses.
 
     template <std::convertible_to<Coefficient> K>
-    Conductivity(K both) : x(std::move(both)), y(x) {}
-    Conductivity(Coefficient along_x, Coefficient along_y) : x(std::move(along_x)), y(std::move(along_y)) {}
+    Conductivity(K all) : x(std::move(all)), y(x), z(x) {}
+    Conductivity(Coefficient along_x, Coefficient along_y,
+                 Coefficient along_z = std::numeric_limits<double>::quiet_NaN())
+        : x(std::move(along_x)), y(std::move(along_y)), z(std::move(along_z)) {}
+
+    [[nodiscard]] Coefficient& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+    [[nodiscard]] const Coefficient& operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
 };
 
 /// The vector b.
 struct Velocity {
     Coefficient x = 0.0;
     Coefficient y = 0.0;
+    Coefficient z = 0.0;
+
+    [[nodiscard]] Coefficient& operator[](int axis) { return axis == 0 ? x : axis == 1 ? y : z; }
+    [[nodiscard]] const Coefficient& operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
 };
 
 struct Equation {
@@ -64,10 +75,12 @@ struct BoundaryCondition {
     Coefficient b = 0.0;
     Coefficient c = 0.0;
     std::vector<Side> sides = {all_sides.begin(), all_sides.end()};
-    Coefficient condition = 1.0;  ///< The entry applies to a segment if this is not 0 at its midpoint.
+    Coefficient condition = 1.0;  ///< The entry applies to a cell's face if this is not 0 at its middle.
     std::string name = {};        ///< Reports give the outflow under this name.
     std::string label = {};       ///< What messages call this entry, such as its place in a file.
+    bool is_narrowed = false;     ///< By `on`. Until then, the four `sides` stand for all six in three dimensions.
 
+    [[nodiscard]] bool applies_to(Side side) const;
     [[nodiscard]] BoundaryCondition on(Side side) const { return on(std::vector{side}); }
     [[nodiscard]] BoundaryCondition on(std::vector<Side> these_sides) const;
     [[nodiscard]] BoundaryCondition where(Coefficient holds) const;
@@ -95,7 +108,7 @@ struct Problem {
     Equation equation = {};
     std::vector<Region> regions = {};  ///< Later entries win.
 
-    /// Later entries win. A point that touches a `value` segment takes that value.
+    /// Later entries win. A point that touches a `value` face takes that value.
     std::vector<BoundaryCondition> boundary = {};
     /// Turns on error reports, and is the value on any boundary left without a condition.
     std::optional<Coefficient> exact = {};

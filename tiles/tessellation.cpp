@@ -3,126 +3,76 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <span>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/domain/extent.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/domain/level_map.hpp>
+#include <lumr/tiles/domain/plane.hpp>
+#include <lumr/tiles/domain/tile_lines.hpp>
 
 namespace lumr {
 namespace {
 
-void check_lines(const std::vector<double>& lines, char axis) {
-    if (lines.size() < 2) {
-        throw InputError(fmt::format("{0} needs at least its two ends, as in {0} = [0, 1]", axis));
-    }
-    for (std::size_t i = 1; i < lines.size(); ++i) {
-        if (!std::isfinite(lines[i] - lines[i - 1]) || lines[i] <= lines[i - 1]) {
-            throw InputError(fmt::format("the tile lines in {} must be finite and increase, but {} follows {}", axis,
-                                         lines[i], lines[i - 1]));
-        }
-    }
+/// With `lacking` along the axes that the domain does not have.
+Index in_dimension(Index counts, std::size_t dimension, std::int64_t lacking) {
+    if (dimension < 1 || dimension > max_axes)
+        throw InputError(fmt::format("a domain has one, two or three axes, not {}", dimension));
+    std::fill(counts.begin() + dimension, counts.end(), lacking);
+    return counts;
 }
 
-/// Grid points must differ in many more digits than rounding takes.
-void check_resolvable(const std::vector<double>& lines, std::int64_t cells, char axis) {
-    for (std::size_t i = 1; i < lines.size(); ++i) {
-        const double spacing = (lines[i] - lines[i - 1]) / static_cast<double>(cells);
-        if (spacing < 64 * std::numeric_limits<double>::epsilon() * std::abs(lines[i])) {
-            throw InputError(
-                fmt::format("cells of width {:.3g} at {} = {} are lost in rounding; move the origin nearer", spacing,
-                            axis, lines[i]));
-        }
+Extent all_places(const Index& tiles) {
+    return {{}, tiles - Index{1, 1, 1}};
+}
+
+void check_places(const Index& tiles, const Index& cells, int dimension) {
+    double places = 1;
+    double points = 1;
+    for (int axis = 0; axis < dimension; ++axis) {
+        places *= static_cast<double>(tiles[axis]);
+        points *= static_cast<double>(cells[axis] + 1);
     }
+    if (places <= Tessellation::max_places && std::ranges::max(tiles) <= Tessellation::max_places) return;
+    throw ResourceError(
+        fmt::format("{} tiles are more than the limit of {}; their solution alone would need {:.3g} GB of memory",
+                    in_words(tiles, dimension), Tessellation::max_places, places * points * sizeof(double) / 1e9));
 }
 
-/// The short decimal that `line` is but for the rounding of numbers as large as `scale`, or else `line`: two thirds
-/// of 0.3 is 0.2, not 0.19999999999999998.
-double as_meant(double line, double scale) {
-    constexpr int digits = 12;
-    constexpr int highest_exact_power = 22;  // Of 10, in a double.
-    const double decimals = digits - std::ceil(std::log10(scale));
-    if (decimals < 0 || decimals > highest_exact_power) return line;
-    const double shift = std::pow(10.0, decimals);
-    const double decimal = std::round(line * shift) / shift + 0.0;  // The sum turns -0 into 0.
-    return std::abs(decimal - line) <= 4 * std::numeric_limits<double>::epsilon() * scale ? decimal : line;
-}
-
-double reach_of(double low, double high) {
-    return std::max(-low, high);
-}
-
-/// Cuts every interval into equal parts, so that there are `count` in all.
-std::vector<double> divided(const std::vector<double>& lines, int count, char axis) {
-    check_lines(lines, axis);
-    const int intervals = static_cast<int>(lines.size()) - 1;
-    if (count < 1 || count % intervals != 0) {
-        throw InputError(
-            fmt::format("{} tiles along {} do not fit the {} that the map or the tile lines give; use a multiple of {}",
-                        count, axis, intervals, intervals));
-    }
-    const int parts = count / intervals;
-    std::vector<double> result;
-    for (int i = 0; i < intervals; ++i) {
-        result.push_back(lines[i]);
-        for (int part = 1; part < parts; ++part) {
-            const double line = lines[i] + (lines[i + 1] - lines[i]) * part / parts;
-            result.push_back(as_meant(line, reach_of(lines[i], lines[i + 1])));
-        }
-    }
-    result.push_back(lines.back());
-    return result;
-}
-
-/// The levels of a grid of `from` places, spread over a finer grid of `to` places.
-std::vector<int> spread(const std::vector<int>& levels, Counts from, Counts to) {
-    std::vector<int> result;
-    result.reserve(static_cast<std::size_t>(to.x) * to.y);
-    for (int row = 0; row < to.y; ++row) {
-        const int* source = &levels[static_cast<std::size_t>(row / (to.y / from.y)) * from.x];
-        for (int column = 0; column < to.x; ++column) result.push_back(source[column / (to.x / from.x)]);
-    }
-    return result;
-}
-
-void check_places(Counts tiles, Counts cells) {
-    const double places = static_cast<double>(tiles.x) * tiles.y;
-    if (std::max<double>({places, 1.0 * tiles.x, 1.0 * tiles.y}) > Tessellation::max_places) {
-        throw ResourceError(fmt::format(
-            "{} x {} tiles are more than the limit of {}; their solution alone would need {:.3g} GB of memory", tiles.x,
-            tiles.y, Tessellation::max_places, places * (cells.x + 1.0) * (cells.y + 1.0) * sizeof(double) / 1e9));
-    }
-}
-
-/// The number of tiles along an axis that both its lines and the map fit.
-int common_count(const std::vector<double>& lines, int in_map, char axis) {
-    check_lines(lines, axis);
-    const int intervals = static_cast<int>(lines.size()) - 1;
-    if (intervals % in_map != 0 && in_map % intervals != 0) {
-        throw InputError(fmt::format("the map has {} tiles along {} and the tile lines give {}; make them agree",
-                                     in_map, axis, intervals));
-    }
-    return std::max(intervals, in_map);
-}
-
-/// The first and last interval that hold `position` to within rounding; first > last if none does.
-std::pair<int, int> intervals_at(const std::vector<double>& lines, double position) {
-    const double slack = 8 * std::numeric_limits<double>::epsilon() * reach_of(lines.front(), lines.back());
-    const auto first = std::lower_bound(lines.begin(), lines.end(), position - slack) - lines.begin() - 1;
-    const auto last = std::upper_bound(lines.begin(), lines.end(), position + slack) - lines.begin() - 1;
-    return {static_cast<int>(first), static_cast<int>(last)};
+/// The levels of a map, spread over `tiles` places that divide the lines evenly.
+Tessellation spread(Tessellation::Lines lines, const LevelMap& map, const Index& tiles, const Index& cells) {
+    const int dimension = static_cast<int>(lines.size());
+    check_places(tiles, cells, dimension);
+    for (int axis = 0; axis < dimension; ++axis) lines[axis] = divided(lines[axis], tiles[axis], axis);
+    std::vector<int> levels;
+    levels.reserve(all_places(tiles).point_count());
+    for_each_point(all_places(tiles), [&](Index place) {
+        for (int axis = 0; axis < dimension; ++axis) place[axis] /= tiles[axis] / map.places[axis];
+        levels.push_back(map.levels[all_places(map.places).index_of(place)]);
+    });
+    return {std::move(lines), std::move(levels), cells};
 }
 
 }  // namespace
 
 Tessellation::Tessellation(std::vector<double> x_lines, std::vector<double> y_lines, std::vector<int> levels,
                            Counts cells)
-    : x_lines_(std::move(x_lines)), y_lines_(std::move(y_lines)), levels_(std::move(levels)), cells_(cells) {
-    check_lines(x_lines_, 'x');
-    check_lines(y_lines_, 'y');
-    check_places({columns(), rows()}, cells);
-    if (levels_.size() != static_cast<std::size_t>(columns()) * rows()) {
-        throw InputError(fmt::format("{} levels were given for {} x {} tiles", levels_.size(), columns(), rows()));
+    : Tessellation({std::move(x_lines), std::move(y_lines)}, std::move(levels), {cells.x, cells.y, 0}) {}
+
+Tessellation::Tessellation(Lines lines, std::vector<int> levels, Counts3 cells)
+    : lines_(std::move(lines)),
+      levels_(std::move(levels)),
+      tiles_{1, 1, 1},
+      cells_(in_dimension(cells.along, lines_.size(), 0)) {
+    for (int axis = 0; axis < dimension(); ++axis) {
+        check_lines(lines_[axis], axis);
+        tiles_[axis] = std::ssize(lines_[axis]) - 1;
     }
+    check_places(tiles_, cells_, dimension());
+    if (std::ssize(levels_) != all_places(tiles_).point_count())
+        throw InputError(
+            fmt::format("{} levels were given for {} tiles", levels_.size(), in_words(tiles_, dimension())));
     const auto [lowest, highest] = std::ranges::minmax(levels_);
     if (lowest < absent || highest > max_level) {
         throw InputError(
@@ -130,15 +80,18 @@ Tessellation::Tessellation(std::vector<double> x_lines, std::vector<double> y_li
     }
     if (highest == absent) throw InputError("the map has no tile; write a digit for at least one");
     finest_level_ = highest;
-    if (cells.x < 2 || cells.y < 2) {
-        throw InputError(fmt::format("a tile needs at least 2 cells each way, not {} x {}", cells.x, cells.y));
+    const auto [fewest, most] = std::ranges::minmax(std::span(cells_).first(dimension()));
+    if (fewest < 2)
+        throw InputError(fmt::format("a tile needs at least 2 cells each way, not {}", in_words(cells_, dimension())));
+    if (most > max_tile_cells >> highest) {
+        throw InputError(fmt::format("{} cells at level {} are more than the limit of {} along a tile's side", most,
+                                     highest, max_tile_cells));
     }
-    if (std::max(cells.x, cells.y) > max_tile_cells >> highest) {
-        throw InputError(fmt::format("{} cells at level {} are more than the limit of {} along a tile's side",
-                                     std::max(cells.x, cells.y), highest, max_tile_cells));
-    }
-    check_resolvable(x_lines_, cells.x << highest, 'x');
-    check_resolvable(y_lines_, cells.y << highest, 'y');
+    for (int axis = 0; axis < dimension(); ++axis) check_resolvable(lines_[axis], cells_[axis] << highest, axis);
+}
+
+Tessellation Tessellation::uniform(const std::vector<double>& x, int tiles, int cells) {
+    return from_maps({x}, {"0"}, cells).with_tiles(tiles);
 }
 
 Tessellation Tessellation::uniform(const std::vector<double>& x, const std::vector<double>& y, Counts tiles,
@@ -146,78 +99,126 @@ Tessellation Tessellation::uniform(const std::vector<double>& x, const std::vect
     return from_map(x, y, "0", cells).with_tiles(tiles);
 }
 
+Tessellation Tessellation::uniform(const std::vector<double>& x, const std::vector<double>& y,
+                                   const std::vector<double>& z, Counts3 tiles, Counts3 cells) {
+    return from_maps({x, y, z}, {"0"}, cells).with_tiles(tiles);
+}
+
 Tessellation Tessellation::from_map(const std::vector<double>& x, const std::vector<double>& y, std::string_view map,
                                     Counts cells) {
-    const auto rows = parse_map(map, absent);
-    std::vector<int> levels;
-    for (auto row = rows.rbegin(); row != rows.rend(); ++row) levels.insert(levels.end(), row->begin(), row->end());
-    const Counts in_map(static_cast<int>(rows[0].size()), static_cast<int>(rows.size()));
-    const Counts tiles(common_count(x, in_map.x, 'x'), common_count(y, in_map.y, 'y'));
-    check_places(tiles, cells);
-    return {divided(x, tiles.x, 'x'), divided(y, tiles.y, 'y'), spread(levels, in_map, tiles), cells};
+    return from_maps({x, y}, {std::string(map)}, {cells.x, cells.y, 0});
 }
 
-Tessellation Tessellation::with_tiles(Counts tiles) const {
-    check_places(tiles, cells_);
-    auto x = divided(x_lines_, tiles.x, 'x');
-    auto y = divided(y_lines_, tiles.y, 'y');
-    return {std::move(x), std::move(y), spread(levels_, {columns(), rows()}, tiles), cells_};
+Tessellation Tessellation::from_maps(const Lines& lines, const std::vector<std::string>& maps, Counts3 cells) {
+    const LevelMap map = parse_maps(maps, absent);
+    Index tiles = in_dimension(map.places, lines.size(), 1);
+    if (tiles[2] != map.places[2]) throw InputError("the map has several pictures, but the domain has no z; give one");
+    if (tiles[1] != map.places[1]) throw InputError("the map has several rows, but the domain has no y; give one");
+    for (int axis = 0; axis < std::ssize(lines); ++axis) tiles[axis] = common_count(lines[axis], tiles[axis], axis);
+    return spread(lines, map, tiles, cells.along);
 }
 
-Tessellation Tessellation::with_cells(Counts cells) const {
-    return {x_lines_, y_lines_, levels_, cells};
+Tessellation Tessellation::with_tiles(Counts3 tiles) const {
+    return spread(lines_, {tiles_, levels_}, in_dimension(tiles.along, lines_.size(), 1), cells_);
 }
 
 Tessellation Tessellation::capped(int level) const {
     if (level < 0) throw InputError(fmt::format("the highest level cannot be negative, but is {}", level));
     auto levels = levels_;
     for (int& each : levels) each = std::min(each, level);
-    return {x_lines_, y_lines_, std::move(levels), cells_};
+    return with_levels(std::move(levels));
 }
 
-Point Tessellation::reach() const {
-    return {reach_of(x_lines_.front(), x_lines_.back()), reach_of(y_lines_.front(), y_lines_.back())};
+Position Tessellation::farthest() const {
+    Position reach{};
+    for (int axis = 0; axis < dimension(); ++axis) reach[axis] = reach_of(lines_[axis].front(), lines_[axis].back());
+    return reach;
 }
 
-TileGrid Tessellation::grid(TileId id) const {
-    if (!has(id)) throw InputError(fmt::format("there is no tile in column {}, row {}", id.column, id.row));
-    return {{x_lines_[id.column], y_lines_[id.row]},
-            {x_lines_[id.column + 1], y_lines_[id.row + 1]},
-            {cells_.x << level(id), cells_.y << level(id)}};
-}
-
-std::vector<TileId> Tessellation::tiles() const {
-    std::vector<TileId> result;
-    for (int row = 0; row < rows(); ++row) {
-        for (int column = 0; column < columns(); ++column) {
-            if (has({column, row})) result.push_back({column, row});
-        }
+UniformGrid Tessellation::grid_at(const Index& place) const {
+    const int level = level_at(place);
+    if (level == absent) {
+        throw InputError(fmt::format("there is no tile in column {}, row {}{}", place[0], place[1],
+                                     dimension() == 3 ? fmt::format(", layer {}", place[2]) : ""));
     }
+    UniformGrid grid{dimension()};
+    for (int axis = 0; axis < dimension(); ++axis) {
+        grid.low[axis] = lines_[axis][place[axis]];
+        grid.high[axis] = lines_[axis][place[axis] + 1];
+        grid.cells[axis] = cells_[axis] << level;
+    }
+    return grid;
+}
+
+std::vector<Index> Tessellation::places() const {
+    std::vector<Index> result;
+    for_each_point(all_places(tiles_), [&](const Index& place) {
+        if (has_tile_at(place)) result.push_back(place);
+    });
     return result;
 }
 
-std::optional<TileId> Tessellation::locate(Point point) const {
-    if (!std::isfinite(point.x) || !std::isfinite(point.y)) return std::nullopt;
-    const auto [first_column, last_column] = intervals_at(x_lines_, point.x);
-    const auto [first_row, last_row] = intervals_at(y_lines_, point.y);
-    std::optional<TileId> best;
-    for (int row = last_row; row >= first_row; --row) {
-        for (int column = last_column; column >= first_column; --column) {
-            if (level({column, row}) > (best ? level(*best) : absent)) best = TileId{column, row};
-        }
+std::optional<Index> Tessellation::place_at(const Position& point) const {
+    Extent candidates;
+    for (int axis = 0; axis < dimension(); ++axis) {
+        if (!std::isfinite(point[axis])) return std::nullopt;
+        std::tie(candidates.low[axis], candidates.high[axis]) = intervals_at(lines_[axis], point[axis]);
     }
+    std::optional<Index> best;  // Of equals, the last.
+    for_each_point(candidates, [&](const Index& place) {
+        if (level_at(place) >= (best ? level_at(*best) : 0)) best = place;
+    });
     return best;
 }
 
+std::vector<std::string> Tessellation::maps() const {
+    return draw_maps({tiles_, levels_}, absent);
+}
+
+void Tessellation::refuse_dimension(int wanted) const {
+    throw InputError(fmt::format("this call is for a domain in {}, and this one is in {}", dimension_in_words(wanted),
+                                 dimension_in_words(dimension())));
+}
+
+Tessellation Tessellation::with_tiles(Counts tiles) const {
+    require_dimension(2);
+    return with_tiles({tiles.x, tiles.y, 1});
+}
+
+Tessellation Tessellation::with_cells(Counts cells) const {
+    require_dimension(2);
+    return with_cells({cells.x, cells.y, 0});
+}
+
+const std::vector<double>& Tessellation::y_lines() const {
+    if (dimension() < 2) refuse_dimension(2);
+    return lines_[1];
+}
+
+Counts Tessellation::cells() const {
+    require_dimension(2);
+    return {static_cast<int>(cells_[0]), static_cast<int>(cells_[1])};
+}
+
+TileGrid Tessellation::grid(TileId id) const {
+    const auto [axes, low, high, cells] = grid_at(in_plane(id));
+    return {{low[0], low[1]}, {high[0], high[1]}, {static_cast<int>(cells[0]), static_cast<int>(cells[1])}};
+}
+
+std::vector<TileId> Tessellation::tiles() const {
+    require_dimension(2);
+    return ids_of(places());
+}
+
+std::optional<TileId> Tessellation::locate(Point point) const {
+    require_dimension(2);
+    const auto place = place_at(position_of(point));
+    return place ? std::optional(id_of(*place)) : std::nullopt;
+}
+
 std::string Tessellation::map() const {
-    std::string text;
-    for (int row = rows() - 1; row >= 0; --row) {
-        for (int column = 0; column < columns(); ++column) {
-            text += has({column, row}) ? static_cast<char>('0' + level({column, row})) : '.';
-        }
-        text += '\n';
-    }
-    return text;
+    require_dimension(2);
+    return maps().front();
 }
 
 }  // namespace lumr

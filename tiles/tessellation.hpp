@@ -11,70 +11,112 @@
 
 namespace lumr {
 
-/// Tiles are cells of one tensor-product grid, any of which may be absent. A tile of level L has `cells() * 2^L`
-/// cells along its sides. A tessellation is always valid: what would make it otherwise throws `InputError`.
+/// Tiles are cells of one tensor-product grid in one, two or three dimensions, and any of them may be absent. A tile of
+/// level L has `cell_counts() * 2^L` cells along its sides. A tessellation is always valid: what would make it
+/// otherwise throws `InputError`. So do the members that take or give the types of two dimensions, in any other.
 class Tessellation {
 public:
     static constexpr int absent = -1;                    ///< The level of a place without a tile.
     static constexpr int max_level = 9;                  ///< A level is one digit of a map.
     static constexpr int max_tile_cells = 1 << 20;       ///< Along one side of one tile.
-    static constexpr std::int64_t max_places = 1 << 26;  ///< Columns times rows.
+    static constexpr std::int64_t max_places = 1 << 26;  ///< Columns times rows times layers.
+
+    /// The tile lines along each axis, x first.
+    using Lines = std::vector<std::vector<double>>;
 
     /// From every tile line, and a level or `absent` for each place: row by row, the bottom row first.
     Tessellation(std::vector<double> x_lines, std::vector<double> y_lines, std::vector<int> levels, Counts cells);
+    /// The same in any dimension, with the lowest z first.
+    Tessellation(Lines lines, std::vector<int> levels, Counts3 cells);
 
-    /// A full rectangle at level 0. `x` and `y` are its two ends, or tile lines that `tiles` divides evenly.
+    /// A full interval, rectangle or box at level 0. Each list is the two ends, or tile lines that `tiles` divides
+    /// evenly.
+    static Tessellation uniform(const std::vector<double>& x, int tiles, int cells);
     static Tessellation uniform(const std::vector<double>& x, const std::vector<double>& y, Counts tiles, Counts cells);
+    static Tessellation uniform(const std::vector<double>& x, const std::vector<double>& y,
+                                const std::vector<double>& z, Counts3 tiles, Counts3 cells);
 
     /// From a picture, top row first: a digit is a level, a dot is no tile; blanks and empty lines are ignored.
     /// `x` and `y` are the two ends, or tile lines whose intervals are a multiple or a divisor of the map's count.
     static Tessellation from_map(const std::vector<double>& x, const std::vector<double>& y, std::string_view map,
                                  Counts cells);
+    /// The same in any dimension: in three from a picture for each layer, the lowest z first; in one from a single row.
+    static Tessellation from_maps(const Lines& lines, const std::vector<std::string>& maps, Counts3 cells);
 
-    /// The same domain and levels on `tiles` columns and rows, which must be multiples of the present ones.
+    /// The same domain and levels on more tiles, whose counts must be multiples of the present ones.
+    [[nodiscard]] Tessellation with_tiles(int along_all) const { return with_tiles(Counts3(along_all)); }
     [[nodiscard]] Tessellation with_tiles(Counts tiles) const;
+    [[nodiscard]] Tessellation with_tiles(Counts3 tiles) const;
+    [[nodiscard]] Tessellation with_cells(int along_all) const { return with_cells(Counts3(along_all)); }
     [[nodiscard]] Tessellation with_cells(Counts cells) const;
+    [[nodiscard]] Tessellation with_cells(Counts3 cells) const { return {lines_, levels_, cells}; }
+    [[nodiscard]] Tessellation with_levels(std::vector<int> levels) const {
+        return {lines_, std::move(levels), cells_};
+    }
     /// No tile above `level`.
     [[nodiscard]] Tessellation capped(int level) const;
 
-    [[nodiscard]] const std::vector<double>& x_lines() const { return x_lines_; }
-    [[nodiscard]] const std::vector<double>& y_lines() const { return y_lines_; }
+    [[nodiscard]] int dimension() const { return static_cast<int>(lines_.size()); }
+    [[nodiscard]] const std::vector<double>& lines(int axis) const { return lines_.at(axis); }
     [[nodiscard]] const std::vector<int>& levels() const { return levels_; }
-    [[nodiscard]] int columns() const { return static_cast<int>(x_lines_.size()) - 1; }
-    [[nodiscard]] int rows() const { return static_cast<int>(y_lines_.size()) - 1; }
-    /// The cells of a tile at level 0.
-    [[nodiscard]] Counts cells() const { return cells_; }
+    /// The places along each axis; 1 along one that the domain lacks.
+    [[nodiscard]] const Index& tile_counts() const { return tiles_; }
+    /// The cells of a tile at level 0; none along such an axis.
+    [[nodiscard]] const Index& cell_counts() const { return cells_; }
     [[nodiscard]] int finest_level() const { return finest_level_; }
-
-    /// The largest magnitude of x and of y, on which the rounding of every grid line depends.
-    [[nodiscard]] Point reach() const;
+    /// The largest magnitude of each coordinate, on which the rounding of every grid line depends.
+    [[nodiscard]] Position farthest() const;
 
     /// The position of a place in `levels()`.
-    [[nodiscard]] std::size_t index(TileId id) const {
-        return static_cast<std::size_t>(id.row) * columns() + id.column;
+    [[nodiscard]] std::size_t number_of(const Index& place) const {
+        return (place[2] * tiles_[1] + place[1]) * tiles_[0] + place[0];
     }
     /// The level at a place; `absent` outside the grid of tiles too.
-    [[nodiscard]] int level(TileId id) const {
-        const bool inside = id.column >= 0 && id.column < columns() && id.row >= 0 && id.row < rows();
-        return inside ? levels_[index(id)] : absent;
+    [[nodiscard]] int level_at(const Index& place) const {
+        const auto is_within = [&](int axis) { return place[axis] >= 0 && place[axis] < tiles_[axis]; };
+        return is_within(0) && is_within(1) && is_within(2) ? levels_[number_of(place)] : absent;
     }
+    [[nodiscard]] bool has_tile_at(const Index& place) const { return level_at(place) != absent; }
+    [[nodiscard]] UniformGrid grid_at(const Index& place) const;
+    /// Those that have a tile, in the order of `levels()`.
+    [[nodiscard]] std::vector<Index> places() const;
+    /// Of the finest tile that holds a point, its edges included to within rounding; none outside the domain.
+    [[nodiscard]] std::optional<Index> place_at(const Position& point) const;
+    /// The pictures that `from_maps` reads.
+    [[nodiscard]] std::vector<std::string> maps() const;
+
+    // The same in the types of two dimensions.
+    [[nodiscard]] const std::vector<double>& x_lines() const { return lines_[0]; }
+    [[nodiscard]] const std::vector<double>& y_lines() const;
+    [[nodiscard]] int columns() const { return static_cast<int>(tiles_[0]); }
+    [[nodiscard]] int rows() const { return static_cast<int>(tiles_[1]); }
+    [[nodiscard]] Counts cells() const;
+    [[nodiscard]] std::size_t index(TileId id) const { return number_of(in_plane(id)); }
+    [[nodiscard]] int level(TileId id) const { return level_at(in_plane(id)); }
     [[nodiscard]] bool has(TileId id) const { return level(id) != absent; }
     [[nodiscard]] TileGrid grid(TileId id) const;
-
-    /// The tiles that are present, row by row from the bottom.
     [[nodiscard]] std::vector<TileId> tiles() const;
-    /// The finest tile that holds a point, its edges included to within rounding; none outside the domain.
     [[nodiscard]] std::optional<TileId> locate(Point point) const;
-    /// The picture that `from_map` reads.
     [[nodiscard]] std::string map() const;
+
+    /// Throws `InputError` unless the domain has this many axes.
+    void require_dimension(int wanted) const {
+        if (dimension() != wanted) refuse_dimension(wanted);
+    }
 
     bool operator==(const Tessellation&) const = default;
 
 private:
-    std::vector<double> x_lines_;
-    std::vector<double> y_lines_;
+    [[noreturn]] void refuse_dimension(int wanted) const;
+    [[nodiscard]] Index in_plane(TileId id) const {
+        require_dimension(2);
+        return {id.column, id.row, 0};
+    }
+
+    Lines lines_;
     std::vector<int> levels_;
-    Counts cells_;
+    Index tiles_;
+    Index cells_;
     int finest_level_ = 0;
 };
 

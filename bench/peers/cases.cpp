@@ -44,6 +44,36 @@ k = "sin(37 * x) * sin(41 * y) > 0.3 ? 1e4 : 1"
 f = 1
 )toml";
 
+constexpr auto unit_cube = R"toml(
+[domain]
+x = [0, 1]
+y = [0, 1]
+z = [0, 1]
+[[boundary]]
+value = 0
+[definitions]
+g = "exp(x * y * z)"
+[equation]
+f = 1
+)toml";
+
+std::string text_on_cube(Case which) {
+    const char* k = which == Case::variable ? R"(["g", "1 / g", "g"])"
+                    : which == Case::jumps  ? R"("sin(37 * x) * sin(41 * y) * sin(43 * z) > 0.3 ? 1e4 : 1")"
+                                            : "1";
+    return fmt::format("{}k = {}", unit_cube, k);
+}
+
+std::vector<Tuning> best_tunings_on_cube(Case which) {
+    if (which == Case::poisson) {
+        return {{.constant = true, .sweeps_down = 2, .sweeps_up = 2, .skip = true},
+                {.constant = true, .symmetric = true, .sweeps_down = 2, .sweeps_up = 2, .skip = true}};
+    }
+    if (which == Case::variable)
+        return {{.symmetric = true}, {.symmetric = true, .sweeps_down = 2, .sweeps_up = 2, .skip = true}};
+    return {{.krylov = Krylov::pcg, .symmetric = true, .smoother = Smoother::jacobi, .galerkin = true, .skip = true}};
+}
+
 /// The low digits of a fast sine, which are unrelated from cell to cell.
 constexpr auto white_noise = "mod(43758.5453 * sin(12989.8 * x + 78233.1 * y), 1) - 0.5";
 
@@ -61,10 +91,12 @@ ProblemFile problem_of(Case which, Layout layout) {
     if (layout.refined) overrides.push_back({"domain.map", "0112\n0112\n0011\n0000", "the refined map"});
     if (which == Case::poisson_random || which == Case::variable_random)
         overrides.push_back({"equation.f", white_noise, "the random load"});
-    return parse_problem(text_of(basis_of(which)), std::string(name_of(which)), overrides);
+    return parse_problem(layout.dimension == 3 ? text_on_cube(which) : text_of(basis_of(which)),
+                         std::string(name_of(which)), overrides);
 }
 
-std::vector<Tuning> best_tunings(Case which) {
+std::vector<Tuning> best_tunings(Case which, int dimension) {
+    if (dimension == 3) return best_tunings_on_cube(which);
     switch (basis_of(which)) {
         case Case::poisson:
             return {{.constant = true}, {.constant = true, .symmetric = true}};

@@ -17,16 +17,17 @@ using Entries = std::vector<Entry>;
 Entries entries_for(Case which, const Plan& plan, double tolerance) {
     Entries entries;
     for (const Contender contender : plan.contenders) {
-        if (contender == Contender::fft && !is_separable(which)) continue;
+        if (contender == Contender::fft && (!is_separable(which) || plan.layout.dimension == 3)) continue;
         Job job{contender, which, plan.layout, tolerance, plan.threads};
         if (contender != Contender::pfmg) {
             entries.push_back({{job}});
             continue;
         }
-        const std::vector<Tuning> known = best_tunings(which);
+        const std::vector<Tuning> known = best_tunings(which, plan.layout.dimension);
         for (const Tuning& tuning : known) {
             job.tuning = tuning;
-            entries.push_back({{job}});
+            // Among the inclusions in a cube PFMG may well fail, and BoomerAMG is hypre's answer.
+            entries.push_back({{job}, /*on_trial=*/which == Case::jumps && plan.layout.dimension == 3});
         }
         if (!plan.tune) continue;
         for (const Tuning& tuning : neighbours(known.front(), is_symmetric(which))) {
@@ -81,9 +82,11 @@ std::string settings(const Entry& entry) {
     if (job.contender == Contender::lumr)
         return fmt::format("auto ({}), threads: {}", name_of(entry.solver_used), job.threads);
     if (job.contender == Contender::pfmg) return describe(job.tuning);
-    if (job.contender == Contender::boomeramg) return symmetric ? "PCG" : "BiCGSTAB";
+    if (job.contender == Contender::boomeramg)
+        return std::string(symmetric ? "PCG" : "BiCGSTAB") +
+               (job.layout.dimension == 3 ? ", one aggressive level" : "");
     if (job.contender == Contender::direct) return symmetric ? "CHOLMOD" : "UMFPACK";
-    return job.contender == Contender::fft ? "FFTW" : "five arrays";
+    return job.contender == Contender::fft ? "FFTW" : "an array for each arm";
 }
 
 Sheet::Row row_of(const Entry& entry, const Entries& all) {
@@ -93,12 +96,13 @@ Sheet::Row row_of(const Entry& entry, const Entries& all) {
     return {{"case", std::string(name_of(job.which)), "case"},
             {"solver", std::string(name_of(job.contender)), "solver"},
             {"settings", settings(entry), "settings"},
-            {"unknowns", side * side},
+            {"unknowns", side * side * (job.layout.dimension == 3 ? side : 1)},
             {"seconds", entry.seconds, "seconds", "{:.4f}"},
             {"over_lumr", seconds / best(all, Contender::lumr), "/ lumr", "{:.2f}"},
             {"over_fft", seconds / best(all, Contender::fft)},
             {"over_matvec", seconds / best(all, Contender::matvec)},
             {"whole_seconds", entry.whole_seconds},
+            {"bytes_each", entry.peak_bytes / std::pow(side + 2, job.layout.dimension), "bytes each", "{:.0f}"},
             {"iterations", entry.iterations > 0 ? Sheet::Value(std::int64_t{entry.iterations}) : nullptr, "iterations"},
             {"tolerance", job.tolerance, "asked", "{:.1e}"},
             {"residual", entry.residual, "residual", "{:.1e}"},
@@ -126,9 +130,7 @@ Sheet::Row summary_of(Case which, const Entries& entries) {
 }  // namespace
 
 Standard standard_for(Case which, const GridSystem& system, const Plan& plan, const Launcher& launcher) {
-    const Tuning robust{.krylov = Krylov::bicgstab, .smoother = Smoother::jacobi, .galerkin = true};
-    const Job pilot{
-        .contender = Contender::pfmg, .which = which, .layout = plan.layout, .tolerance = 1e-2, .tuning = robust};
+    const Job pilot{.which = which, .layout = plan.layout, .tolerance = 1e-2};
     const double floor = system.rounding_floor(launcher.run(pilot).x);
     const double tolerance = std::max({plan.tolerance, least_tolerance(which), floor});
     return {tolerance, tolerance + 2 * floor};
@@ -151,8 +153,9 @@ Findings compare(const Plan& plan) {
         product_of_ratios *= best_of_hypre(entries) / best(entries, Contender::lumr);
         ++ratios;
     }
-    findings.summary = fmt::format("\n{0} x {0} cells; set-up plus solve, best of {1}.\n\n{2}",
-                                   plan.layout.tiles * plan.layout.cells, plan.rounds, summary.text());
+    findings.summary =
+        fmt::format("\n{}^{} cells; set-up plus solve, best of {}.\n\n{}", plan.layout.tiles * plan.layout.cells,
+                    plan.layout.dimension, plan.rounds, summary.text());
     if (ratios > 1 && !std::isnan(product_of_ratios)) {
         findings.summary +=
             fmt::format("\nThe geometric mean of hypre / lumr is {:.2f}, without the random and the loose cases.\n",

@@ -28,16 +28,16 @@ public:
 // Every rank calls these with the whole system and solves for a slab of grid rows. All get the whole answer, and the
 // time of the slowest.
 Answer solve_by_pfmg(const GridSystem& system, const Tuning& tuning, double tolerance, MPI_Comm ranks);
-/// BoomerAMG with its default settings, inside PCG or BiCGSTAB.
+/// BoomerAMG inside PCG or BiCGSTAB: with its default settings, but for one level of aggressive coarsening on a cube.
 Answer solve_by_boomeramg(const GridSystem& system, bool symmetric, double tolerance, MPI_Comm ranks);
 
 Answer solve_by_cholmod(const GridSystem& system);
 Answer solve_by_umfpack(const GridSystem& system);
 
-/// For a constant symmetric stencil. FFTW's plan depends on the size alone, and is not timed.
+/// For a constant symmetric stencil on a square. FFTW's plan depends on the size alone, and is not timed.
 Answer solve_by_fft(const GridSystem& system);
 
-/// No solver, but a unit of work: the best time of a few products with the five arrays of weights.
+/// No solver, but a unit of work: the best time of a few products with the arrays of weights.
 Answer time_product(const GridSystem& system);
 
 }  // namespace lumr::peers

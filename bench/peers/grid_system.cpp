@@ -5,13 +5,14 @@
 #include <limits>
 
 #include <lumr/core/error.hpp>
-#include <lumr/interface/conservative/conservative_scheme.hpp>
+#include <lumr/interface/boxes/box_scheme.hpp>
+#include <lumr/tiles/domain/cell_block.hpp>
 
 namespace lumr::peers {
 namespace {
 
 int unknowns_along_side(const Tessellation& tessellation) {
-    return tessellation.columns() * tessellation.cells().x - 1;
+    return static_cast<int>(tessellation.columns() * tessellation.cell_counts()[0]) - 1;
 }
 
 /// The 2-norm of `entry(row)` over all rows, relative to the load's.
@@ -29,8 +30,8 @@ double relative_norm(const GridSystem& system, const Entry& entry) {
 
 }  // namespace
 
-GridSystem::GridSystem(int unknowns_along_side) : side(unknowns_along_side), load(size()) {
-    for (auto& arm : weights) arm.resize(size());
+GridSystem::GridSystem(int unknowns_along_side, int axes) : side(unknowns_along_side), dimension(axes), load(size()) {
+    for (const Arm arm : arms()) weights[arm].resize(size());
 }
 
 double GridSystem::residual(std::span<const double> x) const {
@@ -51,24 +52,25 @@ double GridSystem::rounding_floor(std::span<const double> x) const {
 
 GridSystem assemble(const ProblemFile& file) {
     const Model model(file.tessellation, file.problem, file.options.convection.value_or(Convection::fitted));
-    const ConservativeScheme scheme(model);
+    const multilevel::BoxScheme scheme(model);
     const AssembledSystem source = scheme.assembled();
 
-    GridSystem system(unknowns_along_side(file.tessellation));
+    GridSystem system(unknowns_along_side(file.tessellation), model.dimension());
     if (source.matrix.rows() != system.size()) throw Error("the unknowns are not the interior points of the grid");
     const auto node_of = [&](int unknown) {
-        const auto line = [&](double position) { return static_cast<int>(std::lround(position * (system.side + 1))); };
-        return std::array{line(source.points[unknown].x) - 1, line(source.points[unknown].y) - 1};
+        Index node{};
+        for (int axis = 0; axis < system.dimension; ++axis)
+            node[axis] = std::lround(source.points[unknown][axis] * (system.side + 1)) - 1;
+        return node;
     };
     for (int unknown = 0; unknown < system.size(); ++unknown) {
         const auto from = node_of(unknown);
-        const int row = from[1] * system.side + from[0];
+        const int row = system.number_of(from);
         system.load.at(row) = scheme.load()[source.positions[unknown]];
         source.matrix.for_each_in(unknown, [&](int column, double value) {
             if (value == 0) return;
-            const auto to = node_of(column);
-            const auto arm = std::ranges::find(arm_offsets, std::array{to[0] - from[0], to[1] - from[1]});
-            if (arm == arm_offsets.end()) throw Error("the matrix is not a five-point stencil");
+            const auto arm = std::ranges::find(arm_offsets, node_of(column) - from);
+            if (arm == arm_offsets.end()) throw Error("the matrix links points that are no neighbours along an axis");
             system.weights[arm - arm_offsets.begin()][row] = value;
         });
     }
@@ -76,16 +78,18 @@ GridSystem assemble(const ProblemFile& file) {
 }
 
 std::vector<double> interior_values(const GridFunction& u) {
-    const int side = unknowns_along_side(u.tessellation());
-    const int cells = u.tessellation().cells().x;
-    std::vector<double> x(static_cast<std::size_t>(side) * side);
-    for (const TileId tile : u.tiles()) {
-        const auto values = u.values(tile);
-        for (int j = tile.row == 0 ? 1 : 0; j < cells; ++j) {
-            for (int i = tile.column == 0 ? 1 : 0; i < cells; ++i) {
-                x[(tile.row * cells + j - 1) * side + tile.column * cells + i - 1] = values[j * (cells + 1) + i];
-            }
-        }
+    const Tessellation& domain = u.tessellation();
+    Extent inside;
+    for (int axis = 0; axis < domain.dimension(); ++axis) {
+        inside.low[axis] = 1;
+        inside.high[axis] = unknowns_along_side(domain);
+    }
+    std::vector<double> x(inside.point_count());
+    for (const Index& tile : u.places()) {
+        const Extent nodes = CellBlock(domain, tile).nodes();
+        const auto values = u.values_at(tile);
+        for_each_point(overlap_of(nodes, inside),
+                       [&](const Index& node) { x[inside.index_of(node)] = values[nodes.index_of(node)]; });
     }
     return x;
 }

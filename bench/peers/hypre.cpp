@@ -2,6 +2,7 @@
 #include <HYPRE_parcsr_ls.h>
 #include <HYPRE_struct_ls.h>
 #include <fmt/format.h>
+#include <algorithm>
 #include <cstdlib>
 #include <numeric>
 
@@ -34,14 +35,14 @@ private:
     HYPRE_Int (*destroy_)(Handle);
 };
 
-/// One rank's share of the grid: whole rows, so its unknowns are consecutive.
+/// One rank's share of the grid: whole rows or planes, so its unknowns are consecutive.
 struct Slab {
     MPI_Comm ranks;
     int first = 0;  ///< Its first unknown.
     int count = 0;
     /// Its corners. Points are numbered from 1 because PFMG coarsens to even numbers, and the boundary is then at one.
-    std::array<HYPRE_Int, 2> low{};
-    std::array<HYPRE_Int, 2> high{};
+    std::array<HYPRE_Int, max_axes> low{1, 1, 1};
+    std::array<HYPRE_Int, max_axes> high{};
 
     Slab(const GridSystem& system, MPI_Comm communicator) : ranks(communicator) {
         int rank = 0;
@@ -50,10 +51,11 @@ struct Slab {
         MPI_Comm_size(ranks, &size);
         const int first_row = system.side * rank / size;
         const int end_row = system.side * (rank + 1) / size;
-        first = first_row * system.side;
-        count = (end_row - first_row) * system.side;
-        low = {1, first_row + 1};
-        high = {system.side, end_row};
+        first = first_row * system.layer();
+        count = (end_row - first_row) * system.layer();
+        high.fill(system.side);
+        low[system.dimension - 1] = first_row + 1;
+        high[system.dimension - 1] = end_row;
     }
 
     /// Its part of a vector of all unknowns. hypre's interface knows no const.
@@ -83,7 +85,7 @@ struct StructSystem {
     Owned<HYPRE_StructVector> x{HYPRE_StructVectorDestroy};
 
     StructSystem(const GridSystem& system, const Tuning& tuning, Slab slab) {
-        HYPRE_StructGridCreate(slab.ranks, 2, grid.address());
+        HYPRE_StructGridCreate(slab.ranks, system.dimension, grid.address());
         HYPRE_StructGridSetExtents(grid, slab.low.data(), slab.high.data());
         HYPRE_StructGridAssemble(grid);
         fill_matrix(system, tuning, slab);
@@ -98,11 +100,14 @@ struct StructSystem {
     }
 
     void fill_matrix(const GridSystem& system, const Tuning& tuning, Slab slab) {
-        std::array<HYPRE_Int, 5> entries{south, west, centre, east, north};
-        const int stored = tuning.symmetric ? 3 : 5;
-        HYPRE_StructStencilCreate(2, stored, stencil.address());
+        const std::span<const Arm> arms = system.arms();
+        std::array<HYPRE_Int, all_arms.size()> entries{};
+        std::iota(entries.begin(), entries.end(), 0);
+        const int stored = tuning.symmetric ? system.dimension + 1 : static_cast<int>(arms.size());
+        HYPRE_StructStencilCreate(system.dimension, stored, stencil.address());
         for (int arm = 0; arm < stored; ++arm) {
-            std::array<HYPRE_Int, 2> offset{arm_offsets[arm][0], arm_offsets[arm][1]};
+            std::array<HYPRE_Int, max_axes> offset{};
+            std::ranges::copy(arm_offsets[arms[arm]], offset.begin());
             HYPRE_StructStencilSetElement(stencil, arm, offset.data());
         }
         HYPRE_StructMatrixCreate(slab.ranks, grid, stencil, matrix.address());
@@ -111,11 +116,11 @@ struct StructSystem {
         HYPRE_StructMatrixInitialize(matrix);
         for (int arm = 0; arm < stored; ++arm) {
             if (tuning.constant) {
-                double weight = system.middle(all_arms[arm]);
+                double weight = system.middle(arms[arm]);
                 HYPRE_StructMatrixSetConstantValues(matrix, 1, &entries[arm], &weight);
             } else {
                 HYPRE_StructMatrixSetBoxValues(matrix, slab.low.data(), slab.high.data(), 1, &entries[arm],
-                                               slab.part(system.weights[arm]));
+                                               slab.part(system.weights[arms[arm]]));
             }
         }
         HYPRE_StructMatrixAssemble(matrix);
@@ -134,12 +139,12 @@ struct RowSystem {
         const int last = slab.first + slab.count - 1;
         HYPRE_IJMatrixCreate(slab.ranks, slab.first, last, slab.first, last, matrix.address());
         HYPRE_IJMatrixSetObjectType(matrix, HYPRE_PARCSR);
-        const std::vector<HYPRE_Int> widths(slab.count, 5);
+        const std::vector<HYPRE_Int> widths(slab.count, 2 * system.dimension + 1);
         HYPRE_IJMatrixSetRowSizes(matrix, widths.data());
         HYPRE_IJMatrixInitialize(matrix);
         for (const HYPRE_BigInt row : rows) {
-            std::array<HYPRE_BigInt, 5> columns{};
-            std::array<double, 5> values{};
+            std::array<HYPRE_BigInt, all_arms.size()> columns{};
+            std::array<double, all_arms.size()> values{};
             HYPRE_Int count = 0;
             system.for_each_in(row, [&](int column, double value) {
                 columns[count] = column;
@@ -275,6 +280,7 @@ Answer solve_by_boomeramg(const GridSystem& system, bool symmetric, double toler
     HYPRE_BoomerAMGCreate(amg.address());
     HYPRE_BoomerAMGSetTol(amg, 0);
     HYPRE_BoomerAMGSetMaxIter(amg, 1);
+    if (system.dimension == 3) HYPRE_BoomerAMGSetAggNumLevels(amg, 1);
 
     const Accelerated<HYPRE_Solver, HYPRE_ParCSRMatrix, HYPRE_ParVector> accelerated{
         symmetric ? row_pcg : row_bicgstab, amg, HYPRE_BoomerAMGSetup, HYPRE_BoomerAMGSolve};

@@ -70,7 +70,7 @@ void do_lumr(const fs::path& folder, const Job& job) {
 }
 
 void do_peer(const fs::path& folder, const Job& job) {
-    GridSystem system(job.layout.tiles * job.layout.cells - 1);
+    GridSystem system(job.layout.tiles * job.layout.cells - 1, job.layout.dimension);
     for_each_array(folder, system,
                    [](const fs::path& path, auto& array) { read_raw(path, array.data(), array.size()); });
     const bool symmetric = is_symmetric(job.which);

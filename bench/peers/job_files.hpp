@@ -32,7 +32,7 @@ void read_raw(const std::filesystem::path& path, T* values, std::size_t count = 
 /// Calls `transfer(file, array)` for each array of a system.
 template <class System, class Transfer>
 void for_each_array(const std::filesystem::path& folder, System& system, const Transfer& transfer) {
-    for (const Arm arm : all_arms) transfer(folder / ("arm" + std::to_string(arm)), system.weights[arm]);
+    for (const Arm arm : system.arms()) transfer(folder / ("arm" + std::to_string(arm)), system.weights[arm]);
     transfer(folder / "load", system.load);
 }
 

@@ -28,7 +28,19 @@ void check(const Plan& plan) {
     if (!(plan.tolerance > 0 && plan.tolerance < 1)) throw InputError("--tol must be between 0 and 1");
 }
 
-/// The study on ranks has defaults of its own, where the command line says nothing.
+/// The comparison on a cube has defaults of its own, where the command line says nothing.
+Plan plan_for_cube(Plan plan, const CLI::App& app) {
+    if (app.count("--tiles") == 0) plan.layout.tiles = 8;
+    if (app.count("--cases") == 0) plan.cases.assign(cases_on_cube.begin(), cases_on_cube.end());
+    if (app.count("--solvers") == 0) std::erase(plan.contenders, Contender::direct);
+    if (!std::ranges::all_of(plan.cases, [](Case which) { return std::ranges::count(cases_on_cube, which) > 0; }))
+        throw InputError("in three dimensions the cases are poisson, variable and jumps");
+    if (plan.layout.tiles * plan.layout.cells > 512)
+        throw InputError("in three dimensions, --tiles times --cells must be at most 512");
+    return plan;
+}
+
+/// The study on ranks has others.
 Plan plan_for_ranks(Plan plan, const CLI::App& app) {
     if (app.count("--threads") + app.count("--solvers") + app.count("--tune") > 0) {
         throw InputError("ranks runs lumr and PFMG with one thread a rank: leave out --threads, --solvers and --tune");
@@ -58,6 +70,9 @@ int run(int argc, char** argv) {
     app.add_option("--cells", plan.layout.cells, "Cells along a tile")
         ->check(CLI::Range(2, 8192))
         ->capture_default_str();
+    app.add_option("--dimension", plan.layout.dimension, "3 for a cube, with 8 tiles and three of the cases")
+        ->check(CLI::Range(2, 3))
+        ->capture_default_str();
     app.add_option("--rounds", plan.rounds, "Keep the best of these")
         ->check(CLI::Range(1, 1000))
         ->capture_default_str();
@@ -83,6 +98,10 @@ int run(int argc, char** argv) {
     if (*job) {
         do_job(folder);
         return 0;
+    }
+    if (plan.layout.dimension == 3) {
+        if (*ranks || *alone) throw InputError("scaling and ranks run in two dimensions; leave out --dimension");
+        plan = plan_for_cube(plan, app);
     }
     if (*ranks) plan = plan_for_ranks(plan, app);
     check(plan);

@@ -13,7 +13,7 @@ Pair pair_on(int ranks, Case which, Layout layout, double tolerance) {
     const Job ours{.which = which, .layout = layout, .tolerance = tolerance, .ranks = ranks};
     Job theirs = ours;
     theirs.contender = Contender::pfmg;
-    theirs.tuning = best_tunings(which).front();
+    theirs.tuning = best_tunings(which, layout.dimension).front();
     return {Record{ours}, Record{theirs}};
 }
 

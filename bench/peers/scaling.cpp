@@ -19,7 +19,7 @@ struct Variation {
 
 /// The first is the plan's own. All but the second have about as many unknowns as it.
 std::vector<Variation> variations_of(const Plan& plan) {
-    const auto [tiles, cells, refined] = plan.layout;
+    const auto [tiles, cells, refined, dimension] = plan.layout;
     const auto times = [](int count, double factor) {
         return std::max(1, static_cast<int>(std::lround(count * factor)));
     };

@@ -85,15 +85,22 @@ Answer solve_by_fft(const GridSystem& system) {
 Answer time_product(const GridSystem& system) {
     const int n = system.side;
     const int size = system.size();
+    const int layer = system.layer();
     const auto& w = system.weights;
-    const std::vector<double> padded(size + 2 * n, 1.0);
-    const double* in = padded.data() + n;
+    const std::vector<double> padded(size + 2 * layer, 1.0);
+    const double* in = padded.data() + layer;
     Answer answer{.seconds = std::numeric_limits<double>::infinity(), .x = std::vector<double>(size)};
     for (int trial = 0; trial < 5; ++trial) {
         Stopwatch clock;
-        for (int p = 0; p < size; ++p) {
-            answer.x[p] = w[south][p] * in[p - n] + w[west][p] * in[p - 1] + w[centre][p] * in[p] +
-                          w[east][p] * in[p + 1] + w[north][p] * in[p + n];
+        const auto in_plane = [&](int p) {
+            return w[south][p] * in[p - n] + w[west][p] * in[p - 1] + w[centre][p] * in[p] + w[east][p] * in[p + 1] +
+                   w[north][p] * in[p + n];
+        };
+        if (system.dimension == 2) {
+            for (int p = 0; p < size; ++p) answer.x[p] = in_plane(p);
+        } else {
+            for (int p = 0; p < size; ++p)
+                answer.x[p] = in_plane(p) + w[below][p] * in[p - layer] + w[above][p] * in[p + layer];
         }
         answer.seconds = std::min(answer.seconds, clock.lap());
     }

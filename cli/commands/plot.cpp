@@ -22,11 +22,12 @@ ProblemFile stored_problem(const Provenance& problem, const std::string& result)
 }  // namespace
 
 ExitStatus plot(const PlotArguments& arguments) {
-    Picture picture(arguments.output, arguments.kind);
+    Picture picture(arguments.output, arguments.kind, arguments.slices);
     RunFiles files;
     files.add_input(arguments.result);
     files.add_picture("-o", arguments.output);
     const StoredResult stored = load(arguments.result);
+    picture.check(stored.solution.tessellation());
     try {
         picture.describe(stored_problem(stored.problem, arguments.result));
     } catch (const Error&) {

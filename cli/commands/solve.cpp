@@ -17,9 +17,11 @@ namespace {
 std::optional<Picture> prepare_picture(const SolveArguments& arguments, const ProblemFile& file) {
     if (!arguments.plot) {
         if (arguments.plot_kind) throw InputError("--plot-kind needs a file to draw in; add --plot FILE.png");
+        if (!arguments.slices.empty()) throw InputError("--slice needs a file to draw in; add --plot FILE.png");
         return std::nullopt;
     }
-    Picture picture(*arguments.plot, arguments.plot_kind);
+    Picture picture(*arguments.plot, arguments.plot_kind, arguments.slices);
+    picture.check(file.tessellation);
     picture.describe(file);
     return picture;
 }

@@ -4,16 +4,41 @@
 #include <fmt/ranges.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/plot.hpp>
+#include <lumr/io/files/words.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr::cli {
+namespace {
 
-Picture::Picture(std::string path, const std::optional<std::string>& kind) : path_(std::move(path)) {
+Slice parse_slice(std::string_view text) {
+    const std::size_t equals = std::min(text.find('='), text.size());
+    const std::string letter = lower_case(trimmed(text.substr(0, equals)));
+    const std::size_t axis = letter.size() == 1 ? axis_letters.find(letter) : std::string_view::npos;
+    const auto at = parse_number<double>(text.substr(std::min(equals + 1, text.size())));
+    if (axis == std::string_view::npos || !at)
+        throw InputError(fmt::format("--slice: '{}' is not an axis and a place on it, as in --slice z=0.5", text));
+    return {static_cast<int>(axis), *at};
+}
+
+}  // namespace
+
+Picture::Picture(std::string path, const std::optional<std::string>& kind, const std::vector<std::string>& slices)
+    : path_(std::move(path)) {
     const auto known = kind ? from_name<PlotKind>(*kind) : PlotKind::solution;
     if (!known) {
         throw InputError(fmt::format("--plot-kind: '{}' is none of {}", *kind, fmt::join(Names<PlotKind>::all, ", ")));
     }
     kind_ = *known;
+    if (kind_ == PlotKind::history && !slices.empty()) throw InputError("--slice: a history has none; leave it out");
+    for (const std::string& slice : slices) slices_.push_back(parse_slice(slice));
+}
+
+void Picture::check(const Tessellation& domain) const {
+    try {
+        check_slices(domain, slices_);
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("--slice: {}", error.what()));
+    }
 }
 
 void Picture::describe(const ProblemFile& file) {
@@ -31,9 +56,9 @@ void Picture::draw(const Solution& solution) const {
     const Report& report = solution.report();
     // The warning comes first, as a long title is cut short.
     const std::string title = report.converged() ? title_ : "(not converged) " + title_;
-    if (kind_ == PlotKind::solution) return plot_solution(path_, solution, title);
-    if (kind_ == PlotKind::error) return plot_error(path_, solution, exact_.value(), title);
-    if (kind_ == PlotKind::levels) return plot_levels(path_, solution.tessellation(), title_);
+    if (kind_ == PlotKind::solution) return plot_solution(path_, solution, title, slices_);
+    if (kind_ == PlotKind::error) return plot_error(path_, solution, exact_.value(), title, slices_);
+    if (kind_ == PlotKind::levels) return plot_levels(path_, solution.tessellation(), title_, slices_);
     plot_history(path_, report, title);
 }
 

@@ -1,6 +1,7 @@
 #include <lumr/cli/run/problem_flags.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <filesystem>
 
@@ -10,6 +11,7 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/io/files/words.hpp>
 #include <lumr/problems/builtin.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr::cli {
 namespace {
@@ -17,11 +19,11 @@ namespace {
 // Each of these turns an option's value into TOML, which is stricter than people are: it has no "08" and no ".5".
 
 std::string as_counts(std::string_view flag, std::string_view text) {
-    const auto counts = parse_counts(text);
-    if (!counts) {
+    const std::vector<int> counts = parse_numbers<int>(text, "xX");
+    if (counts.empty()) {
         throw InputError(fmt::format("{0}: '{1}' is not a count; write {0} 8, or {0} 16x4 for x and y", flag, text));
     }
-    return fmt::format("[{}, {}]", counts->x, counts->y);
+    return counts.size() == 1 ? std::to_string(counts[0]) : fmt::format("[{}]", fmt::join(counts, ", "));
 }
 
 std::string as_integer(std::string_view flag, std::string_view text) {
@@ -47,12 +49,17 @@ Override parse_setting(std::string_view text) {
     return {key, std::string(trimmed(text.substr(equals + 1))), "--set"};
 }
 
-Point parse_probe(std::string_view text) {
-    const std::size_t comma = text.find(',');
-    const auto x = parse_number<double>(text.substr(0, comma));
-    const auto y = comma == std::string_view::npos ? std::nullopt : parse_number<double>(text.substr(comma + 1));
-    if (!x || !y) throw InputError(fmt::format("--probe: '{}' is not X,Y, as in --probe 0.5,0.25", text));
-    return {*x, *y};
+Position parse_probe(std::string_view text, int dimension) {
+    const std::vector<double> coordinates = parse_numbers<double>(text, ",");
+    if (std::ssize(coordinates) != dimension) {
+        constexpr std::array forms{"X, as in --probe 0.5", "X,Y, as in --probe 0.5,0.25",
+                                   "X,Y,Z, as in --probe 0.5,0.25,1"};
+        throw InputError(fmt::format("--probe: '{}' is not {}; the domain has {}", text, forms.at(dimension - 1),
+                                     dimension_in_words(dimension)));
+    }
+    Position point{};
+    std::ranges::copy(coordinates, point.begin());
+    return point;
 }
 
 /// Whether a name that is no file was more likely meant as a built-in.
@@ -98,12 +105,14 @@ ProblemFile open_problem(const std::string& name, const ProblemFlags& flags, std
     ProblemFile file = std::move(*read);
     file.options.communicator = world();
     for (const FieldSummary& field : file.fields) std::ranges::for_each(field.warnings, print_warning);
+    std::ranges::for_each(file.warnings, print_warning);
 
-    for (const auto& probe : flags.probes) file.probes.push_back(parse_probe(probe));
-    for (const Point probe : file.probes) {
-        if (!file.tessellation.locate(probe)) {
-            throw InputError(fmt::format("{}: the probe at ({}, {}) is outside the domain; move it onto a tile", name,
-                                         probe.x, probe.y));
+    const int dimension = file.tessellation.dimension();
+    for (const auto& text : flags.probes) {
+        const Position& probe = file.probe_positions.emplace_back(parse_probe(text, dimension));
+        if (!file.tessellation.place_at(probe)) {
+            throw InputError(fmt::format("{}: the probe at {} is outside the domain; move it onto a tile", name,
+                                         in_words(probe, dimension, 0)));
         }
     }
     return file;

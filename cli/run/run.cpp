@@ -62,11 +62,13 @@ RunReport report_run(const ProblemFile& file, const Solution& solution, Stopwatc
     const Tessellation& tessellation = solution.tessellation();
     RunReport run{.problem = file.name,
                   .title = file.title,
-                  .tiles = {tessellation.columns(), tessellation.rows()},
-                  .cells = tessellation.cells(),
+                  .dimension = tessellation.dimension(),
+                  .tiles = tessellation.tile_counts(),
+                  .cells = tessellation.cell_counts(),
                   .solve = solution.report(),
-                  .fields = file.fields};
-    for (const Point probe : file.probes) run.probes.push_back({probe, solution.at(probe.x, probe.y)});
+                  .fields = file.fields,
+                  .file_warnings = file.warnings};
+    for (const Position& probe : file.probe_positions) run.probes.push_back({probe, solution.at(probe)});
 
     return finished(std::move(run), stopwatch);
 }

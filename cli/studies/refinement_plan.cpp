@@ -3,14 +3,21 @@
 #include <algorithm>
 #include <cmath>
 
+#include <lumr/tiles/domain/extent.hpp>
+
 namespace lumr::cli {
 namespace {
 
 /// The cells of `map` with no tile below `level`.
 double cell_count(const Tessellation& map, int level) {
     double count = 0;
-    for (const TileId id : map.tiles()) count += std::pow(4, std::max(map.level(id), level));
-    return count * map.cells().x * map.cells().y;
+    for (const Index& tile : map.places())
+        count += Extent{{}, map.cell_counts()}.refined(std::max(map.level_at(tile), level)).cell_count();
+    return count;
+}
+
+Tessellation with_cells_halved(const Tessellation& map, int times) {
+    return map.with_cells(Extent{{}, map.cell_counts()}.refined(times).high);
 }
 
 /// `map` with no tile below `level`, which becomes its level 0.
@@ -19,17 +26,18 @@ Tessellation raised(const Tessellation& map, int level) {
     for (int& each : levels) {
         if (each != Tessellation::absent) each = std::max(each - level, 0);
     }
-    return {map.x_lines(), map.y_lines(), std::move(levels), {map.cells().x << level, map.cells().y << level}};
+    return with_cells_halved(map.with_levels(std::move(levels)), level);
 }
 
 /// The same grid on more tiles of fewer cells, which are cheaper to factor.
 Tessellation in_small_tiles(Tessellation grid) {
-    const auto can_halve = [](int cells) { return cells >= 32 && cells % 2 == 0; };
-    while (can_halve(grid.cells().x) && can_halve(grid.cells().y)) {
-        grid =
-            grid.with_tiles({2 * grid.columns(), 2 * grid.rows()}).with_cells({grid.cells().x / 2, grid.cells().y / 2});
+    for (Index cells = grid.cell_counts();;
+         grid = grid.with_tiles(grid.tile_counts() + grid.tile_counts()).with_cells(cells)) {
+        for (int axis = 0; axis < grid.dimension(); ++axis) {
+            if (cells[axis] < 32 || cells[axis] % 2 != 0) return grid;
+            cells[axis] /= 2;
+        }
     }
-    return grid;
 }
 
 }  // namespace
@@ -38,7 +46,7 @@ RefinementPlan plan_refinement(const Tessellation& map, int levels, double max_c
     const Tessellation flat = map.capped(0);
     const Tessellation finest = map.capped(levels);
     const auto cost = [&](int level) {
-        return needs_reference ? 4 * cell_count(finest, level) : cell_count(flat, level);
+        return needs_reference ? std::ldexp(cell_count(finest, level), map.dimension()) : cell_count(flat, level);
     };
     int top = levels;
     while (top > 0 && cost(top) > max_cells) --top;
@@ -49,7 +57,7 @@ RefinementPlan plan_refinement(const Tessellation& map, int levels, double max_c
     for (int level = 0; is_local && level <= finest.finest_level(); ++level) plan.local.push_back(map.capped(level));
     if (needs_reference) {
         const Tessellation both = raised(is_local ? finest : flat, top);
-        plan.reference = in_small_tiles(both.with_cells({2 * both.cells().x, 2 * both.cells().y}));
+        plan.reference = in_small_tiles(with_cells_halved(both, 1));
     }
     return plan;
 }

@@ -11,6 +11,8 @@
 #include <lumr/cli/studies/refinement_plan.hpp>
 #include <lumr/io/files/words.hpp>
 #include <lumr/io/pictures/chart.hpp>
+#include <lumr/tiles/domain/extent.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
 namespace lumr::cli {
@@ -19,7 +21,7 @@ namespace {
 /// One grid of the study.
 struct Step {
     int level = 0;
-    Counts cells;  ///< Of the finest tile.
+    std::string cells;  ///< Of the finest tile.
     Report report;
     std::optional<double> error = {};  ///< None if the solve did not converge.
     std::optional<double> order = {};
@@ -44,13 +46,16 @@ Step run_step(const ProblemFile& file, const Tessellation& grid, const std::opti
     const Solution u = solve_on(grid, file, fmt::format("{}, level {}", series, level));
     const int finest = grid.finest_level();
     Step step{.level = level,
-              .cells = {grid.cells().x << finest, grid.cells().y << finest},
+              .cells = in_words(Extent{{}, grid.cell_counts()}.refined(finest).high, grid.dimension(), "x"),
               .report = u.report(),
               .megabytes = meter.peak_megabytes()};
-    for (const Point probe : file.probes) step.probes.push_back(u.at(probe.x, probe.y));
+    for (const Position& probe : file.probe_positions) step.probes.push_back(u.at(probe));
     if (u.report().converged()) {
-        step.error =
-            reference ? max_error(u, [&](double x, double y) { return reference->at(x, y); }) : u.report().error_max;
+        step.error = reference ? max_error(u,
+                                           [&](double x, double y, double z) {
+                                               return reference->at(Position{x, y, z});
+                                           })
+                               : u.report().error_max;
     }
     return step;
 }
@@ -83,7 +88,7 @@ Sheet::Row row_of(const ProblemFile& file, const std::string& series, const Step
                    {"scheme", report.scheme},
                    {"refinement", series, "refinement"},
                    {"level", step.level, "level"},
-                   {"cells", fmt::format("{}x{}", step.cells.x, step.cells.y), "cells"},
+                   {"cells", step.cells, "cells"},
                    {"unknowns", report.unknowns, "unknowns"},
                    {"error_max", Sheet::maybe(step.error), "max error", "{:.3e}"},
                    {"error_against", std::string(file.problem.exact ? "exact" : "finer-grid")},
@@ -93,7 +98,7 @@ Sheet::Row row_of(const ProblemFile& file, const std::string& series, const Step
                    {"seconds", seconds_to_solve(report), "seconds", "{:.3f}"},
                    {"memory_mb", Sheet::maybe(step.megabytes), "MiB", "{:.1f}"}};
     for (std::size_t p = 0; p < step.probes.size(); ++p) {
-        const std::string heading = fmt::format("u({:g}, {:g})", file.probes[p].x, file.probes[p].y);
+        const std::string heading = "u" + in_words(file.probe_positions[p], file.tessellation.dimension(), 6);
         row.push_back({fmt::format("probe_{}", p + 1), step.probes[p], heading, "{:.7g}"});
     }
     return row;

@@ -42,13 +42,6 @@ std::vector<int> cut_depths_of(const Cover& cover) {
     return depths;
 }
 
-int index_in(const Extent& element, const Index& point) {
-    std::int64_t index = 0;
-    for (int axis = max_axes - 1; axis >= 0; --axis)
-        index = index * element.points(axis) + point[axis] - element.low[axis];
-    return static_cast<int>(index);
-}
-
 }  // namespace
 
 GridElements::GridElements(const Cover& cover, const Layout& layout, std::span<const int> numbers, int unknowns,
@@ -83,7 +76,7 @@ GridElements::GridElements(const Cover& cover, const Layout& layout, std::span<c
         for_each_point(box.extent, [&](const Index& point) {
             const int home = home_of[box.position(point)];
             homes_.push_back(
-                {box.start + box.position(point), first_unknown[home] + index_in(elements[home].extent, point)});
+                {box.start + box.position(point), first_unknown[home] + elements[home].extent.index_of(point)});
         });
 
         entries[b].assign(first_entry.back(), 0.0);
@@ -95,8 +88,8 @@ GridElements::GridElements(const Cover& cover, const Layout& layout, std::span<c
                 corner[axis] = std::min(point_at[row][axis], point_at[column][axis]);
             const int home = home_of[box.position(corner)];
             const Extent& element = elements[home].extent;
-            entries[b][first_entry[home] + index_in(element, point_at[column]) * element.point_count() +
-                       index_in(element, point_at[row])] += value;
+            entries[b][first_entry[home] + element.index_of(point_at[column]) * element.point_count() +
+                       element.index_of(point_at[row])] += value;
         });
     }
     values_.resize(pattern_.unknowns.size());

@@ -1,7 +1,6 @@
 #include <lumr/interface/boxes/box_assembly.hpp>
 
 #include <algorithm>
-#include <map>
 #include <mutex>
 
 #include <lumr/core/parallel/collectives.hpp>
@@ -11,94 +10,75 @@
 namespace lumr::multilevel {
 namespace {
 
-/// Calls `visit(block, position of its first point)` for blocks that cover a leaf. Formulas share their work on about
-/// 2000 points at a time.
-template <class Visit>
-void for_each_block(const Model& model, int level, const Box& box, const Visit& visit) {
-    const Counts usual(64, 32);
-    const Counts tile_cells(model.tessellation.cells().x << level, model.tessellation.cells().y << level);
-    const auto [low, high] = box.extent;
-    for (std::int64_t j = low[1]; j < high[1]; j += usual.y) {
-        for (std::int64_t i = low[0]; i < high[0]; i += usual.x) {
-            const Block block{.tile = {static_cast<int>(i / tile_cells.x), static_cast<int>(j / tile_cells.y)},
-                              .offset = {static_cast<int>(i % tile_cells.x), static_cast<int>(j % tile_cells.y)},
-                              .cells = {static_cast<int>(std::min<std::int64_t>(usual.x, high[0] - i)),
-                                        static_cast<int>(std::min<std::int64_t>(usual.y, high[1] - j))},
-                              .tile_cells = tile_cells,
-                              .level = level};
-            visit(block, box.position({i, j, 0}));
-        }
-    }
+CellBlock cells_of(const Model& model, const BoxMatrix& matrix, const Box& box) {
+    return {model.tessellation, matrix.tree()[box.node].level, box.extent};
 }
 
-/// Adds a block's closed grid to a box.
-void add_block(const std::vector<double>& values, Counts cells, const Box& box, double* to) {
-    for (int j = 0; j <= cells.y; ++j, to += box.length) {
-        const double* row = &values[index_in(cells, {0, j})];
-        for (int i = 0; i <= cells.x; ++i) to[i] += row[i];
-    }
-}
-
-void add_stencil(const Stencil& stencil, const std::vector<double>& row_sums, const Block& block, const Box& box,
-                 std::ptrdiff_t first, Stencils<double>& stencils) {
-    const auto add = [&](const std::vector<double>& values, int plane) {
-        add_block(values, block.cells, box, stencils.planes().on(box, plane) + first);
+NodalRows rows_from(Stencils<double>& stencils, const Box& box, const Index& first) {
+    const auto from_first = [&](std::optional<int> plane) {
+        return plane ? stencils.planes().on(box, *plane) + box.position(first) : nullptr;
     };
-    for (int arm = 0; arm < stencils.arms().size(); ++arm) {
-        const Index& offset = stencils.arms()[arm];
-        const auto& weights = offset[0] > 0   ? stencil.east
-                              : offset[0] < 0 ? stencil.west
-                              : offset[1] > 0 ? stencil.north
-                                              : stencil.south;
-        if (const auto plane = stencils.plane_of(arm)) add(weights, *plane);
+    const auto along = [&](const Index& offset) {
+        return from_first(stencils.plane_of(stencils.arms().find(offset).value()));
+    };
+    NodalRows rows{box.stride};
+    for (int axis = 0; axis < stencils.arms().dimension(); ++axis) {
+        rows.forward[axis] = along(step_along(axis));
+        rows.backward[axis] = along(step_along(axis, -1));
     }
-    if (stencils.shape().has_row_sums) add(row_sums, stencils.row_sum_plane());
+    if (stencils.shape().has_row_sums) rows.sums = from_first(stencils.row_sum_plane());
+    return rows;
 }
 
 constexpr int no_region = -1;
 
-/// What a leaf's own cells say of its points, by position: the last region that holds each, and which the boundary
-/// fixes.
-std::map<int, FixedPoint> fixed_in_leaf(const Model& model, int level, const Box& box) {
-    std::map<int, FixedPoint> found;
-    for_each_block(model, level, box, [&](const Block& block, std::ptrdiff_t first) {
-        const auto at = [&](Node node) -> FixedPoint& {
-            const auto position = static_cast<int>(first + node.j * box.length + node.i);
-            return found
-                .try_emplace(position, FixedPoint{box.start + position, block.point(model.tessellation, node), {}})
-                .first->second;
-        };
-        const Node last{block.cells.x, block.cells.y};
-        for (const auto& [node, region] : held_points(model.tessellation, model.problem.regions, block, {}, last))
-            at(node).region = std::max(at(node).region.value_or(no_region), region);
-
-        // A re-entrant corner touches the boundary, though its own cell here has no segment.
-        const auto ask_boundary = [&](Node node) {
-            const Node cell{std::min(node.i, block.cells.x - 1), std::min(node.j, block.cells.y - 1)};
-            const auto [tile, in_tile] = block.in_tile(cell);
-            auto segments = model.boundary.touching(tile, in_tile + node - cell);
-            std::erase_if(segments, [&](const Segment& segment) { return !model.boundary.is_fixed(segment); });
-            if (!segments.empty()) at(node).segments = std::move(segments);
-        };
-        for (const Node corner : corners_of(block.cells)) ask_boundary(corner);
-        block.for_each_boundary_segment(model.tessellation, [&](const Segment& segment, int s) {
-            ask_boundary(node_on(segment.side, s, block.cells));
-            ask_boundary(node_on(segment.side, s + 1, block.cells));
+/// An array on the leaves with the last region that holds each unknown; empty if no region holds any.
+std::vector<int> holding_regions(const Model& model, const BoxMatrix& matrix) {
+    if (model.problem.regions.empty()) return {};
+    std::vector<int> regions;
+    BoxTies::Mail mail(matrix.ties().empty_mail().size(), no_region);
+    collectively(model.communicator, [&] {
+        regions.assign(matrix.leaves().size, no_region);
+        matrix.leaves().for_each([&](std::size_t b, const Box& box) {
+            cells_of(model, matrix, box).for_each_small_part([&](const CellBlock& part) {
+                for (const auto& [node, region] : held_points(model.problem.regions, part)) {
+                    int& holder = regions[box.start + box.position(part.nodes().low + node)];
+                    holder = std::max(holder, region);
+                }
+            });
+            // A tied point tells its owner of a region, unless it hangs.
+            for (const BoxTies::Tie& tie : matrix.ties().of_box(b)) {
+                if (!tie.hangs()) mail[tie.in_mail] = regions[box.start + tie.position];
+            }
         });
     });
-    return found;
+    matrix.ties().to_owners(mail, [&](std::size_t index, double region) {
+        regions[index] = std::max(regions[index], static_cast<int>(region));
+    });
+    return regions;
 }
 
-Point point_of(const Model& model, int level, const Box& box, std::ptrdiff_t position) {
-    const Index point = box.point_at(position);
-    const auto coordinate = [&](const std::vector<double>& lines, int cells, int axis) {
-        const std::int64_t tile = std::min(point[axis], box.extent.high[axis] - 1) / cells;
-        const TileGrid grid{{lines[tile], 0}, {lines[tile + 1], 0}, cells};
-        return grid.x(static_cast<double>(point[axis] - tile * cells));
+std::vector<FixedPoint> fixed_in_leaf(const Model& model, const BoxMatrix& matrix, std::size_t b,
+                                      const std::vector<int>& regions) {
+    const Box& box = matrix.leaves().boxes[b];
+    const CellBlock block = cells_of(model, matrix, box);
+    const std::span<const BoxTies::Tie> ties = matrix.ties().of_box(b);
+    std::vector<FixedPoint> points;
+    auto tie = ties.begin();
+    const auto ask = [&](const Index& point) {
+        const std::ptrdiff_t position = box.position(point);
+        while (tie != ties.end() && tie->position < position) ++tie;
+        if (tie != ties.end() && tie->position == position) return;
+        const std::size_t index = box.start + position;
+        if (!regions.empty() && regions[index] != no_region)
+            return points.push_back({index, block.point(point), {}, regions[index]});
+        if (!box.extent.has_on_rim(point, model.dimension())) return;
+        const auto [tile, node] = block.in_tile(point);
+        if (FixedEntries entries(model, tile, node); !entries.empty())
+            points.push_back({index, block.point(point), std::move(entries)});
     };
-    const Tessellation& domain = model.tessellation;
-    return {coordinate(domain.x_lines(), domain.cells().x << level, 0),
-            coordinate(domain.y_lines(), domain.cells().y << level, 1)};
+    regions.empty() ? for_each_on_rim(box.extent, model.dimension(), ask) : for_each_point(box.extent, ask);
+    return points;
 }
 
 }  // namespace
@@ -116,17 +96,12 @@ Assembled assemble_leaves(const Model& model, const GridFunction* nodal_source, 
     const std::vector<Box>& boxes = matrix.leaves().boxes;
     parallel_ranges(boxes.size(), 1, [&](std::size_t first_box, std::size_t end) {
         CellAssembler assembler(model, nodal_source);
-        Stencil stencil(0);
-        std::vector<double> values;
         for (const Box& box : std::span(boxes).subspan(first_box, end - first_box)) {
             box.clear(&load[box.start]);
-            for_each_block(model, matrix.tree()[box.node].level, box, [&](const Block& block, std::ptrdiff_t first) {
-                if (stencils != nullptr) {
-                    assembler.assemble_operator(block, stencil, values, true);
-                    add_stencil(stencil, values, block, box, first, *stencils);
-                }
-                assembler.assemble_load(block, values);
-                add_block(values, block.cells, box, &load[box.start + first]);
+            cells_of(model, matrix, box).for_each_small_part([&](const CellBlock& part) {
+                const Index& first = part.nodes().low;
+                if (stencils != nullptr) assembler.add_operator(part, rows_from(*stencils, box, first), true);
+                assembler.add_load(part, &load[box.start + box.position(first)], box.stride);
             });
         }
         const std::scoped_lock lock(mutex);
@@ -137,39 +112,16 @@ Assembled assemble_leaves(const Model& model, const GridFunction* nodal_source, 
 }
 
 std::vector<FixedPoint> fixed_points_of(const Model& model, const BoxMatrix& matrix) {
-    const Layout& leaves = matrix.leaves();
-    const auto level_of = [&](const Box& box) { return matrix.tree()[box.node].level; };
-    std::vector<std::map<int, FixedPoint>> found(leaves.boxes.size());
-    BoxTies::Mail regions(matrix.ties().empty_mail().size(), no_region);
-    collectively(model.communicator, [&] {
-        leaves.for_each([&](std::size_t b, const Box& box) {
-            found[b] = fixed_in_leaf(model, level_of(box), box);
-            // A tied point tells its owner of a region, unless it hangs.
-            for (const BoxTies::Tie& tie : matrix.ties().of_box(b)) {
-                const auto point = found[b].extract(tie.position);
-                if (point && !tie.hangs()) regions[tie.in_mail] = point.mapped().region.value_or(no_region);
-            }
-        });
-    });
-    matrix.ties().to_owners(regions, [&](std::size_t index, double region) {
-        if (region == no_region) return;
-        const auto b = std::ranges::upper_bound(leaves.boxes, index, {}, &Box::start) - leaves.boxes.begin() - 1;
-        const Box& box = leaves.boxes[b];
-        const auto position = static_cast<int>(index - box.start);
-        FixedPoint& point =
-            found[b]
-                .try_emplace(position, FixedPoint{index, point_of(model, level_of(box), box, position), {}})
-                .first->second;
-        point.region = std::max(point.region.value_or(no_region), static_cast<int>(region));
-    });
-
+    const std::vector<int> regions = holding_regions(model, matrix);
     std::vector<FixedPoint> points;
-    for (auto& in_leaf : found) {
-        for (auto& [position, point] : in_leaf) {
-            if (point.region) point.segments.clear();  // A region wins over the boundary.
-            points.push_back(std::move(point));
-        }
-    }
+    collectively(model.communicator, [&] {
+        std::vector<std::vector<FixedPoint>> found(matrix.leaves().boxes.size());
+        parallel_for(found.size(), [&](std::size_t b) { found[b] = fixed_in_leaf(model, matrix, b, regions); });
+        std::size_t count = 0;
+        for (const auto& in_leaf : found) count += in_leaf.size();
+        points.reserve(count);
+        for (auto& in_leaf : found) std::ranges::move(std::exchange(in_leaf, {}), std::back_inserter(points));
+    });
     return points;
 }
 

@@ -4,9 +4,8 @@
 #include <vector>
 
 #include <lumr/interface/boxes/box_matrix.hpp>
-#include <lumr/interface/conservative/fixed_points.hpp>
 #include <lumr/tiles/conservative/source_sums.hpp>
-#include <lumr/tiles/model/model.hpp>
+#include <lumr/tiles/model/fixed_point.hpp>
 #include <lumr/tiles/model/row_scales.hpp>
 
 namespace lumr::multilevel {

@@ -6,8 +6,10 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/core/support/stopwatch.hpp>
+#include <lumr/interface/boxes/box_entries.hpp>
 #include <lumr/interface/boxes/box_tiles.hpp>
-#include <lumr/interface/conservative/conservative_outflow.hpp>
+#include <lumr/interface/flows/balance.hpp>
+#include <lumr/tiles/domain/cell_block.hpp>
 #include <lumr/tiles/domain/gather.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 
@@ -38,9 +40,7 @@ void BoxScheme::assemble(Stencils<double>* stencils) {
     });
     std::vector<FixedPoint> fixed = fixed_points_of(model_, matrix_);
     std::vector<double> values;
-    collectively(ranks, [&] {
-        for (const FixedPoint& point : fixed) values.push_back(value_of(model_, point));
-    });
+    collectively(ranks, [&] { values = values_of(model_, fixed); });
     assembly_seconds_ = clock.lap();
 
     // Nothing throws from here on.
@@ -94,7 +94,7 @@ Array BoxScheme::residual(std::span<const double> x) const {
     return result;
 }
 
-std::vector<TileId> BoxScheme::own_tiles() const {
+std::vector<Index> BoxScheme::own_tiles() const {
     return tiles_held(matrix_);
 }
 
@@ -112,9 +112,26 @@ Array BoxScheme::diagonal() const {
 
 GridFunction BoxScheme::grid_function(std::span<const double> x) const {
     release_freed_arrays();
-    GridFunction u(model_.tessellation, own_tiles(), model_.communicator);
+    GridFunction u = GridFunction::on_places(model_.tessellation, own_tiles(), model_.communicator);
     copy_to_tiles(matrix_, x, given_, u);
     return u;
+}
+
+std::vector<Side> BoxScheme::interpolated_sides() const {
+    const std::span<const Side> sides = sides_in(model_.dimension());
+    return {sides.begin(), sides.end()};
+}
+
+AssembledSystem BoxScheme::assembled() const {
+    auto [spread, positions] = entries_of(matrix_);
+    std::vector<Position> points;
+    auto next = positions.begin();
+    for (const Box& box : matrix_.leaves().boxes) {
+        const CellBlock block(model_.tessellation, matrix_.tree()[box.node].level, box.extent);
+        for (; next != positions.end() && *next < box.start + box.size(); ++next)
+            points.push_back(block.point(box.point_at(static_cast<std::ptrdiff_t>(*next - box.start))));
+    }
+    return {SparseMatrix(spread.rows, spread.rows, spread.entries), std::move(points), std::move(positions)};
 }
 
 Flows BoxScheme::flows(const Iterate& iterate, const GridFunction& u) const {

@@ -24,7 +24,7 @@ public:
     /// With the fixed values in, so that the flux through a strong link to one is not lost to rounding.
     [[nodiscard]] Array residual(std::span<const double> x) const override;
 
-    [[nodiscard]] std::vector<TileId> own_tiles() const override;
+    [[nodiscard]] std::vector<Index> own_tiles() const override;
     [[nodiscard]] double imbalance() const override { return matrix_.tree().imbalance(); }
     [[nodiscard]] std::int64_t unknowns() const override { return unknowns_; }
     [[nodiscard]] const RowScales& row_scales() const override { return scales_; }
@@ -32,8 +32,9 @@ public:
     void reload() override { assemble(nullptr); }
     [[nodiscard]] double assembly_seconds() const override { return assembly_seconds_; }
     [[nodiscard]] GridFunction grid_function(std::span<const double> x) const override;
-    [[nodiscard]] std::vector<Side> interpolated_sides() const override { return {all_sides.begin(), all_sides.end()}; }
+    [[nodiscard]] std::vector<Side> interpolated_sides() const override;
     [[nodiscard]] Flows flows(const Iterate& iterate, const GridFunction& u) const override;
+    [[nodiscard]] AssembledSystem assembled() const override;
 
 private:
     struct Entry {

@@ -8,16 +8,6 @@
 namespace lumr::multilevel {
 namespace {
 
-template <class Visit>
-void for_each_on_rim(const Extent& extent, int dimension, const Visit& visit) {
-    for_each_row(extent, [&](Index point) {
-        bool is_whole_row = false;
-        for (int axis = 1; axis < dimension; ++axis)
-            is_whole_row = is_whole_row || point[axis] == extent.low[axis] || point[axis] == extent.high[axis];
-        for (; point[0] <= extent.high[0]; point[0] += is_whole_row ? 1 : extent.cells(0)) visit(point);
-    });
-}
-
 struct Rim {
     std::vector<std::pair<int, Owner>> tied;  ///< With their positions.
     std::vector<std::size_t> lone_contacts;

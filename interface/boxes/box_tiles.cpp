@@ -10,12 +10,8 @@
 namespace lumr::multilevel {
 namespace {
 
-TileId id_of(const Index& tile) {
-    return {static_cast<int>(tile[0]), static_cast<int>(tile[1])};
-}
-
 Index first_cell_of(const TileMap& map, const Index& tile) {
-    return {tile[0] * map.cells[0], tile[1] * map.cells[1], 0};
+    return {tile[0] * map.cells[0], tile[1] * map.cells[1], tile[2] * map.cells[2]};
 }
 
 /// The points of a tile that a leaf writes, counted from the tile's first. Of two leaves that meet within a tile, the
@@ -30,40 +26,38 @@ Extent part_in_tile(const Box& box, const Extent& tile) {
     return part;
 }
 
-/// A message is a list of rows: the tile's column and row, where the row starts in it, its length, and its values'
+/// A message is a list of rows: the tile's place, where the row starts in it, its length, and its values'
 /// bits.
 void receive_rows(const std::vector<std::int64_t>& message, GridFunction& u) {
     for (auto word = message.begin(); word != message.end();) {
-        const auto values = u.values(id_of({word[0], word[1], 0})).subspan(word[2], word[3]);
-        word += 4;
+        const auto values = u.values_at({word[0], word[1], word[2]}).subspan(word[3], word[4]);
+        word += 5;
         for (double& value : values) value = std::bit_cast<double>(*word++);
     }
 }
 
 }  // namespace
 
-std::vector<TileId> tiles_held(const BoxMatrix& matrix) {
+std::vector<Index> tiles_held(const BoxMatrix& matrix) {
     const TileMap& map = matrix.tree().map();
-    std::vector<TileId> tiles;
+    std::vector<Index> tiles;
     for (const Box& box : matrix.leaves().boxes) {
         const Extent& lines = matrix.tree()[box.node].lines;
         for_each_point(map.tiles_in(lines), [&](const Index& tile) {
-            if (lines.has_cell(first_cell_of(map, tile))) tiles.push_back(id_of(tile));
+            if (lines.has_cell(first_cell_of(map, tile))) tiles.push_back(tile);
         });
     }
     return tiles;
 }
 
-std::vector<TileId> tiles_touched(const BoxMatrix& matrix) {
+std::vector<Index> tiles_touched(const BoxMatrix& matrix) {
     std::vector<Index> touched;
     for (const Box& box : matrix.leaves().boxes) {
         for_each_point(matrix.tree().map().tiles_in(matrix.tree()[box.node].lines),
                        [&](const Index& tile) { touched.push_back(tile); });
     }
     sort_unique(touched);
-    std::vector<TileId> tiles(touched.size());
-    std::ranges::transform(touched, tiles.begin(), id_of);
-    return tiles;
+    return touched;
 }
 
 void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const BoxMatrix::Given& given, GridFunction& u) {
@@ -77,19 +71,19 @@ void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const Box
         for_each_point(map.tiles_in(tree[box.node].lines), [&](const Index& tile) {
             const Index first_cell = first_cell_of(map, tile);
             const Extent whole =
-                Extent{first_cell, first_cell_of(map, {tile[0] + 1, tile[1] + 1, 0})}.refined(tree[box.node].level);
+                Extent{first_cell, first_cell_of(map, tile + Index{1, 1, 1})}.refined(tree[box.node].level);
             const Extent part = part_in_tile(box, whole);
-            double* const held = u.holds(id_of(tile)) ? u.values(id_of(tile)).data() : nullptr;
+            double* const held = u.holds_place(tile) ? u.values_at(tile).data() : nullptr;
             for_each_row(part, [&](const Index& row) {
                 const std::span from(values + box.position(whole.low) + box.step(row), part.points(0));
-                const std::int64_t start = row[1] * whole.points(0) + row[0];
+                const std::int64_t start = distance_of(row, whole.strides());
                 if (held != nullptr) {
                     std::ranges::copy(from, held + start);
                     return;
                 }
                 const std::scoped_lock lock(mutex);
                 auto& message = messages[tree[tree.leaf_at(first_cell)].rank];
-                message.insert(message.end(), {tile[0], tile[1], start, part.points(0)});
+                message.insert(message.end(), {tile[0], tile[1], tile[2], start, part.points(0)});
                 for (const double value : from) message.push_back(std::bit_cast<std::int64_t>(value));
             });
         });

@@ -9,9 +9,9 @@
 namespace lumr::multilevel {
 
 /// Those whose first cell is in one of this rank's leaves. Each tile is held by one rank.
-std::vector<TileId> tiles_held(const BoxMatrix& matrix);
+std::vector<Index> tiles_held(const BoxMatrix& matrix);
 /// Those of which it has any cell.
-std::vector<TileId> tiles_touched(const BoxMatrix& matrix);
+std::vector<Index> tiles_touched(const BoxMatrix& matrix);
 
 /// Copies x + given to the tiles of `u`, which are `tiles_held`. Every rank calls it.
 void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const BoxMatrix::Given& given, GridFunction& u);

@@ -10,8 +10,7 @@ Regrouping::Regrouping(const Cover& small, const Layout& small_layout, const Cov
     // Ranks never decrease along the tree, so the order of the nodes is that of the mail too.
     const auto next_in_mail = [](const Extent& extent, int rank, Post::Counts& counts, std::size_t& total) {
         counts[rank] += extent.point_count();
-        return Stretch{std::exchange(total, total + extent.point_count()),
-                       {1, extent.points(0), extent.points(0) * extent.points(1)}};
+        return Stretch{std::exchange(total, total + extent.point_count()), extent.strides()};
     };
 
     Post::Counts sent;

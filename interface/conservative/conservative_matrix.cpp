@@ -36,7 +36,7 @@ AssembledSystem assemble_matrix(const Tessellation& tessellation, const Skeleton
     AssembledSystem system;
     const auto add_unknown = [&](std::size_t position, Point point) {
         system.positions.push_back(position);
-        system.points.push_back(point);
+        system.points.push_back(position_of(point));
         return static_cast<int>(system.points.size()) - 1;
     };
     std::vector<int> on_skeleton(skeleton.space().size(), -1);
@@ -60,7 +60,7 @@ AssembledSystem assemble_matrix(const Tessellation& tessellation, const Skeleton
                 shares[p].push_back({on_skeleton[index], tie.trial, tie.test});
                 if (tie.hangs()) continue;
                 system.points[on_skeleton[index]] =
-                    block.point(tessellation, {p % (block.cells.x + 1), p / (block.cells.x + 1)});
+                    position_of(block.point(tessellation, {p % (block.cells.x + 1), p / (block.cells.x + 1)}));
             }
         }
         for (int j = 1; j < block.cells.y; ++j) {

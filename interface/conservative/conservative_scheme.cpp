@@ -8,8 +8,8 @@
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/interface/conservative/conservative_matrix.hpp>
-#include <lumr/interface/conservative/conservative_outflow.hpp>
 #include <lumr/interface/conservative/fixed_points.hpp>
+#include <lumr/interface/flows/balance.hpp>
 #include <lumr/tiles/domain/gather.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 
@@ -57,9 +57,7 @@ bool ConservativeScheme::touches_fixed(std::size_t g) const {
 void ConservativeScheme::assemble(bool loads_only) {
     Stopwatch clock;
     std::optional<GridFunction> fetched;
-    if (model_.nodal_source)
-        fetched = with_tiles_if_lacking(*model_.nodal_source, partition_.tiles_of(model_.communicator.rank()),
-                                        model_.communicator);
+    if (model_.nodal_source) fetched = with_tiles_if_lacking(*model_.nodal_source, own_tiles(), model_.communicator);
     const auto& nodal_source = fetched ? fetched : model_.nodal_source;
     Array load(space_.size());
     Array fixed_values;
@@ -71,7 +69,7 @@ void ConservativeScheme::assemble(bool loads_only) {
                              [&](const FixedPoint& point) { fixed_values[point.index] = value_of(model_, point); });
         for (std::size_t g = 0; g < given.size(); ++g) {
             for (const auto& point : batches_.held_in(g))
-                given[g].held_values.push_back(value_of(model_, {0, point.at, {}, point.region}));
+                given[g].held_values.push_back(value_of(model_, {0, position_of(point.at), {}, point.region}));
         }
     });
     assembly_seconds_ = clock.lap();
@@ -186,7 +184,7 @@ void ConservativeScheme::spread_with_fixed(std::span<const double> x) const {
 }
 
 GridFunction ConservativeScheme::grid_function(std::span<const double> x) const {
-    GridFunction u(model_.tessellation, own_tiles(), model_.communicator);
+    GridFunction u = GridFunction::on_places(model_.tessellation, own_tiles(), model_.communicator);
     spread_with_fixed(x);
     Array with_held;
     if (!model_.problem.regions.empty()) {

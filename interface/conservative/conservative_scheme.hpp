@@ -10,14 +10,14 @@ namespace lumr {
 /// Each point balances the fluxes of its share of the cells around it, so what leaves one block enters the next, across
 /// changes of level too. A vector holds the blocks' grids and then the skeleton. Fixed values are moved to the
 /// right-hand side, and their entries stay zero.
-class ConservativeScheme final : public AssemblableDiscretisation {
+class ConservativeScheme final : public Discretisation {
 public:
     explicit ConservativeScheme(const Model& model);
 
     void apply(std::span<const double> in, std::span<double> out) const override;
     [[nodiscard]] const VectorSpace& space() const override { return space_; }
-    [[nodiscard]] std::vector<TileId> own_tiles() const override {
-        return partition_.tiles_of(space().communicator().rank());
+    [[nodiscard]] std::vector<Index> own_tiles() const override {
+        return places_of(partition_.tiles_of(space().communicator().rank()));
     }
     [[nodiscard]] double imbalance() const override { return partition_.imbalance(); }
     [[nodiscard]] std::int64_t unknowns() const override;

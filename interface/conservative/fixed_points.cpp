@@ -4,11 +4,6 @@
 
 namespace lumr {
 
-double value_of(const Model& model, const FixedPoint& point) {
-    if (point.region) return model.problem.regions[*point.region].value.value()(point.at.x, point.at.y);
-    return model.boundary.fixed_value(model.boundary.fixing(point.segments).value(), point.at);
-}
-
 void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
                           const std::function<void(const FixedPoint&)>& visit) {
     const Boundary& boundary = model.boundary;
@@ -21,7 +16,7 @@ void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
         seen[address.index] = true;
         const Block& block = skeleton.blocks()[b];
         visit({static_cast<std::size_t>(address.index),
-               block.point(model.tessellation, node_on(side, s, block.cells)),
+               position_of(block.point(model.tessellation, node_on(side, s, block.cells))),
                {},
                region});
     }
@@ -34,12 +29,10 @@ void for_each_fixed_point(const Model& model, const Skeleton& skeleton,
                 const Address address = skeleton.address(skeleton.graph().find(b, segment.side, s + end));
                 if (address.rank != model.communicator.rank() || seen[address.index]) continue;
                 seen[address.index] = true;
-                FixedPoint point{
-                    static_cast<std::size_t>(address.index),
-                    point_on(segment.side, segment.index + end, model.tessellation.grid(segment.tile)),
-                    boundary.touching(segment.tile, node_on(segment.side, segment.index + end, block.tile_cells))};
-                std::erase_if(point.segments, [&](const Segment& other) { return !boundary.is_fixed(other); });
-                visit(point);
+                const Index tile = place_of(segment.tile);
+                const Index node = index_of(node_on(segment.side, segment.index + end, block.tile_cells));
+                visit({static_cast<std::size_t>(address.index), model.tessellation.grid_at(tile).point(node),
+                       FixedEntries(model, tile, node)});
             }
         });
     }

@@ -7,7 +7,7 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/support/stopwatch.hpp>
-#include <lumr/tiles/model/measures.hpp>
+#include <lumr/tiles/phantom/segments.hpp>
 
 namespace lumr {
 
@@ -72,10 +72,10 @@ Array PhantomScheme::diagonal() const {
 
 AssembledSystem PhantomScheme::assembled() const {
     std::vector<SparseMatrix::Entry> entries;
-    std::vector<Point> points;
+    std::vector<Position> points;
     const auto add_row = [&](const Tile& tile, Node node) {
         const int row = static_cast<int>(points.size());
-        points.push_back(point_at(node, tile.grid));
+        points.push_back(position_of(point_at(node, tile.grid)));
         const Star star = tile.stencil().row(node.i, node.j);
         entries.push_back({row, row, star.center});
         for (const Side side : all_sides) {

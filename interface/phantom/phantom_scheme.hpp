@@ -10,14 +10,14 @@
 namespace lumr {
 
 /// Every grid point is an unknown, those on the boundary too. Fluxes do not balance across a change of level.
-class PhantomScheme final : public AssemblableDiscretisation {
+class PhantomScheme final : public Discretisation {
 public:
     explicit PhantomScheme(const Model& model);
 
     void apply(std::span<const double> in, std::span<double> out) const override;
     [[nodiscard]] const VectorSpace& space() const override { return space_; }
-    [[nodiscard]] std::vector<TileId> own_tiles() const override {
-        return partition_.tiles_of(space().communicator().rank());
+    [[nodiscard]] std::vector<Index> own_tiles() const override {
+        return places_of(partition_.tiles_of(space().communicator().rank()));
     }
     [[nodiscard]] double imbalance() const override { return partition_.imbalance(); }
     [[nodiscard]] std::int64_t unknowns() const override { return layout_.unknowns(); }

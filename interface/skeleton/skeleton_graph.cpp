@@ -73,9 +73,10 @@ void SkeletonGraph::find_held(const Model& model) {
         const Block& block = blocks_[b];
         for (const Side side : all_sides) {
             for (const auto& [node, region] :
-                 held_points(tessellation_, model.problem.regions, block, node_on(side, 0, block.cells),
-                             node_on(side, length_of(side, block.cells), block.cells))) {
-                const int s = steps_along(side, node);
+                 held_points(model.problem.regions, block.on(tessellation_),
+                             {index_of(node_on(side, 0, block.cells)),
+                              index_of(node_on(side, length_of(side, block.cells), block.cells))})) {
+                const int s = steps_along(side, node_of(node));
                 if (!hangs(block, side, s)) held_.push_back({b, side, s, region});
             }
         }

@@ -5,9 +5,9 @@
 #include <optional>
 #include <string_view>
 
-namespace lumr {
+#include <lumr/tiles/domain/in_words.hpp>
 
-inline constexpr std::string_view axis_letters = "xyz";
+namespace lumr {
 
 /// The position in `axis_letters` of the coordinate that a name such as "x", "Y (m)" or "latitude" stands for.
 [[nodiscard]] std::optional<std::size_t> axis_named(std::string_view name);

@@ -6,6 +6,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/fields/field_file.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
 
@@ -27,25 +28,26 @@ std::optional<double> DataField::mark_found_by(const Test& test) {
     return test(*mark) != test(summary.min) && test(*mark) != test(summary.max) ? mark : std::nullopt;
 }
 
-void DataField::evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values,
-                         const Test& test) {
+void DataField::evaluate(const PointArrays& points, Coefficient::Values values, const Test& test) {
     const std::optional<double> mark = mark_found_by(test);
     const FieldLookup cells(grid());
+    const int dimension = points.dimension();
     for (std::size_t p = 0; p < values.size(); ++p) {
-        const auto value = cells.at(std::array{x[p], y[p]});
+        Position point{};
+        for (int axis = 0; axis < dimension; ++axis) point[axis] = points.along[axis][p];
+        const auto value = cells.at(point);
         if (!value) {
-            const auto& extent = summary().extent;
             throw InputError(
-                fmt::format("{}: ({:.9g}, {:.9g}) is outside the field's extent [{}, {}] x [{}, {}]; "
-                            "stretch it with its keys x and y, or use it only in a [[region]] that it covers",
-                            source_.where, x[p], y[p], extent[0][0], extent[0][1], extent[1][0], extent[1][1]));
+                fmt::format("{}: {} is outside the field's extent {}; stretch it with its keys {}, or use it only in a "
+                            "[[region]] that it covers",
+                            source_.where, in_words(point, dimension), extent_in_words(summary()),
+                            std::array{"x", "x and y", "x, y and z"}[dimension - 1]));
         }
         if (std::isnan(*value) && !mark) {
-            throw InputError(
-                fmt::format("{}: {} has no data at ({:.9g}, {:.9g}), where it holds NaN, its nodata or fill value, or "
-                            "nothing; give such cells a value with the key fill, or use the field only in a "
-                            "[[region]] that avoids them",
-                            source_.where, source_.file.string(), x[p], y[p]));
+            throw InputError(fmt::format(
+                "{}: {} has no data at {}, where it holds NaN, its nodata or fill value, or nothing; give "
+                "such cells a value with the key fill, or use the field only in a [[region]] that avoids them",
+                source_.where, source_.file.string(), in_words(point, dimension)));
         }
         values[p] = std::isnan(*value) ? *mark : *value;
     }
@@ -53,11 +55,11 @@ void DataField::evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y,
 
 FormulaField for_formulas(const std::shared_ptr<DataField>& field) {
     const auto as_tested = [field](DataField::Test test) {
-        const auto over_arrays = [field, test = std::move(test)](Coefficient::Coordinates x, Coefficient::Coordinates y,
+        const auto over_arrays = [field, test = std::move(test)](const PointArrays& points,
                                                                  Coefficient::Values values) {
-            field->evaluate(x, y, values, test);
+            field->evaluate(points, values, test);
         };
-        return Coefficient(over_arrays).labelled(field->source().where);
+        return Coefficient::in_any_dimension(over_arrays).labelled(field->source().where);
     };
     FormulaField result(as_tested({}));
     result.as_tested = as_tested;

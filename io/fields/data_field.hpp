@@ -1,4 +1,4 @@
-// Measured data as a function of position: a file's values, constant on each cell of a rectangle.
+// Measured data as a function of position: a file's values, constant on each cell of a box.
 #pragma once
 
 #include <memory>
@@ -23,10 +23,9 @@ public:
     [[nodiscard]] const FieldGrid& grid() { return placed().grid; }
     [[nodiscard]] const FieldSummary& summary() { return placed().summary; }
 
-    /// Throws `InputError` for a point outside the rectangle, or on a cell without data. If the values are wanted for a
+    /// Throws `InputError` for a point outside the box, or on a cell without data. If the values are wanted for a
     /// `test` that tells the mark of such cells from all data, they give that mark instead.
-    void evaluate(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values,
-                  const Test& test = {});
+    void evaluate(const PointArrays& points, Coefficient::Values values, const Test& test = {});
 
 private:
     [[nodiscard]] std::optional<double> mark_found_by(const Test& test);

@@ -8,6 +8,7 @@
 #include <lumr/io/fields/hdf5_array.hpp>
 #include <lumr/io/fields/npy_array.hpp>
 #include <lumr/io/fields/table_array.hpp>
+#include <lumr/io/fields/tiff_stack.hpp>
 #include <lumr/io/files/text_file.hpp>
 
 namespace lumr {
@@ -20,18 +21,21 @@ constexpr std::size_t longest_signature = 8;
 void refuse_foreign_format(std::string_view start, const FieldSource& source) {
     using namespace std::string_view_literals;
     constexpr auto classic = "classic NetCDF; convert it with nccopy -k nc4"sv;
-    constexpr auto tiff = "a TIFF image; convert it with gdal_translate -of AAIGrid, or save it as .npy"sv;
     constexpr auto formats = std::to_array<std::pair<std::string_view, std::string_view>>(
         {{"CDF\x01", classic},
          {"CDF\x02", classic},
          {"CDF\x05", classic},
-         {"II*\0"sv, tiff},
-         {"MM\0*"sv, tiff},
+         {"\x89PNG", "a PNG image; save it as TIFF or .npy"},
          {"PK\x03\x04", "a zip archive, such as .npz or .xlsx; save the one array as .npy or CSV"},
          {"\x1f\x8b", "compressed by gzip; unpack it"}});
     for (const auto& [signature, what] : formats) {
         if (start.starts_with(signature)) throw InputError(fmt::format("{} is {}", source.file.string(), what));
     }
+}
+
+std::optional<std::string_view> binary_format(std::string_view start) {
+    if (is_tiff(start)) return "a TIFF image";
+    return start.starts_with(npy_signature) ? std::optional("a NumPy array") : std::nullopt;
 }
 
 void refuse_key(bool is_given, std::string_view key, std::string_view format, const FieldSource& source) {
@@ -44,11 +48,12 @@ void refuse_key(bool is_given, std::string_view key, std::string_view format, co
 
 StoredArray parse_field_file(std::string_view bytes, const FieldSource& source) {
     const std::string name = source.file.string();
-    if (bytes.starts_with(npy_signature)) {
-        refuse_key(source.column.has_value(), "column", "a NumPy array", source);
-        refuse_key(source.layout.separator.has_value(), "separator", "a NumPy array", source);
-        refuse_key(source.layout.skip_lines > 0, "skip_lines", "a NumPy array", source);
-        return parse_npy_array(bytes, name);
+    if (const auto format = binary_format(bytes)) {
+        refuse_key(source.dataset.has_value(), "dataset", *format, source);
+        refuse_key(source.column.has_value(), "column", *format, source);
+        refuse_key(source.layout.separator.has_value(), "separator", *format, source);
+        refuse_key(source.layout.skip_lines > 0, "skip_lines", *format, source);
+        return is_tiff(bytes) ? parse_tiff_stack(bytes, name) : parse_npy_array(bytes, name);
     }
     const std::string text = decode_text(bytes, name);
     if (auto grid = parse_esri_grid(text, name, source.layout)) {
@@ -67,10 +72,8 @@ StoredArray read_field_file(const FieldSource& source) {
     require_readable(source.file);
     const std::string start = first_bytes(source.file, longest_signature);
     refuse_foreign_format(start, source);
-    if (start.starts_with(npy_signature)) {
-        refuse_key(source.dataset.has_value(), "dataset", "a NumPy array", source);
-        return parse_field_file(read_bytes(source.file, most_npy_bytes), source);
-    }
+    if (binary_format(start))
+        return parse_field_file(read_bytes(source.file, is_tiff(start) ? most_tiff_bytes : most_npy_bytes), source);
     if (source.dataset || start.starts_with(hdf5_signature)) return read_hdf5_array(source);
     return parse_field_file(read_bytes(source.file, most_text_bytes), source);
 }

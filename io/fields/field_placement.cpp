@@ -38,7 +38,9 @@ std::vector<std::size_t> cells_along(const Axes& axes) {
 /// Cuts a plain list into the cells that `shape` asks for.
 void fold_list(StoredArray& array, const FieldSource& source) {
     if (source.shape.empty()) {
-        refuse_array(source, fmt::format("it is a list of {} values; add shape = [nx, ny]", array.values.size()));
+        if (source.axes.size() == 1) return;
+        refuse_array(source, fmt::format("it is a list of {} values; add shape = [nx, ny{}]", array.values.size(),
+                                         source.axes.size() == 3 ? ", nz" : ""));
     }
     double wanted = 1;
     for (const std::size_t cells : source.shape) wanted *= static_cast<double>(cells);
@@ -103,7 +105,9 @@ bool runs_backwards(const StoredAxis& axis, std::size_t position, StoredArray& a
     const bool descends = !axis.edges.empty() && axis.edges.front() > axis.edges.back();
     if (position != across_rows || axis.cells == 1) return descends;
     if (axis.edges.empty()) {
-        const bool from_top = source.first_row.value_or(FirstRow::top) == FirstRow::top;
+        // A picture has its first row on top. In a stack of them, every axis ascends.
+        const bool is_stack = source.axes.size() == 3 && array.axes.size() >= 3;
+        const bool from_top = source.first_row.value_or(is_stack ? FirstRow::bottom : FirstRow::top) == FirstRow::top;
         array.read_as.emplace_back(from_top ? "first row on top" : "first row at the bottom");
         return from_top;
     }
@@ -223,11 +227,18 @@ FieldGrid grid_of(StoredArray& array, const FieldSource& source) {
             axis.stride = -axis.stride;
         }
     }
-    grid.values = gathered(array.values, axes, start);
+    const bool is_in_order = start == 0 && std::ranges::is_sorted(axes, {}, &StridedAxis::stride);
+    grid.values = is_in_order ? std::move(array.values) : gathered(array.values, axes, start);
     return grid;
 }
 
 }  // namespace
+
+std::string extent_in_words(const FieldSummary& field) {
+    std::vector<std::string> sides;
+    for (const auto& [low, high] : field.extent) sides.push_back(fmt::format("[{:.9g}, {:.9g}]", low, high));
+    return fmt::format("{}", fmt::join(sides, " x "));
+}
 
 PlacedField place_field(StoredArray array, const FieldSource& source) {
     if (array.values.empty() || array.axes.empty()) refuse_array(source, "the array must have rows and columns");

@@ -15,6 +15,9 @@ struct PlacedField {
     std::optional<double> mark;  ///< What the file has where there are no data, if that is a number.
 };
 
+/// "[0, 1] x [0, 2]"
+[[nodiscard]] std::string extent_in_words(const FieldSummary& field);
+
 /// Throws an `InputError` that starts with the file's name if the array does not suit the problem or the keys.
 [[nodiscard]] PlacedField place_field(StoredArray array, const FieldSource& source);
 

@@ -36,17 +36,22 @@ Handle space_of(const Shape& shape) {
                                 : H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr));
 }
 
+void select(hid_t space, const Shape& first, const Shape& count) {
+    const std::vector<hsize_t> start(first.begin(), first.end());
+    const std::vector<hsize_t> counts(count.begin(), count.end());
+    checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, counts.data(), nullptr));
+}
+
 /// The rows from the `first` that hold `numbers` numbers, as they lie in memory and in the file.
 std::pair<Handle, Handle> part_of(hid_t dataset, hsize_t first, std::uint64_t numbers) {
     Shape part = shape_of(dataset);
     if (part.empty() || count_of<std::uint64_t>(part) == 0) throw Failure("a part of a dataset needs rows");
     part.front() = numbers / (count_of<std::uint64_t>(part) / part.front());
     if (count_of<std::uint64_t>(part) != numbers) throw Failure("a part of a dataset needs whole rows");
-    const std::vector<hsize_t> count(part.begin(), part.end());
-    std::vector<hsize_t> start{first};
+    Shape start{first};
     start.resize(part.size());
     Handle space(H5Dget_space(dataset));
-    checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
+    select(space, start, part);
     return {space_of(part), std::move(space)};
 }
 
@@ -118,8 +123,8 @@ File::File(const std::filesystem::path& path, Mode mode) {
     if (mode == Mode::read) {
         id_ = checked(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
     } else {
-        // The format of HDF5 1.8 is the oldest with checksums on its own structures.
-        checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+        // The format of HDF5 1.8 is the oldest with checksums on its own structures; a view needs 1.10.
+        checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V110));
         id_ = checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
     }
 }
@@ -143,14 +148,45 @@ void File::create(const std::string& name, const Shape& shape) {
     create_dataset(id_, name, number_type<Number>(), shape);
 }
 
+template <class Number>
+void File::create_compressed(const std::string& name, const Shape& shape, std::uint64_t chunk_rows) {
+    const Turn turn;
+    const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+    std::vector<hsize_t> chunk(shape.begin(), shape.end());
+    chunk.front() = std::min<hsize_t>(chunk.front(), chunk_rows);
+    checked(H5Pset_chunk(creation, static_cast<int>(chunk.size()), chunk.data()));
+    // Counting numbers differ in their last byte, while coordinates repeat whole.
+    if (std::is_integral_v<Number>) checked(H5Pset_shuffle(creation));
+    checked(H5Pset_deflate(creation, 4));
+    checked(H5Pset_obj_track_times(creation, false));
+    Handle(
+        H5Dcreate2(id_, name.c_str(), number_type<Number>(), space_of(shape), making_groups(), creation, H5P_DEFAULT));
+}
+
+void File::create_view(const std::string& name, const Shape& shape, const std::string& source,
+                       const std::vector<Piece>& pieces) {
+    const Turn turn;
+    const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+    const Handle from = space_of({length(source)});
+    const Handle to = space_of(shape);
+    for (const Piece& piece : pieces) {
+        select(from, {piece.start}, {count_of<std::uint64_t>(piece.count)});
+        select(to, piece.first, piece.count);
+        checked(H5Pset_virtual(creation, to, ".", source.c_str(), from));
+    }
+    checked(H5Pset_obj_track_times(creation, false));
+    Handle(H5Dcreate2(id_, name.c_str(), H5T_NATIVE_DOUBLE, space_of(shape), making_groups(), creation, H5P_DEFAULT));
+}
+
 void File::link(const std::string& existing, const std::string& name) {
     const Turn turn;
     checked(H5Lcreate_hard(id_, existing.c_str(), id_, name.c_str(), making_groups(), H5P_DEFAULT));
 }
 
-void File::write_attribute(const std::string& owner, const std::string& name, const std::vector<int>& values) {
+template <class Number>
+void File::write_attribute(const std::string& owner, const std::string& name, const std::vector<Number>& values) {
     const Turn turn;
-    attach(id_, owner, name, H5T_NATIVE_INT, {values.size()}, values.data());
+    attach(id_, owner, name, number_type<Number>(), {values.size()}, values.data());
 }
 
 void File::write_attribute(const std::string& owner, const std::string& name, const std::string& ascii) {
@@ -249,8 +285,12 @@ std::vector<std::string> File::read_strings(const std::string& name, const Shape
 
 template void File::create<double>(const std::string&, const Shape&);
 template void File::create<int>(const std::string&, const Shape&);
-template void File::create<std::int64_t>(const std::string&, const Shape&);
-template void File::create<std::uint8_t>(const std::string&, const Shape&);
+template void File::create_compressed<double>(const std::string&, const Shape&, std::uint64_t);
+template void File::create_compressed<int>(const std::string&, const Shape&, std::uint64_t);
+template void File::create_compressed<std::int64_t>(const std::string&, const Shape&, std::uint64_t);
+template void File::create_compressed<std::uint8_t>(const std::string&, const Shape&, std::uint64_t);
+template void File::write_attribute(const std::string&, const std::string&, const std::vector<double>&);
+template void File::write_attribute(const std::string&, const std::string&, const std::vector<int>&);
 template void File::write_part(const std::string&, std::uint64_t, const std::vector<double>&);
 template void File::write_part(const std::string&, std::uint64_t, const std::vector<int>&);
 template void File::write_part(const std::string&, std::uint64_t, const std::vector<std::int64_t>&);

@@ -32,9 +32,24 @@ public:
     template <class Number>
     void write_part(const std::string& name, std::uint64_t first, const std::vector<Number>& values);
 
+    /// The same, but compressed in chunks of so many rows. Write its rows in order.
+    template <class Number>
+    void create_compressed(const std::string& name, const Shape& shape, std::uint64_t chunk_rows);
+
+    /// A box of a dataset, and where its values lie, in order, in another.
+    struct Piece {
+        Shape first;
+        Shape count;
+        std::uint64_t start = 0;
+    };
+    /// A dataset of doubles that stores none: its pieces show those of `source`, a list in this file.
+    void create_view(const std::string& name, const Shape& shape, const std::string& source,
+                     const std::vector<Piece>& pieces);
+
     /// Gives an existing dataset a second name.
     void link(const std::string& existing, const std::string& name);
-    void write_attribute(const std::string& owner, const std::string& name, const std::vector<int>& values);
+    template <class Number>
+    void write_attribute(const std::string& owner, const std::string& name, const std::vector<Number>& values);
     void write_attribute(const std::string& owner, const std::string& name, const std::string& ascii);
 
     template <class Number>

@@ -27,11 +27,4 @@ std::optional<double> parse_datum(std::string text) {
     return parse_number<double>(text);
 }
 
-std::optional<Counts> parse_counts(std::string_view text) {
-    const std::size_t cross = text.find_first_of("xX");
-    const auto x = parse_number<int>(text.substr(0, cross));
-    const auto y = cross == std::string_view::npos ? x : parse_number<int>(text.substr(cross + 1));
-    return x && y ? std::optional(Counts(*x, *y)) : std::nullopt;
-}
-
 }  // namespace lumr

@@ -6,8 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
-
-#include <lumr/tiles/geometry.hpp>
+#include <vector>
 
 namespace lumr {
 
@@ -34,7 +33,17 @@ std::optional<Number> parse_number(std::string_view text) {
 /// The same for a number in a file of data, where Fortran's D may mark the exponent.
 std::optional<double> parse_datum(std::string text);
 
-/// "16x4", or "8" for both.
-std::optional<Counts> parse_counts(std::string_view text);
+/// The numbers between these separators, as in "16x4" or "0.5,1"; none unless each part is one.
+template <class Number>
+std::vector<Number> parse_numbers(std::string_view text, std::string_view separators) {
+    std::vector<Number> numbers;
+    for (std::size_t start = 0, end = 0; end != std::string_view::npos; start = end + 1) {
+        end = text.find_first_of(separators, start);
+        const auto number = parse_number<Number>(text.substr(start, end - start));
+        if (!number) return {};
+        numbers.push_back(*number);
+    }
+    return numbers;
+}
 
 }  // namespace lumr

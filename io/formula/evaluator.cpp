@@ -9,6 +9,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/formula/rounding.hpp>
+#include <lumr/tiles/domain/extent.hpp>
 
 namespace lumr {
 namespace {
@@ -20,22 +21,29 @@ constexpr int highest_power_by_products = 8;       // The rounding error grows w
 
 /// By bits, as 0 and -0 are different arguments to atan2.
 bool identical(Coordinates a, Coordinates b) {
-    return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size_bytes()) == 0;
+    return a.size() == b.size() && (a.empty() || std::memcmp(a.data(), b.data(), a.size_bytes()) == 0);
 }
 
 bool repeats(Coordinates values, std::size_t period) {
     return identical(values.subspan(period), values.first(values.size() - period));
 }
 
-/// If the points are whole rows of a grid, all with the same x and each with one y: the length of a row.
-std::optional<std::size_t> row_length(Coordinates x, Coordinates y) {
-    std::size_t length = 1;
-    while (length < y.size() && y[length] == y[0]) ++length;
-    if (y.size() % length != 0 || !repeats(x, length)) return std::nullopt;
-    for (std::size_t first = 0; first < y.size(); first += length) {
-        if (!repeats(y.subspan(first, length), 1)) return std::nullopt;
+/// If the points are a whole grid, with x fastest: how many there are along each axis.
+std::optional<Index> grid_shape(const std::array<Coordinates, max_axes>& along) {
+    const std::size_t size = along[0].size();
+    Index shape{};
+    std::size_t outer = size;  // The points that have one coordinate along every later axis.
+    for (int axis = max_axes - 1; axis >= 0; --axis) {
+        const Coordinates values = along[axis].first(along[axis].empty() ? 0 : outer);
+        std::size_t run = values.empty() ? outer : 1;
+        while (axis > 0 && run < values.size() && values[run] == values[0]) ++run;
+        if (outer % run != 0 || (!values.empty() && !repeats(along[axis], outer))) return std::nullopt;
+        for (std::size_t first = 0; run > 1 && first < values.size(); first += run) {
+            if (!repeats(values.subspan(first, run), 1)) return std::nullopt;
+        }
+        shape[axis] = static_cast<std::int64_t>(std::exchange(outer, run) / run);
     }
-    return length;
+    return shape;
 }
 
 bool is_number(const Operand& operand) {
@@ -68,20 +76,27 @@ public:
         while (slots_.size() < recipes.size()) slots_.push_back({.recipe = recipes[slots_.size()]});
     }
 
-    void move_to(Coordinates x, Coordinates y) {
-        Slot& xs = slot(Column::x);
-        Slot& ys = slot(Column::y);
-        if (identical(x, xs.spread) && identical(y, ys.spread)) return;
-        for (auto& each : slots_) each.state = State::stale;
-        xs.spread.assign(x.begin(), x.end());
-        ys.spread.assign(y.begin(), y.end());
-        xs.state = ys.state = State::spread;
+    void move_to(const PointArrays& points) {
+        const auto is_there = [&](int axis) { return identical(points.along[axis], slots_[axis].spread); };
+        if (is_there(0) && is_there(1) && is_there(2)) return;
+        for (auto& each : slots_) {
+            each.state = State::stale;
+            each.repeated_over = 0;
+        }
+        size_ = points.size();
 
         // Scattered points have no shorter axes than their own coordinates.
-        row_length_ = row_length(x, y);
-        xs.values.assign(x.data(), x.data() + row_length_.value_or(x.size()));
-        ys.values.clear();
-        for (std::size_t p = 0; p < y.size(); p += row_length_.value_or(1)) ys.values.push_back(y[p]);
+        shape_ = grid_shape(points.along);
+        for (std::size_t axis = 0, run = 1; axis < max_axes; ++axis) {
+            Slot& coordinate = slots_[axis];
+            const Coordinates given = points.along[axis];
+            coordinate.spread.assign(given.begin(), given.end());
+            coordinate.state = State::computed;
+            coordinate.values.resize(size_of(coordinate.recipe.axes));
+            for (std::size_t i = 0; i < coordinate.values.size(); ++i)
+                coordinate.values[i] = given.empty() ? 0 : given[i * run];
+            if (shape_) run *= (*shape_)[axis];
+        }
     }
 
     /// Computes the stale inputs first, without recursion: a long sum is a deep tree.
@@ -102,7 +117,7 @@ public:
                 pending_.pop_back();
             }
         }
-        return over(Axes::both, slot(column));
+        return over(all_axes, slot(column));
     }
 
     /// The same after a move to one point, but without the operands that `?:`, `&&` and `||` do not need there.
@@ -127,21 +142,27 @@ public:
     }
 
 private:
-    enum class State { stale, computed, spread };
+    enum class State { stale, computed };
 
     struct Slot {
         Recipe recipe;
-        std::vector<double> values = {};  ///< Over the recipe's own axes.
-        std::vector<double> spread = {};  ///< Those of one axis, repeated for every point.
+        std::vector<double> values = {};    ///< Over the recipe's own axes.
+        std::vector<double> spread = {};    ///< For a coordinate, at every point.
+        std::vector<double> repeated = {};  ///< The values over more axes, which are none until that is needed.
+        Axes repeated_over = 0;
         State state = State::stale;
     };
 
     Slot& slot(Column column) { return slots_[static_cast<std::size_t>(column)]; }
 
-    std::size_t size_of(Axes axes) {
-        if (axes == Axes::both) return slot(Column::x).spread.size();
-        return slot(axes == Axes::x ? Column::x : Column::y).values.size();
+    /// The points along each axis of a column that depends on these.
+    [[nodiscard]] Extent points_over(Axes axes) const {
+        Extent points;
+        for (int axis = 0; axis < max_axes; ++axis)
+            points.high[axis] = (axes >> axis & 1U) != 0 ? (*shape_)[axis] - 1 : 0;
+        return points;
     }
+    [[nodiscard]] std::size_t size_of(Axes axes) const { return shape_ ? points_over(axes).point_count() : size_; }
 
     /// Most are never negative, and then their rounding, which costs several times what they do, is not needed.
     bool is_harmless_radicand(const Slot& target) {
@@ -167,34 +188,35 @@ private:
         target.state = State::computed;
     }
 
-    /// The values of a computed column, over its own axes or over both.
+    /// The values of a computed column, over its own axes or over more.
     const std::vector<double>& over(Axes axes, Slot& source) {
-        if (axes == source.recipe.axes || !row_length_) return source.values;
-        if (source.state != State::spread) spread(source, *row_length_);
-        return source.spread;
+        if (source.values.size() == size_of(axes)) return source.values;
+        if (axes == all_axes && !source.spread.empty()) return source.spread;
+        if (std::exchange(source.repeated_over, axes) != axes) repeat(source, points_over(axes));
+        return source.repeated;
     }
 
-    void spread(Slot& source, std::size_t length) {
-        source.spread.resize(size_of(Axes::both));
-        for (std::size_t row = 0, rows = size_of(Axes::y); row < rows; ++row) {
-            if (source.recipe.axes == Axes::x) {
-                std::ranges::copy(source.values, &source.spread[row * length]);
-            } else {
-                std::fill_n(&source.spread[row * length], length, source.values[row]);
-            }
-        }
-        source.state = State::spread;
+    void repeat(Slot& source, const Extent& points) const {
+        const Extent own = points_over(source.recipe.axes);
+        source.repeated.resize(points.point_count());
+        double* next = source.repeated.data();
+        for_each_row(points, [&](const Index& row) {
+            const double* from = &source.values[own.index_of(overlap_of(own, {{}, row}).high)];
+            next = own.points(0) > 1 ? std::copy_n(from, points.points(0), next)
+                                     : std::fill_n(next, points.points(0), *from);
+        });
     }
 
     std::vector<Slot> slots_;
-    std::optional<std::size_t> row_length_;
+    std::size_t size_ = 0;
+    std::optional<Index> shape_;
     std::vector<Column> pending_;
     std::vector<const double*> arguments_;
 };
 
-FormulaEvaluator::FormulaEvaluator(Point reach) {
-    roundings_.emplace(Column::x, applied(coordinate_rounding(reach.x), {Column::x}));
-    roundings_.emplace(Column::y, applied(coordinate_rounding(reach.y), {Column::y}));
+FormulaEvaluator::FormulaEvaluator(const Position& reach, int dimension) : dimension_(dimension) {
+    for (std::size_t axis = 0; axis < max_axes; ++axis)
+        roundings_.emplace(Column{axis}, applied(coordinate_rounding(reach[axis]), {Column{axis}}));
 }
 
 FormulaEvaluator::~FormulaEvaluator() = default;
@@ -205,12 +227,16 @@ Column FormulaEvaluator::add(const FormulaField& field) {
 }
 
 Column FormulaEvaluator::read(const Coefficient& values) {
-    const auto sample = [values](const double* const* at, std::span<double> result) {
-        values.evaluate({at[0], result.size()}, {at[1], result.size()}, result);
+    const auto sample = [values, dimension = dimension_](const double* const* at, std::span<double> result) {
+        PointArrays points;
+        for (int axis = 0; axis < dimension; ++axis) points.along[axis] = {at[axis], result.size()};
+        values.evaluate(points, result);
     };
-    const FormulaOperation reading{"field " + std::to_string(recipes_.size()), 2, sample,
-                                   FormulaOperation::Role::datum};
-    return find_or_add({Axes::both, reading, {Column::x, Column::y}});
+    const FormulaOperation reading{"field " + std::to_string(recipes_.size()), static_cast<std::size_t>(dimension_),
+                                   sample, FormulaOperation::Role::datum};
+    std::vector coordinates{Column::x, Column::y, Column::z};
+    coordinates.resize(dimension_);
+    return find_or_add({all_axes, reading, std::move(coordinates)});
 }
 
 Operand FormulaEvaluator::add(const ParsedFormula& formula, const std::vector<Operand>& names) {
@@ -302,13 +328,11 @@ Operand FormulaEvaluator::whole_power(Operand base, int exponent) {
 }
 
 FormulaEvaluator::Axes FormulaEvaluator::axes_of(const std::vector<Operand>& operands) const {
-    const auto all_along = [&](Axes axes) {
-        return std::ranges::all_of(operands, [&](const Operand& each) {
-            return is_number(each) || recipes_[static_cast<std::size_t>(std::get<Column>(each))].axes == axes;
-        });
-    };
-    if (all_along(Axes::x)) return Axes::x;
-    return all_along(Axes::y) ? Axes::y : Axes::both;
+    Axes axes = 0;
+    for (const Operand& each : operands) {
+        if (!is_number(each)) axes |= recipes_[static_cast<std::size_t>(std::get<Column>(each))].axes;
+    }
+    return axes;
 }
 
 Column FormulaEvaluator::find_or_add(Recipe recipe) {
@@ -326,17 +350,17 @@ FormulaEvaluator::Workspace& FormulaEvaluator::this_threads_workspace() {
     return *workspace;
 }
 
-void FormulaEvaluator::evaluate(Column column, Coordinates x, Coordinates y, Coefficient::Values values) {
+void FormulaEvaluator::evaluate(Column column, const PointArrays& points, Coefficient::Values values) {
     Workspace& workspace = this_threads_workspace();
     for (std::size_t first = 0; first < values.size(); first += most_points_at_once) {
         const std::size_t count = std::min(most_points_at_once, values.size() - first);
-        workspace.move_to(x.subspan(first, count), y.subspan(first, count));
+        workspace.move_to(points.part(first, count));
         try {
             std::ranges::copy(workspace.at_every_point(column), values.subspan(first).begin());
         } catch (const InputError&) {
             // A field lacks a value somewhere. That is a fault only at a point where the formula needs it.
             for (std::size_t p = first; p < first + count; ++p) {
-                workspace.move_to(x.subspan(p, 1), y.subspan(p, 1));
+                workspace.move_to(points.part(p, 1));
                 values[p] = workspace.at_lone_point(column);
             }
         }

@@ -1,7 +1,7 @@
 // Evaluates checked formulas over arrays of points, from any number of threads.
 // Every distinct subexpression is a column of values. A thread keeps its columns until it is given other points, so
-// what k, c and f have in common is computed once. Where the points are the rows of a grid, a column that depends on
-// one coordinate is computed along that axis only. None of this changes a bit of the value at any point.
+// what k, c and f have in common is computed once. Where the points are those of a grid, a column is computed along
+// the axes on which it depends only. None of this changes a bit of the value at any point.
 #pragma once
 
 #include <map>
@@ -19,8 +19,8 @@
 
 namespace lumr {
 
-/// Names a quantity that depends on position. Those after x and y are numbered by `FormulaEvaluator`.
-enum class Column : std::size_t { x, y };
+/// Names a quantity that depends on position. Those after the coordinates are numbered by `FormulaEvaluator`.
+enum class Column : std::size_t { x, y, z };
 
 /// What a name or a subexpression stands for.
 using Operand = std::variant<double, Column>;
@@ -38,7 +38,7 @@ struct FormulaField {
 class FormulaEvaluator {
 public:
     /// `reach` is how far the domain reaches from the origin along each axis.
-    explicit FormulaEvaluator(Point reach);
+    FormulaEvaluator(const Position& reach, int dimension);
     ~FormulaEvaluator();
 
     Column add(const FormulaField& field);
@@ -46,11 +46,12 @@ public:
     Operand add(const ParsedFormula& formula, const std::vector<Operand>& names);
 
     /// NaN and infinity are passed on, as the caller may be a branch that is not taken.
-    void evaluate(Column column, Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values);
+    void evaluate(Column column, const PointArrays& points, Coefficient::Values values);
 
 private:
-    /// The coordinates on which a column depends.
-    enum class Axes { x, y, both };
+    /// The coordinates on which a column depends, with a bit for each.
+    using Axes = unsigned;
+    static constexpr Axes all_axes = 7;
 
     struct Recipe {
         Axes axes;
@@ -72,8 +73,9 @@ private:
     Column find_or_add(Recipe recipe);
     Workspace& this_threads_workspace();
 
+    int dimension_;
     std::mutex mutex_;
-    std::vector<Recipe> recipes_{{Axes::x}, {Axes::y}};  ///< One for each column.
+    std::vector<Recipe> recipes_{{1}, {2}, {4}};  ///< One for each column.
     std::map<std::tuple<Axes, std::string, std::vector<Column>>, Column> known_;
     std::map<Column, FormulaField> fields_;
     std::map<Column, Operand> roundings_;  ///< Only those that a comparison or a root needs.

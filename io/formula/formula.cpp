@@ -44,9 +44,11 @@ auto blaming(const Formula& formula, Work work) {
 
 }  // namespace
 
-FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields, Point reach)
-    : evaluator_(std::make_shared<FormulaEvaluator>(reach)),
-      names_{{"x", Column::x}, {"y", Column::y}, {"pi", std::numbers::pi}} {
+FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields, const Position& reach, int dimension)
+    : evaluator_(std::make_shared<FormulaEvaluator>(reach, dimension)),
+      names_{{"x", Column::x}, {"pi", std::numbers::pi}} {
+    if (dimension > 1) names_.emplace("y", Column::y);
+    if (dimension > 2 && !definitions.contains("z") && !fields.contains("z")) names_.emplace("z", Column::z);
     for (const auto& [name, field] : fields) {
         check_new_name(name, field.values.label().empty() ? "a field" : field.values.label());
         names_.emplace(name, evaluator_->add(field));
@@ -90,6 +92,8 @@ void FormulaScope::define(const std::string& name, const Definitions& definition
 
 Operand FormulaScope::look_up(const std::string& name, const Definitions& definitions) const {
     if (const auto found = names_.find(name); found != names_.end()) return found->second;
+    if (name == "y" || name == "z")
+        throw InputError(fmt::format("'{0}' is not defined, as [domain] has no {0}; add {0} = [0, 1] there", name));
     if (name == "e") throw InputError("'e' is not defined; write exp(x) for e^x");
     if (std::ranges::count(formula_functions(), name, &FormulaOperation::name) > 0) {
         throw InputError(fmt::format("{0} is a function; call it with brackets, as in {0}(x)", name));
@@ -121,11 +125,11 @@ Coefficient FormulaScope::compile(const Formula& formula) const {
         }
         return Coefficient(*value).labelled(label_of(formula));
     }
-    const auto over_arrays = [evaluator = evaluator_, column = std::get<Column>(result)](
-                                 Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values) {
-        evaluator->evaluate(column, x, y, values);
+    const auto over_arrays = [evaluator = evaluator_, column = std::get<Column>(result)](const PointArrays& points,
+                                                                                         Coefficient::Values values) {
+        evaluator->evaluate(column, points, values);
     };
-    return Coefficient(over_arrays).labelled(label_of(formula));
+    return Coefficient::in_any_dimension(over_arrays).labelled(label_of(formula));
 }
 
 }  // namespace lumr

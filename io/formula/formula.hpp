@@ -1,4 +1,4 @@
-// Formulas in x and y as coefficients. docs/problem-file.md describes their language.
+// Formulas in x, y and z as coefficients. docs/problem-file.md describes their language.
 // A formula is checked in full when it is compiled; only a value that is not finite can fail later.
 #pragma once
 
@@ -24,8 +24,10 @@ public:
     using Fields = std::map<std::string, FormulaField>;
 
     /// Definitions may use one another and the fields, which are functions of position from any other source.
-    /// `reach` is how far the domain reaches from the origin along each axis, which sets the rounding of x and y.
-    explicit FormulaScope(const Definitions& definitions = {}, const Fields& fields = {}, Point reach = {});
+    /// `reach` is how far the domain reaches from the origin along each axis, which sets the rounding of the
+    /// coordinates. There is one for each of the first `dimension` axes, unless a definition or a field is called z.
+    explicit FormulaScope(const Definitions& definitions = {}, const Fields& fields = {}, const Position& reach = {},
+                          int dimension = 2);
 
     /// A constant if the formula does not depend on position. The result may outlive the scope.
     [[nodiscard]] Coefficient compile(const Formula& formula) const;

@@ -43,7 +43,8 @@ const FormulaOperation& formula_operator(std::string_view symbol) {
     static const std::vector<FormulaOperation> operators{
         pointwise<0, 1>("+", std::plus{}), pointwise<0, 1>("-", std::minus{}), pointwise<0, 1>("*", std::multiplies{}),
         pointwise<0, 1>("/", std::divides{}), of_two("^", std::pow, Role::root), pointwise<0>("negate", std::negate{}),
-        pointwise<0, 1>("<", std::less{}, Role::comparison), pointwise<0, 1>("<=", std::less_equal{}, Role::comparison),
+        pointwise<0>("!", std::logical_not{}), pointwise<0, 1>("<", std::less{}, Role::comparison),
+        pointwise<0, 1>("<=", std::less_equal{}, Role::comparison),
         pointwise<0, 1>(">", std::greater{}, Role::comparison),
         pointwise<0, 1>(">=", std::greater_equal{}, Role::comparison),
         pointwise<0, 1>("==", std::equal_to{}, Role::comparison),

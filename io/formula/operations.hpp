@@ -32,7 +32,7 @@ struct FormulaOperation {
     static FormulaOperation constant(double value);
 };
 
-/// By its symbol: a binary operator such as "<=", or "?:", or "negate".
+/// By its symbol: a binary operator such as "<=", or "?:", "!" or "negate".
 const FormulaOperation& formula_operator(std::string_view symbol);
 
 /// What a formula can call by name.

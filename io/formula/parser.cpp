@@ -24,6 +24,7 @@ enum class Binding {
     comparison,
     sum,
     product,  ///< And a leading minus: -x^2 is -(x^2).
+    negation,
     power
 };
 
@@ -76,6 +77,13 @@ private:
         return !waiting().empty() && waiting().back().binding == binding;
     }
 
+    /// Whether the operand that is being read starts with a '!'.
+    [[nodiscard]] bool is_negating() {
+        auto each = waiting().rbegin();
+        while (each != waiting().rend() && each->binding > Binding::negation) ++each;
+        return each != waiting().rend() && each->binding == Binding::negation;
+    }
+
     /// Completes the waiting operators that bind more tightly than this.
     void complete_above(Binding binding) {
         while (!waiting().empty() && waiting().back().binding > binding) complete_last();
@@ -86,7 +94,7 @@ private:
         waiting().pop_back();
     }
 
-    /// Signs, opening brackets and calls, up to and including a number or a name.
+    /// Signs, negations, opening brackets and calls, up to and including a number or a name.
     void read_operand() {
         for (;;) {
             bool negative = false;
@@ -94,6 +102,10 @@ private:
             if (negative) waiting().push_back({"negate", Binding::product});
 
             const Token& token = tokens_[next_++];
+            if (token.kind == TokenKind::negation) {
+                waiting().push_back({"!", Binding::negation});
+                continue;
+            }
             if (token.kind == TokenKind::number) {
                 result_.steps.emplace_back(token.value);
                 return;
@@ -181,6 +193,8 @@ private:
 
     /// Operators that bind alike go from left to right, but for powers.
     void add_binary(std::string_view symbol, Binding binding) {
+        if (binding == Binding::comparison && is_negating())
+            throw InputError("'!' would apply to the left side of the comparison alone; write !(x < 1), or (!a) == b");
         complete_above(binding);
         if (binding == Binding::comparison && is_last_waiting(binding))
             throw InputError("comparisons do not chain; write a range as 0 < x && x < 1");
@@ -195,6 +209,8 @@ private:
 
     [[noreturn]] static void refuse_juxtaposition(std::string_view left, std::string_view right) {
         if (right == "and" || right == "or") throw InputError("write && for 'and', and || for 'or'");
+        if (left == "not") throw InputError("write ! for 'not'");
+        if (right == "!") throw InputError("'!' stands before a condition, and means 'not'; write != for 'differs'");
         throw InputError(
             fmt::format("an operator is missing between '{}' and '{}'; write a product as 2 * x, and a call as sin(x)",
                         left, right));

@@ -6,7 +6,21 @@
 
 namespace lumr {
 
-enum class TokenKind { number, name, sign, arithmetic, comparison, logical, question, colon, comma, open, close, end };
+enum class TokenKind {
+    number,
+    name,
+    sign,
+    negation,
+    arithmetic,
+    comparison,
+    logical,
+    question,
+    colon,
+    comma,
+    open,
+    close,
+    end
+};
 
 struct Token {
     TokenKind kind;

@@ -11,7 +11,8 @@ FieldSource SectionReader::field(const Setting& entry, const std::filesystem::pa
                                  const Tessellation& tessellation) const {
     if (!entry.is(Setting::Kind::table))
         entry.expected("a section such as [fields.perm], with file = \"perm.csv\" under it");
-    std::vector<std::string_view> keys{"file", "dataset", "x", "y", "shape", "first_row", "nodata", "fill"};
+    std::vector<std::string_view> keys{"file", "dataset", "shape", "first_row", "nodata", "fill"};
+    for (int axis = 0; axis < dimension_; ++axis) keys.push_back(axis_letters.substr(axis, 1));
     if (entry.find("dataset") == nullptr) keys.insert(keys.end(), {"column", "separator", "skip_lines"});
     entry.allow_only(keys);
     FieldSource source{.name = entry.name(),
@@ -26,15 +27,15 @@ FieldSource SectionReader::field(const Setting& entry, const std::filesystem::pa
         if (result.low >= result.high) setting.fail("the ends must increase; write the lower one first");
         return result;
     };
-    for (const auto& lines : {tessellation.x_lines(), tessellation.y_lines()}) {
-        const Setting* ends = entry.find(axis_letters.substr(source.axes.size(), 1));
+    for (int axis = 0; axis < dimension_; ++axis) {
+        const std::vector<double>& lines = tessellation.lines(axis);
+        const Setting* ends = entry.find(axis_letters.substr(axis, 1));
         source.axes.push_back({.domain = {lines.front(), lines.back()}});
         if (ends != nullptr) source.axes.back().given = extent(*ends);
     }
     if (const auto* shape = entry.find("shape")) {
-        constexpr std::string_view what = "the cells along each axis, as in [nx, ny]";
-        for (const auto& count : shape->items(what)) source.shape.push_back(whole(count, 1));
-        if (source.shape.size() != source.axes.size()) shape->expected(what);
+        for (const auto& count : for_each_axis(*shape, "the cells along each axis, as in " + list_of("n")))
+            source.shape.push_back(whole(count, 1));
     }
     if (const auto* first_row = entry.find("first_row")) source.first_row = first_row->choice<FirstRow>();
     if (const auto* nodata = entry.find("nodata")) {

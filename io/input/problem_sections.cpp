@@ -4,21 +4,19 @@
 #include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <limits>
 #include <optional>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/words.hpp>
+#include <lumr/tiles/domain/faces.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/phantom/corners.hpp>
 
 namespace lumr {
 namespace {
 
 using Kind = Setting::Kind;
-
-constexpr int default_cells = 16;
-constexpr int fewest_cells = 2;
 
 Formula formula_of(const Setting& setting) {
     if (setting.is(Kind::number)) return {fmt::format("{}", setting.number()), setting.where()};
@@ -33,28 +31,20 @@ FormulaScope::Definitions definitions_in(const Setting* section) {
     return definitions;
 }
 
-const std::vector<Setting>& pair_in(const Setting& setting, std::string_view what) {
-    if (setting.items(what).size() != 2) setting.expected(what);
-    return setting.items(what);
-}
-
-/// Gives the errors of `build` the place of the setting that caused them.
-Tessellation blaming(const Setting& setting, const std::function<Tessellation()>& build) {
-    try {
-        return build();
-    } catch (const InputError& error) {
-        setting.fail(error.what());
-    } catch (const ResourceError& error) {
-        throw ResourceError(fmt::format("{}: {}", setting.where(), error.what()));
+Side side_in(const Setting& setting, int dimension) {
+    const std::string word = lower_case(setting.string());
+    std::optional<Side> side;
+    for (const Side each : sides_in(max_axes)) {
+        if (word == in_words(each, max_axes)) side = each;
     }
-}
-
-std::vector<Side> sides_in(const Setting& setting) {
-    if (!setting.is(Kind::array)) return {setting.choice<Side>()};
-    std::vector<Side> sides;
-    for (const auto& item : setting.items("sides")) sides.push_back(item.choice<Side>());
-    if (sides.empty()) setting.fail("the list is empty; name a side, or leave the key out for all four");
-    return sides;
+    if (!side) side = setting.choice<Side>();
+    if (axis_of(*side) >= dimension)
+        setting.fail(fmt::format("there is no such side, as [domain] has no {}", axis_letters[axis_of(*side)]));
+    if (dimension == 3 && (word == "top" || word == "bottom")) {
+        setting.fail(fmt::format("'{0}' is ambiguous in three dimensions; write \"{1}y\" or \"{1}z\"", word,
+                                 is_high(*side) ? '+' : '-'));
+    }
+    return *side;
 }
 
 /// The one key of a [[boundary]] entry that says what holds there.
@@ -80,8 +70,9 @@ const Setting& condition_in(const Setting& entry) {
 
 }  // namespace
 
-SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, Point reach)
-    : scope_(definitions_in(definitions), fields, reach) {}
+SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, int dimension,
+                             const Position& reach)
+    : dimension_(dimension), scope_(definitions_in(definitions), fields, reach, dimension) {}
 
 Coefficient SectionReader::coefficient(const Setting& setting) const {
     if (setting.is(Kind::number)) return Coefficient(setting.number()).labelled(setting.where());
@@ -90,7 +81,9 @@ Coefficient SectionReader::coefficient(const Setting& setting) const {
 
 double SectionReader::constant(const Setting& setting) const {
     const auto value = coefficient(setting).constant();
-    if (!value) setting.expected("a number, or a formula without x and y");
+    if (!value)
+        setting.expected(dimension_ == 3 ? "a number, or a formula without x, y and z"
+                                         : "a number, or a formula without x and y");
     return *value;
 }
 
@@ -108,53 +101,33 @@ int SectionReader::whole(const Setting& setting, int least) const {
     return static_cast<int>(value);
 }
 
-Counts SectionReader::counts(const Setting& setting, int least) const {
-    if (setting.is(Kind::array)) {
-        const auto& pair = pair_in(setting, "one count, or [along x, along y]");
-        return {whole(pair[0], least), whole(pair[1], least)};
+std::span<const Setting> SectionReader::for_each_axis(const Setting& setting, std::string_view what) const {
+    if (dimension_ == 1 && !setting.is(Kind::array)) return {&setting, 1};
+    if (std::ssize(setting.items(what)) != dimension_) {
+        setting.expected(dimension_ == 2
+                             ? std::string(what)
+                             : fmt::format("{}, as the domain has {}", what, dimension_in_words(dimension_)));
     }
-    if (const auto crossed = setting.is(Kind::string) ? parse_counts(setting.string()) : std::nullopt) {
-        if (std::min(crossed->x, crossed->y) < least) setting.expected(fmt::format("counts from {} up", least));
-        return *crossed;
-    }
-    return whole(setting, least);
+    return setting.items(what);
 }
 
-std::vector<double> SectionReader::tile_lines(const Setting& setting) const {
-    constexpr std::string_view what = "the two ends, as in [0, 1], or every tile line";
-    std::vector<double> lines;
-    for (const auto& item : setting.items(what)) {
-        const double line = constant(item);
-        if (!lines.empty() && line <= lines.back()) {
-            item.fail(fmt::format("the tile lines must increase, but {} follows {}", line, lines.back()));
-        }
-        lines.push_back(line);
-    }
-    if (lines.size() < 2) setting.expected(what);
-    return lines;
+std::string SectionReader::list_of(std::string_view prefix) const {
+    return fmt::format("[{}{}]", prefix, fmt::join(axis_letters.substr(0, dimension_), fmt::format(", {}", prefix)));
 }
 
-Tessellation SectionReader::domain(const Setting& section) const {
-    section.allow_only({"x", "y", "tiles", "cells", "map", "max_level"});
-    const auto x = tile_lines(section.require("x", "x = [0, 1]"));
-    const auto y = tile_lines(section.require("y", "y = [0, 1]"));
+Position SectionReader::point(const Setting& setting, std::string_view what) const {
+    Position position{};
+    std::ranges::transform(for_each_axis(setting, what), position.begin(),
+                           [&](const Setting& item) { return constant(item); });
+    return position;
+}
 
-    // One key at a time, so that an error names the key at fault.
-    const Setting* map = section.find("map");
-    const std::string picture = map != nullptr ? map->string() : "0";
-    auto result = blaming(map != nullptr ? *map : section,  //
-                          [&] { return Tessellation::from_map(x, y, picture, fewest_cells); });
-    if (const auto* level = section.find("max_level")) result = result.capped(whole(*level, 0));
-
-    const Setting* cells = section.find("cells");
-    const Counts cell_counts = cells != nullptr ? counts(*cells, fewest_cells) : default_cells;
-    result = blaming(cells != nullptr ? *cells : section, [&] { return result.with_cells(cell_counts); });
-
-    if (const auto* tiles = section.find("tiles")) {
-        const Counts tile_counts = counts(*tiles, 1);
-        result = blaming(*tiles, [&] { return result.with_tiles(tile_counts); });
-    }
-    return result;
+std::vector<Side> SectionReader::sides(const Setting& setting) const {
+    if (!setting.is(Kind::array)) return {side_in(setting, dimension_)};
+    std::vector<Side> chosen;
+    for (const auto& item : setting.items("sides")) chosen.push_back(side_in(item, dimension_));
+    if (chosen.empty()) setting.fail("the list is empty; name a side, or leave the key out for all");
+    return chosen;
 }
 
 Conductivity SectionReader::conductivity(const Setting& setting) const {
@@ -164,13 +137,17 @@ Conductivity SectionReader::conductivity(const Setting& setting) const {
         return k;
     };
     if (!setting.is(Kind::array)) return positive(setting);
-    const auto& pair = pair_in(setting, "one formula, or [kx, ky]");
-    return {positive(pair[0]), positive(pair[1])};
+    const auto components = for_each_axis(setting, "one formula, or " + list_of("k"));
+    Conductivity k = positive(components[0]);
+    for (int axis = 1; axis < dimension_; ++axis) k[axis] = positive(components[axis]);
+    return k;
 }
 
 Velocity SectionReader::velocity(const Setting& setting) const {
-    const auto& pair = pair_in(setting, "the two components [bx, by]");
-    return {coefficient(pair[0]), coefficient(pair[1])};
+    const auto components = for_each_axis(setting, "the components " + list_of("b"));
+    Velocity b;
+    for (int axis = 0; axis < dimension_; ++axis) b[axis] = coefficient(components[axis]);
+    return b;
 }
 
 Problem SectionReader::equation(const Setting& section) const {
@@ -219,7 +196,7 @@ BoundaryCondition SectionReader::condition(const Setting& setting) const {
 
 BoundaryCondition SectionReader::boundary(const Setting& entry) const {
     BoundaryCondition result = condition(condition_in(entry));
-    if (const auto* side = entry.find("side")) result.sides = sides_in(*side);
+    if (const auto* side = entry.find("side")) result = result.on(sides(*side));
     if (const auto* where = entry.find("where")) result.condition = coefficient(*where);
     if (const auto* name = entry.find("name")) result.name = name->string();
     result.label = entry.origin();
@@ -230,9 +207,10 @@ std::vector<Corner> SectionReader::corners(const Setting& section, const Tessell
     std::vector<Corner> result;
     const auto read = [&](const Setting& entry) {
         entry.allow_only({"at", "exponent"});
-        const auto& at = pair_in(entry.require("at", "at = [1, 1]"), "a point [x, y]");
+        if (dimension_ != 2) entry.fail("a corner can be fitted in two dimensions only; use [[refine]] there instead");
+        const Position at = point(entry.require("at", "at = [1, 1]"), "a point [x, y]");
         const Setting& exponent = entry.require("exponent", "exponent = \"2/3\"");
-        result.push_back({{constant(at[0]), constant(at[1])}, constant(exponent)});
+        result.push_back({{at[0], at[1]}, constant(exponent)});
         try {
             check_corner(result.back(), tessellation);
         } catch (const InputError& error) {
@@ -247,18 +225,16 @@ std::vector<Corner> SectionReader::corners(const Setting& section, const Tessell
     return result;
 }
 
-std::vector<Point> SectionReader::probes(const Setting& section, const Tessellation& tessellation) const {
+std::vector<Position> SectionReader::probes(const Setting& section, const Tessellation& tessellation) const {
     section.allow_only({"probes"});
-    std::vector<Point> points;
+    std::vector<Position> points;
     const Setting* list = section.find("probes");
     if (list == nullptr) return points;
-    for (const auto& item : list->items("a list of points, as in [[0.5, 0.5]]")) {
-        const auto& pair = pair_in(item, "a point [x, y] within the list, as in [[0.5, 0.5]]");
-        const Point point{constant(pair[0]), constant(pair[1])};
-        if (!tessellation.locate(point)) {
-            item.fail(fmt::format("({}, {}) is outside the domain; move it onto a tile", point.x, point.y));
-        }
-        points.push_back(point);
+    const std::string example = fmt::format("[[{}]]", fmt::join(std::vector(dimension_, 0.5), ", "));
+    for (const auto& item : list->items("a list of points, as in " + example)) {
+        points.push_back(point(item, fmt::format("a point {} within the list, as in {}", list_of(""), example)));
+        if (!tessellation.place_at(points.back()))
+            item.fail(in_words(points.back(), dimension_, 0) + " is outside the domain; move it onto a tile");
     }
     return points;
 }

@@ -1,6 +1,7 @@
 // The meaning of each section of a problem file. A section refuses the keys that it does not know.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include <lumr/io/fields/field_source.hpp>
@@ -16,10 +17,17 @@ namespace lumr {
 /// Reads sections in the light of the file's [definitions] and [fields].
 class SectionReader {
 public:
-    /// `definitions` is null if the file has none. `reach` is as for `FormulaScope`.
-    explicit SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, Point reach = {});
+    /// `definitions` is null if the file has none. The rest is as for `FormulaScope`.
+    SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, int dimension = 2,
+                  const Position& reach = {});
 
+    /// Of [domain], which must be known before any formula is read.
+    [[nodiscard]] static int dimension_of(const Setting& domain);
+    /// As [domain] draws it.
     [[nodiscard]] Tessellation domain(const Setting& section) const;
+    /// With the document's [[hole]] and [[refine]] entries, and under its highest level. Adds to the warnings.
+    [[nodiscard]] Tessellation shaped(Tessellation tiles, const Setting& document,
+                                      std::vector<std::string>& warnings) const;
     /// One [fields.NAME], whose file is relative to `folder`.
     [[nodiscard]] FieldSource field(const Setting& entry, const std::filesystem::path& folder,
                                     const Tessellation& tessellation) const;
@@ -32,7 +40,7 @@ public:
     [[nodiscard]] Options solver(const Setting& section) const;
     /// None unless [solver] has `adapt`.
     [[nodiscard]] std::optional<AdaptGoal> adapt(const Setting& solver, const Setting& domain) const;
-    [[nodiscard]] std::vector<Point> probes(const Setting& section, const Tessellation& tessellation) const;
+    [[nodiscard]] std::vector<Position> probes(const Setting& section, const Tessellation& tessellation) const;
 
 private:
     [[nodiscard]] Coefficient coefficient(const Setting& setting) const;
@@ -40,12 +48,19 @@ private:
     [[nodiscard]] double constant(const Setting& setting) const;
     [[nodiscard]] double fraction(const Setting& setting) const;
     [[nodiscard]] int whole(const Setting& setting, int least) const;
-    [[nodiscard]] Counts counts(const Setting& setting, int least) const;
+    [[nodiscard]] Index counts(const Setting& setting, int least) const;
     [[nodiscard]] std::vector<double> tile_lines(const Setting& setting) const;
+    /// The entries of a list that has one for each axis. In one dimension, the entry may stand alone.
+    [[nodiscard]] std::span<const Setting> for_each_axis(const Setting& setting, std::string_view what) const;
+    /// A list such as "[kx, ky]", with a letter for each axis.
+    [[nodiscard]] std::string list_of(std::string_view prefix) const;
+    [[nodiscard]] Position point(const Setting& setting, std::string_view what) const;
+    [[nodiscard]] std::vector<Side> sides(const Setting& setting) const;
     [[nodiscard]] Conductivity conductivity(const Setting& setting) const;
     [[nodiscard]] Velocity velocity(const Setting& setting) const;
     [[nodiscard]] BoundaryCondition condition(const Setting& setting) const;
 
+    int dimension_;
     FormulaScope scope_;
 };
 

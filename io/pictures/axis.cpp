@@ -40,20 +40,20 @@ std::string label(Decimal number, bool positional) {
 
 }  // namespace
 
-Axis Axis::linear(Extent extent, double least_step) {
+Axis Axis::linear(Range range, double least_step) {
     constexpr double largest = std::numeric_limits<double>::max();
-    const double size = std::max(std::abs(extent.low), std::abs(extent.high));
-    if (extent.empty() || size < 1e-290) return {Scale::linear, {-1, 1}, least_step};
-    if (extent.high - extent.low <= 1e-12 * size) {
-        extent = {std::max(extent.low - size / 10, -largest), std::min(extent.high + size / 10, largest)};
+    const double size = std::max(std::abs(range.low), std::abs(range.high));
+    if (range.empty() || size < 1e-290) return {Scale::linear, {-1, 1}, least_step};
+    if (range.high - range.low <= 1e-12 * size) {
+        range = {std::max(range.low - size / 10, -largest), std::min(range.high + size / 10, largest)};
     }
-    return {Scale::linear, extent, least_step};
+    return {Scale::linear, range, least_step};
 }
 
-Axis Axis::logarithmic(Extent extent) {
-    if (extent.empty()) extent = {1, 1};
-    const double low = std::floor(std::log10(extent.low));
-    return {Scale::logarithmic, {low, std::max(low + 1, std::ceil(std::log10(extent.high)))}, 1};
+Axis Axis::logarithmic(Range range) {
+    if (range.empty()) range = {1, 1};
+    const double low = std::floor(std::log10(range.low));
+    return {Scale::logarithmic, {low, std::max(low + 1, std::ceil(std::log10(range.high)))}, 1};
 }
 
 std::vector<Tick> Axis::ticks(int intervals) const {

@@ -13,7 +13,7 @@ namespace lumr {
 enum class Scale : std::uint8_t { linear, logarithmic };
 
 /// The least and the greatest of the finite values added.
-struct Extent {
+struct Range {
     double low = std::numeric_limits<double>::infinity();
     double high = -std::numeric_limits<double>::infinity();
 
@@ -32,11 +32,11 @@ struct Tick {
 
 class Axis {
 public:
-    /// Exactly the extent, widened if it is empty or its ends differ by rounding only. Ticks are `least_step` apart
+    /// Exactly the range, widened if it is empty or its ends differ by rounding only. Ticks are `least_step` apart
     /// or more.
-    static Axis linear(Extent extent, double least_step = 0);
-    /// The whole decades around an extent of positive values.
-    static Axis logarithmic(Extent extent);
+    static Axis linear(Range range, double least_step = 0);
+    /// The whole decades around a range of positive values.
+    static Axis logarithmic(Range range);
 
     /// 0 at the low end and 1 at the high; not finite for a value that the scale cannot show.
     [[nodiscard]] double fraction(double value) const {
@@ -47,7 +47,7 @@ public:
     [[nodiscard]] std::vector<Tick> ticks(int intervals) const;
 
 private:
-    Axis(Scale scale, Extent ends, double least_step)
+    Axis(Scale scale, Range ends, double least_step)
         : scale_(scale), low_(ends.low), high_(ends.high), least_step_(least_step) {}
 
     Scale scale_;

@@ -68,8 +68,8 @@ private:
     void draw_on(const Page& page) const;
 
     std::vector<std::function<void(const Page&)>> strokes_;  ///< Kept until the size of the page is known.
-    Extent x_ = {0, 0};
-    Extent y_ = {0, 0};
+    Range x_ = {0, 0};
+    Range y_ = {0, 0};
 };
 
 }  // namespace lumr

@@ -17,30 +17,30 @@ bool can_show(Scale scale, double value) {
 
 /// The axis for one coordinate of every series. Whole numbers, such as iterations, get whole ticks.
 Axis axis_for(const LineChart& chart, Scale scale, std::vector<double> LineSeries::*coordinate) {
-    Extent extent;
+    Range range;
     bool whole = true;
     for (const LineSeries& series : chart.series) {
         for (const double value : series.*coordinate) {
             if (!can_show(scale, value)) continue;
-            extent.add(value);
+            range.add(value);
             whole = whole && value == std::floor(value);
         }
     }
-    return scale == Scale::linear ? Axis::linear(extent, whole ? 1 : 0) : Axis::logarithmic(extent);
+    return scale == Scale::linear ? Axis::linear(range, whole ? 1 : 0) : Axis::logarithmic(range);
 }
 
 /// Bars rise from zero, or on a logarithmic axis from below the shortest.
 Axis axis_for(const BarChart& chart) {
-    Extent extent;
+    Range range;
     for (const BarSeries& series : chart.series) {
         for (const double value : series.values) {
             if (!can_show(chart.y.scale, value)) continue;
-            for (const double headroom : {0.8, 1.0, 1.05}) extent.add(headroom * value);
+            for (const double headroom : {0.8, 1.0, 1.05}) range.add(headroom * value);
         }
     }
-    if (chart.y.scale == Scale::logarithmic) return Axis::logarithmic(extent);
-    extent.add(0);
-    return Axis::linear(extent);
+    if (chart.y.scale == Scale::logarithmic) return Axis::logarithmic(range);
+    range.add(0);
+    return Axis::linear(range);
 }
 
 /// Where colours alone become hard to tell apart, dashes help.

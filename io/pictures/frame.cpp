@@ -13,6 +13,13 @@ Point snapped(Point point) {
     return {std::floor(point.x) + 0.5, std::floor(point.y) + 0.5};
 }
 
+/// For an axis that has room for no more than two.
+std::vector<Tick> outermost_ticks(const Axis& axis) {
+    std::vector<Tick> ticks = axis.ticks(10);
+    if (ticks.size() > 2) ticks.erase(ticks.begin() + 1, ticks.end() - 1);
+    return ticks;
+}
+
 }  // namespace
 
 double widest(const std::vector<Tick>& ticks) {
@@ -26,12 +33,15 @@ std::vector<Tick> Frame::x_ticks(const Axis& axis) const {
         std::vector<Tick> ticks = axis.ticks(intervals);
         const double needed = (widest(ticks) + line_height) / box_.width;
         const auto crowded = [&](const Tick& a, const Tick& b) { return b.fraction - a.fraction < needed; };
-        if (intervals == 1 || std::ranges::adjacent_find(ticks, crowded) == ticks.end()) return ticks;
+        if (std::ranges::adjacent_find(ticks, crowded) == ticks.end() && ticks.size() >= 2) return ticks;
+        if (intervals == 1) return outermost_ticks(axis);
     }
 }
 
 std::vector<Tick> Frame::y_ticks(const Axis& axis) const {
-    return axis.ticks(std::clamp(static_cast<int>(box_.height / 40), 4, 10));
+    std::vector<Tick> ticks = axis.ticks(std::clamp(static_cast<int>(box_.height / 40), 4, 10));
+    const bool is_readable = ticks.size() >= 2 && (ticks[1].fraction - ticks[0].fraction) * box_.height >= label_size;
+    return is_readable ? ticks : outermost_ticks(axis);
 }
 
 void Frame::draw_grid(const std::vector<Tick>& x, const std::vector<Tick>& y) const {

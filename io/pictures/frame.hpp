@@ -23,7 +23,7 @@ public:
     [[nodiscard]] Point at(double x, double y) const {
         return {box_.left + x * box_.width, box_.top + (1 - y) * box_.height};
     }
-    /// As many ticks as there is room to label.
+    /// As many ticks as there is room to label, and at least two.
     [[nodiscard]] std::vector<Tick> x_ticks(const Axis& axis) const;
     [[nodiscard]] std::vector<Tick> y_ticks(const Axis& axis) const;
 

@@ -1,8 +1,10 @@
 #include <lumr/io/reports/adapt_report.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <lumr/io/reports/table.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
 namespace {
@@ -18,8 +20,12 @@ std::string table_of(const std::vector<AdaptStep>& steps) {
 }
 
 std::string domain_lines(const Tessellation& map) {
-    return fmt::format("# The final map, for [domain]\ntiles = [{}, {}]\ncells = [{}, {}]\nmap = \"\"\"\n{}\"\"\"\n",
-                       map.columns(), map.rows(), map.cells().x, map.cells().y, map.map());
+    std::vector<std::string> pictures = map.maps();
+    for (std::string& picture : pictures) picture = fmt::format("\"\"\"\n{}\"\"\"", picture);
+    return fmt::format("# The final map, for [domain]\ntiles = [{}]\ncells = [{}]\nmap = {}\n",
+                       in_words(map.tile_counts(), map.dimension(), ", "),
+                       in_words(map.cell_counts(), map.dimension(), ", "),
+                       map.dimension() == 3 ? fmt::format("[{}]", fmt::join(pictures, ", ")) : pictures.front());
 }
 
 }  // namespace

@@ -13,7 +13,7 @@
 namespace lumr {
 
 struct Probe {
-    Point point;
+    Position point;
     double u = 0;
 };
 
@@ -21,14 +21,16 @@ struct Probe {
 struct RunReport {
     std::string problem = {};  ///< A built-in's name or a file's path.
     std::string title = {};
-    Counts tiles = {};
-    Counts cells = {};  ///< Of a tile at level 0.
+    int dimension = 2;
+    Index tiles = {};
+    Index cells = {};  ///< Of a tile at level 0.
     Report solve = {};
     std::vector<Probe> probes = {};
     double peak_mb = 0;
     bool on_tiles = true;                          ///< A matrix has no grid, and none of its figures.
     std::optional<int> published_iterations = {};  ///< If a paper ran this very case.
     std::vector<FieldSummary> fields = {};
+    std::vector<std::string> file_warnings = {};  ///< Of the problem file, beyond those of its fields.
 };
 
 /// Always valid JSON: NaN and infinity become null, and bytes that are not UTF-8 become U+FFFD.

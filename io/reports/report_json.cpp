@@ -4,6 +4,7 @@
 
 #include <lumr/io/reports/adapt_report.hpp>
 #include <lumr/io/reports/sheet.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
 namespace {
@@ -28,8 +29,8 @@ Json object_of(const RunReport& run) {
     json["method"] = report.method;
     json["solver_used"] = report.solver_used;
     json["scheme"] = report.scheme;
-    json["tiles"] = {run.tiles.x, run.tiles.y};
-    json["cells"] = {run.cells.x, run.cells.y};
+    json["tiles"] = std::vector(run.tiles.begin(), run.tiles.begin() + run.dimension);
+    json["cells"] = std::vector(run.cells.begin(), run.cells.begin() + run.dimension);
     json["fields"] = Json::object();
     for (const FieldSummary& field : run.fields) json["fields"][field.name] = object_of(field);
     json["converged"] = report.converged();
@@ -43,7 +44,11 @@ Json object_of(const RunReport& run) {
     json["max"] = report.max;
     json["integral"] = report.integral;
     json["probes"] = Json::array();
-    for (const auto& [point, u] : run.probes) json["probes"].push_back({{"x", point.x}, {"y", point.y}, {"u", u}});
+    for (const auto& [point, u] : run.probes) {
+        Json& probe = json["probes"].emplace_back();
+        for (int axis = 0; axis < run.dimension; ++axis) probe[std::string(1, axis_letters[axis])] = point[axis];
+        probe["u"] = u;
+    }
     json["outflow"] = Json::object();
     for (const auto& [name, value] : report.outflow) json["outflow"][name] = value;
     if (const auto& balance = report.balance) {
@@ -66,6 +71,7 @@ Json object_of(const RunReport& run) {
     for (const FieldSummary& field : run.fields) {
         for (const std::string& warning : field.warnings) json["warnings"].push_back(warning);
     }
+    for (const std::string& warning : run.file_warnings) json["warnings"].push_back(warning);
     if (report.condition) json["condition"] = *report.condition;
     json["history"] = report.history;
     if (!run.on_tiles) {
@@ -105,7 +111,8 @@ std::string to_json(const RunReport& run, const AdaptGoal& goal, const Adaptatio
     for (const auto& [unknowns, level, estimate] : adaptation.steps) {
         adapt["steps"].push_back({{"unknowns", unknowns}, {"level", level}, {"estimate", or_null(estimate)}});
     }
-    adapt["map"] = adaptation.solution.tessellation().map();
+    const std::vector<std::string> maps = adaptation.solution.tessellation().maps();
+    adapt["map"] = run.dimension == 3 ? Json(maps) : Json(maps.front());
     return text_of(json);
 }
 

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <lumr/io/fields/field_placement.hpp>
 #include <lumr/io/reports/table.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
 namespace {
@@ -12,10 +14,6 @@ constexpr auto left = Table::Align::left;
 
 std::string counted(std::int64_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string product(Counts counts) {
-    return fmt::format("{}x{}", counts.x, counts.y);
 }
 
 double total(const Seconds& seconds) {
@@ -38,11 +36,9 @@ std::string ranks(const Report& report) {
 }
 
 std::string description(const FieldSummary& field) {
-    std::vector<std::string> sides;
-    for (const auto& [low, high] : field.extent) sides.push_back(fmt::format("[{:.9g}, {:.9g}]", low, high));
     const std::string gaps = field.nodata_cells == 0 ? "" : fmt::format(", {} without data", field.nodata_cells);
     return fmt::format("{} cells on {}, from {:.7g} to {:.7g}{} ({})", fmt::join(field.shape, "x"),
-                       fmt::join(sides, " x "), field.min, field.max, gaps, field.read_as);
+                       extent_in_words(field), field.min, field.max, gaps, field.read_as);
 }
 
 }  // namespace
@@ -54,8 +50,9 @@ std::string summary(const RunReport& run) {
     table.add_row({"problem", run.title.empty() ? run.problem : fmt::format("{}: {}", run.problem, run.title)});
     if (!run.on_tiles) table.add_row({"matrix", counted(report.unknowns, "unknown")});
     if (run.on_tiles)
-        table.add_row({"grid", fmt::format("{} tiles, {} cells each at level 0, {}", product(run.tiles),
-                                           product(run.cells), counted(report.unknowns, "unknown"))});
+        table.add_row(
+            {"grid", fmt::format("{} tiles, {} cells each at level 0, {}", in_words(run.tiles, run.dimension, "x"),
+                                 in_words(run.cells, run.dimension, "x"), counted(report.unknowns, "unknown"))});
     for (const FieldSummary& field : run.fields) table.add_row({"field " + field.name, description(field)});
     const bool has_chosen = !report.solver_used.empty() && report.solver_used != report.method;
     const std::string method = has_chosen ? fmt::format("{} ({})", report.method, report.solver_used) : report.method;
@@ -68,7 +65,7 @@ std::string summary(const RunReport& run) {
     table.add_row({"max u", fmt::format("{:.7g}", report.max)});
     if (run.on_tiles) table.add_row({"integral of u", fmt::format("{:.7g}", report.integral)});
     for (const auto& [point, u] : run.probes) {
-        table.add_row({fmt::format("u({}, {})", point.x, point.y), fmt::format("{:.7g}", u)});
+        table.add_row({"u" + in_words(point, run.dimension, 0), fmt::format("{:.7g}", u)});
     }
     for (const auto& [name, value] : report.outflow) table.add_row({"outflow, " + name, fmt::format("{:.7g}", value)});
     if (report.balance) table.add_row({"balance", equation(*report.balance)});
@@ -95,8 +92,8 @@ std::string summary(std::span<const RunReport> runs) {
                  {"title", left}});
     for (const RunReport& run : runs) {
         const Report& report = run.solve;
-        table.add_row({run.problem, product(run.tiles), product(run.cells), std::to_string(report.unknowns),
-                       std::to_string(report.iterations),
+        table.add_row({run.problem, in_words(run.tiles, run.dimension, "x"), in_words(run.cells, run.dimension, "x"),
+                       std::to_string(report.unknowns), std::to_string(report.iterations),
                        run.published_iterations ? std::to_string(*run.published_iterations) : "-",
                        fmt::format("{:.1e}", report.residual),
                        report.error_max ? fmt::format("{:.3e}", *report.error_max) : "-",

@@ -4,106 +4,128 @@
 #include <array>
 #include <limits>
 
-#include <lumr/tiles/domain/sides.hpp>
+#include <lumr/io/files/chunked_dataset.hpp>
+#include <lumr/tiles/domain/extent.hpp>
+#include <lumr/tiles/domain/tile_lines.hpp>
 
 namespace lumr {
 namespace {
 
-constexpr std::uint8_t vtk_quad = 9;
-constexpr std::uint64_t corners = 4;
-constexpr std::uint64_t coordinates = 3;
-
-template <class Index>
-void create_indices(hdf5::File& file, std::uint64_t cells) {
-    file.create<Index>("VTKHDF/Connectivity", {corners * cells});
-    file.create<Index>("VTKHDF/Offsets", {cells + 1});
-    file.write_part("VTKHDF/Offsets", 0, std::vector<Index>{0});
-}
+/// VTK's numbers for a line, a quadrilateral and a hexahedron, and the order in which it takes their corners.
+constexpr std::array<std::uint8_t, max_axes> vtk_cell_types{3, 9, 12};
+constexpr std::array vtk_corners{0, 1, 3, 2, 4, 5, 7, 6};
 
 }  // namespace
 
 VtkMesh::VtkMesh(const Tessellation& tessellation)
-    : tessellation_(&tessellation), tiles_(tessellation.tiles()), starts_(1) {
-    for (const TileId id : tiles_) {
-        const Counts cells = tessellation.grid(id).cells;
-        const Start last = starts_.back();
-        starts_.push_back({last.points + point_count(cells), last.cells + 1ULL * cells.x * cells.y});
+    : tessellation_(tessellation), places_(tessellation.places()), corners_(1U << tessellation.dimension()) {
+    for (const Index& place : places_) {
+        const Extent nodes = nodes_of(tessellation.grid_at(place));
+        points_ += nodes.point_count();
+        cells_ += nodes.all_cells().point_count();
     }
+}
+
+bool VtkMesh::is_image() const {
+    // HDF5 takes some 100 bytes and 0.1 ms for each tile of a view.
+    constexpr std::size_t most_tiles = 1 << 15;
+    const std::vector<int>& levels = tessellation_.levels();
+    if (std::ranges::count(levels, levels.front()) != std::ssize(levels) || levels.size() > most_tiles) return false;
+    for (int axis = 0; axis < tessellation_.dimension(); ++axis) {
+        if (unevenness(tessellation_.lines(axis)) > 1 + 1e-9) return false;
+    }
+    return tessellation_.dimension() > 1;
 }
 
 bool VtkMesh::needs_wide_indices() const {
     // No tile has more points than its cells have corners.
-    return corners * starts_.back().cells > std::numeric_limits<int>::max();
+    return corners_ * cells_ > std::numeric_limits<int>::max();
 }
 
-std::uint64_t VtkMesh::bytes() const {
-    const auto [points, cells] = starts_.back();
+std::uint64_t VtkMesh::most_bytes() const {
+    if (is_image()) return 256 * places_.size();
     const std::uint64_t index = needs_wide_indices() ? sizeof(std::int64_t) : sizeof(int);
-    return points * coordinates * sizeof(double) + (cells + 1) * ((corners + 1) * index + 2 * sizeof(std::uint8_t));
+    const std::uint64_t plain = points_ * max_axes * sizeof(double) + (cells_ + 1) * ((corners_ + 1) * index + 2);
+    return plain + plain / 64;
 }
 
-void VtkMesh::create(hdf5::File& file, const std::string& values) const {
-    const auto [points, cells] = starts_.back();
-    // One piece: VTK merges the pieces of a file one by one, at a cost that grows with the square of their number.
-    file.write("VTKHDF/NumberOfPoints", std::vector{static_cast<std::int64_t>(points)});
-    file.write("VTKHDF/NumberOfCells", std::vector{static_cast<std::int64_t>(cells)});
-    file.write("VTKHDF/NumberOfConnectivityIds", std::vector{static_cast<std::int64_t>(corners * cells)});
+void VtkMesh::write(hdf5::File& file, const std::string& values) const {
+    if (is_image()) {
+        write_image(file, values);
+    } else {
+        // One piece: VTK merges the pieces of a file one by one, at a cost that grows with the square of their number.
+        file.write("VTKHDF/NumberOfPoints", std::vector{static_cast<std::int64_t>(points_)});
+        file.write("VTKHDF/NumberOfCells", std::vector{static_cast<std::int64_t>(cells_)});
+        file.write("VTKHDF/NumberOfConnectivityIds", std::vector{static_cast<std::int64_t>(corners_ * cells_)});
+        write_points(file);
+        needs_wide_indices() ? write_cells<std::int64_t>(file) : write_cells<int>(file);
+        file.link(values, "VTKHDF/PointData/u");
+    }
     file.write_attribute("VTKHDF", "Version", std::vector{1, 0});
-    file.write_attribute("VTKHDF", "Type", "UnstructuredGrid");
-
-    file.create<double>("VTKHDF/Points", {points, coordinates});
-    file.create<std::uint8_t>("VTKHDF/Types", {cells});
-    file.create<std::uint8_t>("VTKHDF/CellData/level", {cells});
-    needs_wide_indices() ? create_indices<std::int64_t>(file, cells) : create_indices<int>(file, cells);
-    file.link(values, "VTKHDF/PointData/u");
+    file.write_attribute("VTKHDF", "Type", is_image() ? "ImageData" : "UnstructuredGrid");
     file.write_attribute("VTKHDF/PointData", "Scalars", "u");
 }
 
-void VtkMesh::write_tiles(hdf5::File& file, std::size_t first, std::size_t count) const {
-    const std::size_t end = first + count;
-    write_points(file, first, end);
-    needs_wide_indices() ? write_cells<std::int64_t>(file, first, end) : write_cells<int>(file, first, end);
+void VtkMesh::write_image(hdf5::File& file, const std::string& values) const {
+    const int dimension = tessellation_.dimension();
+    const UniformGrid tile = tessellation_.grid_at({});
+    // HDF5 lists the slowest axis first.
+    const auto shape_by = [&](const auto& along) {
+        hdf5::Shape shape;
+        for (int axis = dimension - 1; axis >= 0; --axis) shape.push_back(along(axis));
+        return shape;
+    };
+    const auto all_cells = [&](int axis) { return tile.cells[axis] * tessellation_.tile_counts()[axis]; };
+    std::vector<hdf5::File::Piece> pieces;
+    for (const Index& place : places_) {
+        pieces.push_back({shape_by([&](int axis) { return place[axis] * tile.cells[axis]; }),
+                          shape_by([&](int axis) { return tile.cells[axis] + 1; }),
+                          pieces.size() * tile.point_count()});
+    }
+    file.create_view("VTKHDF/PointData/u", shape_by([&](int axis) { return all_cells(axis) + 1; }), "/" + values,
+                     pieces);
+
+    std::vector<int> whole;
+    std::vector<double> spacing(max_axes, 1);
+    for (int axis = 0; axis < max_axes; ++axis) whole.insert(whole.end(), {0, static_cast<int>(all_cells(axis))});
+    for (int axis = 0; axis < dimension; ++axis)
+        spacing[axis] = (tessellation_.lines(axis).back() - tile.low[axis]) / static_cast<double>(all_cells(axis));
+    file.write_attribute("VTKHDF", "WholeExtent", whole);
+    file.write_attribute("VTKHDF", "Origin", std::vector(tile.low.begin(), tile.low.end()));
+    file.write_attribute("VTKHDF", "Spacing", spacing);
+    file.write_attribute("VTKHDF", "Direction", std::vector<double>{1, 0, 0, 0, 1, 0, 0, 0, 1});
 }
 
-void VtkMesh::write_points(hdf5::File& file, std::size_t first, std::size_t end) const {
-    std::vector<double> points(coordinates * (starts_[end].points - starts_[first].points));
-    double* point = points.data();
-    for (std::size_t tile = first; tile < end; ++tile) {
-        const TileGrid grid = tessellation_->grid(tiles_[tile]);
-        for (int j = 0; j <= grid.cells.y; ++j) {
-            for (int i = 0; i <= grid.cells.x; ++i, point += coordinates) {
-                point[0] = grid.x(i);
-                point[1] = grid.y(j);
-            }
-        }
+void VtkMesh::write_points(hdf5::File& file) const {
+    hdf5::ChunkedDataset<double> points(file, "VTKHDF/Points", {points_, max_axes});
+    for (const Index& place : places_) {
+        const UniformGrid grid = tessellation_.grid_at(place);
+        for_each_point(nodes_of(grid), [&](const Index& node) {
+            for (const double coordinate : grid.point(node)) points.add(coordinate);
+        });
     }
-    file.write_part("VTKHDF/Points", starts_[first].points, points);
 }
 
-template <class Index>
-void VtkMesh::write_cells(hdf5::File& file, std::size_t first, std::size_t end) const {
-    const std::uint64_t start = starts_[first].cells;
-    const std::uint64_t count = starts_[end].cells - start;
-    std::vector<Index> connectivity(corners * count);
-    std::vector<Index> ends(count);
-    std::vector<std::uint8_t> levels;
-    std::uint64_t cell = 0;
-    for (std::size_t tile = first; tile < end; ++tile) {
-        const Counts cells = tessellation_->grid(tiles_[tile]).cells;
-        const Index row = cells.x + 1;
-        for (int j = 0; j < cells.y; ++j) {
-            for (int i = 0; i < cells.x; ++i, ++cell) {
-                const Index low = static_cast<Index>(starts_[tile].points) + j * row + i;
-                std::ranges::copy(std::array{low, low + 1, low + row + 1, low + row}, &connectivity[corners * cell]);
-                ends[cell] = static_cast<Index>(corners * (start + cell + 1));
-            }
-        }
-        levels.resize(cell, static_cast<std::uint8_t>(tessellation_->level(tiles_[tile])));
+template <class Integer>
+void VtkMesh::write_cells(hdf5::File& file) const {
+    hdf5::ChunkedDataset<Integer> connectivity(file, "VTKHDF/Connectivity", {corners_ * cells_});
+    hdf5::ChunkedDataset<Integer> ends(file, "VTKHDF/Offsets", {cells_ + 1});
+    hdf5::ChunkedDataset<std::uint8_t> types(file, "VTKHDF/Types", {cells_});
+    hdf5::ChunkedDataset<std::uint8_t> levels(file, "VTKHDF/CellData/level", {cells_});
+    std::uint64_t first_point = 0;
+    std::uint64_t end = 0;
+    ends.add(0);
+    for (const Index& place : places_) {
+        const UniformGrid grid = tessellation_.grid_at(place);
+        for_each_point(nodes_of(grid).all_cells(), [&](const Index& cell) {
+            for (const int corner : std::span(vtk_corners).first(corners_))
+                connectivity.add(static_cast<Integer>(first_point + grid.index_of(cell + corner_step(corner))));
+            ends.add(static_cast<Integer>(end += corners_));
+            types.add(vtk_cell_types[grid.dimension - 1]);
+            levels.add(static_cast<std::uint8_t>(tessellation_.level_at(place)));
+        });
+        first_point += grid.point_count();
     }
-    file.write_part("VTKHDF/Connectivity", corners * start, connectivity);
-    file.write_part("VTKHDF/Offsets", start + 1, ends);
-    file.write_part("VTKHDF/Types", start, std::vector(count, vtk_quad));
-    file.write_part("VTKHDF/CellData/level", start, levels);
 }
 
 }  // namespace lumr

@@ -1,5 +1,5 @@
-// The group /VTKHDF of a result file, by which ParaView and VTK read it: every cell of every tile as a quadrilateral.
-// Its points are those of the stored values, in their order, so u is stored once.
+// The group /VTKHDF of a result file, by which ParaView and VTK read it. It refers to the stored values, so u is stored
+// once.
 #pragma once
 
 #include <cstdint>
@@ -11,35 +11,31 @@
 
 namespace lumr {
 
-/// The layout is a function of the tessellation alone, so the tiles may be written in any order, by any process.
+/// An image, which needs no mesh, if the tiles make one uniform grid. Otherwise every cell of every tile, compressed.
 class VtkMesh {
 public:
     /// The tessellation must outlive this.
     explicit VtkMesh(const Tessellation& tessellation);
 
-    /// The space that the datasets take.
-    [[nodiscard]] std::uint64_t bytes() const;
+    /// No less than the space that the group takes.
+    [[nodiscard]] std::uint64_t most_bytes() const;
 
-    /// Lays out the group, with the existing dataset `values` as its u.
-    void create(hdf5::File& file, const std::string& values) const;
-    /// Fills in `count` tiles from the `first`, in the order of `Tessellation::tiles`.
-    void write_tiles(hdf5::File& file, std::size_t first, std::size_t count) const;
+    /// With the existing dataset `values` as its u, which has the tiles in the order of `Tessellation::places`.
+    void write(hdf5::File& file, const std::string& values) const;
 
 private:
-    /// What comes before a tile.
-    struct Start {
-        std::uint64_t points = 0;
-        std::uint64_t cells = 0;
-    };
-
+    [[nodiscard]] bool is_image() const;
     [[nodiscard]] bool needs_wide_indices() const;
-    void write_points(hdf5::File& file, std::size_t first, std::size_t end) const;
-    template <class Index>
-    void write_cells(hdf5::File& file, std::size_t first, std::size_t end) const;
+    void write_image(hdf5::File& file, const std::string& values) const;
+    void write_points(hdf5::File& file) const;
+    template <class Integer>
+    void write_cells(hdf5::File& file) const;
 
-    const Tessellation* tessellation_;
-    std::vector<TileId> tiles_;
-    std::vector<Start> starts_;  ///< One for each tile, then the totals.
+    const Tessellation& tessellation_;
+    std::vector<Index> places_;
+    std::uint64_t corners_;  ///< Of a cell.
+    std::uint64_t points_ = 0;
+    std::uint64_t cells_ = 0;
 };
 
 }  // namespace lumr

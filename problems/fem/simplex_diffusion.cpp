@@ -8,21 +8,21 @@
 namespace lumr {
 namespace {
 
-using Index = std::array<int, 3>;
+using Triple = std::array<int, 3>;
 using Position = SimplexDiffusion::Position;
 
 /// A cube of lattice points, numbered along x first.
 struct Lattice {
     int dimension;
     int side;
-    Index origin = {};
+    Triple origin = {};
 
     [[nodiscard]] int size() const { return side * side * (dimension == 3 ? side : 1); }
-    [[nodiscard]] Index at(int k) const {
+    [[nodiscard]] Triple at(int k) const {
         return {origin[0] + k % side, origin[1] + k / side % side, origin[2] + k / side / side};
     }
     /// -1 for a point outside.
-    [[nodiscard]] int number(Index point) const {
+    [[nodiscard]] int number(Triple point) const {
         int k = 0;
         for (int d = dimension - 1; d >= 0; --d) {
             if (point[d] < origin[d] || point[d] >= origin[d] + side) return -1;
@@ -47,9 +47,9 @@ std::vector<NodeSums> summed(const SimplexDiffusion& problem, const Lattice& nod
     const Lattice cells{dimension, nodes.side - 1, nodes.origin};
     std::vector<NodeSums> sums(nodes.size());
     for (int cell = 0; cell < cells.size(); ++cell) {
-        Index axes{0, 1, 2};
+        Triple axes{0, 1, 2};
         do {
-            Index point = cells.at(cell);
+            Triple point = cells.at(cell);
             Position centre{};
             for (int step = 0; step < dimension; ++step)
                 centre[axes[step]] = h * (point[axes[step]] + (dimension - step) / (dimension + 1.0));
@@ -83,7 +83,7 @@ void add_box(const SimplexDiffusion& problem, const Lattice& nodes, const Lattic
         system.load[unknown] += sums[node].mass * problem.source(system.points[unknown]);
         entries.push_back({row, row, sums[node].stiffness + problem.reaction * sums[node].mass});
         for (int d = 0; d < problem.dimension; ++d) {
-            Index point = nodes.at(node);
+            Triple point = nodes.at(node);
             --point[d];
             const int before = nodes.number(point);
             if (before < 0 || row_of[before] < 0) continue;

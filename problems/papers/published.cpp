@@ -30,7 +30,8 @@ PublishedTable published_table(int number) {
 
 std::optional<int> published_iterations(std::string_view problem, const Tessellation& tessellation,
                                         const Options& options) {
-    if (!are_the_papers(options) || tessellation.finest_level() > 0) return std::nullopt;
+    if (!are_the_papers(options) || tessellation.dimension() != 2 || tessellation.finest_level() > 0)
+        return std::nullopt;
     const Counts tiles(tessellation.columns(), tessellation.rows());
     for (const int number : {1, 9, 10}) {
         for (const Figure& figure : published_table(number).figures) {

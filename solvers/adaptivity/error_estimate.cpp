@@ -6,7 +6,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/interface/exchange_plan.hpp>
-#include <lumr/tiles/domain/sides.hpp>
+#include <lumr/tiles/domain/extent.hpp>
 
 namespace lumr {
 namespace {
@@ -34,7 +34,7 @@ std::vector<Value> by_place(const GridFunction& u, const OfTile& of_tile) {
         Value value;
     };
     std::vector<Entry> mine;
-    for (const TileId id : u.tiles()) mine.push_back({u.tessellation().index(id), of_tile(id)});
+    for (const Index& tile : u.places()) mine.push_back({u.tessellation().number_of(tile), of_tile(tile)});
     std::vector<Value> all(u.tessellation().levels().size());
     for (const Entry& entry : gather_all(u.communicator(), std::move(mine))) all[entry.place] = entry.value;
     return all;
@@ -44,19 +44,18 @@ std::vector<Value> by_place(const GridFunction& u, const OfTile& of_tile) {
 /// Another rank may hold the same tile of `fine`.
 std::vector<double> injected(const GridFunction& fine, const GridFunction& coarse) {
     std::vector<double> offered;
-    const auto addresses = by_place<Address>(fine, [&](TileId id) {
+    const auto addresses = by_place<Address>(fine, [&](const Index& tile) {
         const Address start{fine.communicator().rank(), std::ssize(offered)};
-        const Counts cells = fine.tessellation().grid(id).cells;
-        const auto values = fine.values(id);
-        for (int j = 0; j <= cells.y; j += 2) {
-            for (int i = 0; i <= cells.x; i += 2) offered.push_back(values[index_in(cells, {i, j})]);
-        }
+        const UniformGrid grid = fine.tessellation().grid_at(tile);
+        const auto values = fine.values_at(tile);
+        for_each_point(nodes_of(coarse.tessellation().grid_at(tile)),
+                       [&](const Index& node) { offered.push_back(values[grid.index_of(node + node)]); });
         return start;
     });
     ExchangePlan plan;
-    for (const TileId id : coarse.tiles()) {
-        plan.add_run(static_cast<int>(coarse.values(id).size()));
-        plan.add_term(addresses[coarse.tessellation().index(id)]);
+    for (const Index& tile : coarse.places()) {
+        plan.add_run(static_cast<int>(coarse.values_at(tile).size()));
+        plan.add_term(addresses[coarse.tessellation().number_of(tile)]);
     }
     plan.commit(coarse.communicator());
     std::vector<double> wanted(plan.size());
@@ -68,15 +67,15 @@ std::vector<double> injected(const GridFunction& fine, const GridFunction& coars
 GridFunction difference(GridFunction coarse, const GridFunction& fine) {
     const std::vector<double> other = injected(fine, coarse);
     auto next = other.begin();
-    for (const TileId id : coarse.tiles()) {
-        for (double& value : coarse.values(id)) value -= *next++;
+    for (const Index& tile : coarse.places()) {
+        for (double& value : coarse.values_at(tile)) value -= *next++;
     }
     return coarse;
 }
 
 std::vector<double> largest_values(const GridFunction& d) {
-    return by_place<double>(d, [&](TileId id) {
-        const auto [low, high] = std::ranges::minmax(d.values(id));
+    return by_place<double>(d, [&](const Index& tile) {
+        const auto [low, high] = std::ranges::minmax(d.values_at(tile));
         return std::max(-low, high);
     });
 }
@@ -84,22 +83,21 @@ std::vector<double> largest_values(const GridFunction& d) {
 /// The error e obeys A e = truncation error, so its second differences are large where it arises and small where it
 /// only spreads. For the Laplacian they go as the fourth differences of u; unlike those, they see rough coefficients.
 std::vector<Roughness> second_differences(const GridFunction& d) {
-    return by_place<Roughness>(d, [&](TileId id) {
-        const Counts cells = d.tessellation().grid(id).cells;
-        const auto values = d.values(id);
-        const auto second = [&](Node node, Node step) {
-            return std::abs(values[index_in(cells, node - step)] - 2 * values[index_in(cells, node)] +
-                            values[index_in(cells, node + step)]);
-        };
+    return by_place<Roughness>(d, [&](const Index& tile) {
+        const UniformGrid grid = d.tessellation().grid_at(tile);
+        const Extent inner{corner_step((1 << grid.dimension) - 1), nodes_of(grid).all_cells().high};
+        const Index stride = nodes_of(grid).strides();
+        const double* values = d.values_at(tile).data();
         Roughness roughness;
-        for (int j = 1; j < cells.y; ++j) {
-            for (int i = 1; i < cells.x; ++i) {
-                const double here = second({i, j}, {1, 0}) + second({i, j}, {0, 1});
-                roughness.peak = std::max(roughness.peak, here);
-                roughness.mean += here;
-            }
-        }
-        roughness.mean /= (cells.x - 1.0) * (cells.y - 1.0);
+        for_each_point(inner, [&](const Index& node) {
+            const double* value = values + grid.index_of(node);
+            double here = 0;
+            for (int axis = 0; axis < grid.dimension; ++axis)
+                here += std::abs(value[-stride[axis]] - 2 * *value + value[stride[axis]]);
+            roughness.peak = std::max(roughness.peak, here);
+            roughness.mean += here;
+        });
+        roughness.mean /= static_cast<double>(inner.point_count());
         return roughness;
     });
 }
@@ -115,15 +113,18 @@ std::vector<double> sources_of(const GridFunction& d, double largest_value) {
 }
 
 Tessellation doubled(const Tessellation& grid) {
-    return grid.with_cells({2 * grid.cells().x, 2 * grid.cells().y});
+    return grid.with_cells(grid.cell_counts() + grid.cell_counts());
 }
 
 /// The solution at half the cells, if there is such a grid and it can bear the problem.
 std::optional<Solution> solve_halved(const Tessellation& grid, const Solve& solve) {
-    const Counts cells = grid.cells();
-    if (cells.x % 2 != 0 || cells.y % 2 != 0) return std::nullopt;
+    Index cells = grid.cell_counts();
+    for (std::int64_t& count : cells) {
+        if (count % 2 != 0) return std::nullopt;
+        count /= 2;
+    }
     try {
-        return solve(grid.with_cells({cells.x / 2, cells.y / 2}));
+        return solve(grid.with_cells(cells));
     } catch (const InputError&) {
         return std::nullopt;
     } catch (const ConvergenceError&) {

@@ -4,18 +4,18 @@
 
 namespace lumr {
 
-OnSubdomains::OnSubdomains(const AssemblableDiscretisation& system, const Tessellation& tessellation,
-                           const Options& options, SetUp set_up)
+OnSubdomains::OnSubdomains(const Discretisation& system, const Tessellation& tessellation, const Options& options,
+                           SetUp set_up)
     : assembled_(system.assembled()), space_(assembled_.points.size()) {
     if (options.subdomains.parts > 0) {
         subdomains_ = Subdomains::by_graph(assembled_.matrix, options.subdomains.parts);
     } else {
         std::vector<int> tiles;
-        for (const Point point : assembled_.points)
-            tiles.push_back(static_cast<int>(tessellation.index(tessellation.locate(point).value())));
+        for (const Position& point : assembled_.points)
+            tiles.push_back(static_cast<int>(tessellation.number_of(tessellation.place_at(point).value())));
         subdomains_ = Subdomains::labelled(std::move(tiles));
     }
-    for (const Point point : assembled_.points) subdomains_.places.push_back({point.x, point.y, 0});
+    subdomains_.places = assembled_.points;
     method_ = set_up({assembled_.matrix, space_, subdomains_, options});
 }
 

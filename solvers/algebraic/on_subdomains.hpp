@@ -12,8 +12,7 @@ class OnSubdomains final : public LinearSolver {
 public:
     using SetUp = std::unique_ptr<LinearSolver> (*)(const AlgebraicProblem& problem);
 
-    OnSubdomains(const AssemblableDiscretisation& system, const Tessellation& tessellation, const Options& options,
-                 SetUp set_up);
+    OnSubdomains(const Discretisation& system, const Tessellation& tessellation, const Options& options, SetUp set_up);
     StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) override;
 
 private:
@@ -24,7 +23,7 @@ private:
 };
 
 template <OnSubdomains::SetUp set_up>
-std::unique_ptr<LinearSolver> set_up_on_subdomains(const AssemblableDiscretisation& system, const Model& model,
+std::unique_ptr<LinearSolver> set_up_on_subdomains(const Discretisation& system, const Model& model,
                                                    const Options& options) {
     return std::make_unique<OnSubdomains>(system, model.tessellation, options, set_up);
 }

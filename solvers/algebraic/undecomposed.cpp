@@ -11,12 +11,13 @@
 
 namespace lumr {
 
-std::unique_ptr<LinearSolver> factor_whole(const AssemblableDiscretisation& system, InteriorSolver kind,
-                                           const Options& options) {
+std::unique_ptr<LinearSolver> factor_whole(const Discretisation& system, InteriorSolver kind, const Options& options) {
     const AssembledSystem whole = system.assembled();
     std::vector<int> order(whole.points.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int p) { return std::pair(whole.points[p].y, whole.points[p].x); });
+    std::ranges::stable_sort(order, {}, [&](int p) {
+        return std::array{whole.points[p][2], whole.points[p][1], whole.points[p][0]};
+    });
     auto factors = std::make_unique<Reordered>(picked<std::vector<std::size_t>>(whole.positions, order),
                                                local_solver(whole.matrix.submatrix(order, order), kind, options.fill));
     return std::make_unique<PreconditionedGmres>(system.space(), system, std::move(factors),

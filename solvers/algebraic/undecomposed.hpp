@@ -10,13 +10,12 @@
 namespace lumr {
 
 /// The unknowns are taken in their natural order, row by row across the domain, whatever the tiles.
-std::unique_ptr<LinearSolver> factor_whole(const AssemblableDiscretisation& system, InteriorSolver kind,
-                                           const Options& options);
+std::unique_ptr<LinearSolver> factor_whole(const Discretisation& system, InteriorSolver kind, const Options& options);
 /// In the order of the matrix.
 std::unique_ptr<LinearSolver> factor_whole(const AlgebraicProblem& problem, InteriorSolver kind);
 
 template <InteriorSolver kind>
-std::unique_ptr<LinearSolver> set_up_on_whole_grid(const AssemblableDiscretisation& system, const Model& /*model*/,
+std::unique_ptr<LinearSolver> set_up_on_whole_grid(const Discretisation& system, const Model& /*model*/,
                                                    const Options& options) {
     return factor_whole(system, kind, options);
 }

@@ -7,8 +7,9 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/exact_sum.hpp>
+#include <lumr/tiles/conservative/boundary_shares.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/model/conductivity.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
@@ -17,11 +18,15 @@ namespace {
 
 /// `values[piece]` on the floating pieces, and 0 elsewhere.
 Coefficient piecewise_constant(const Model& model, std::vector<double> values) {
-    return [&model, values = std::move(values)](double x, double y) {
-        const auto tile = model.tessellation.locate({x, y});
-        const int piece = tile ? model.floating.piece_of(*tile) : -1;
-        return piece < 0 ? 0.0 : values[piece];
-    };
+    const auto is_afloat = [&](const Index& tile) { return model.floating.piece_of(tile) == 0; };
+    if (std::ranges::all_of(model.tessellation.places(), is_afloat)) return values.front();
+    return Coefficient::in_any_dimension([&model, values](const PointArrays& points, Coefficient::Values found) {
+        for (std::size_t p = 0; p < found.size(); ++p) {
+            const auto tile = model.tessellation.place_at(points[p]);
+            const int piece = tile ? model.floating.piece_of(*tile) : -1;
+            found[p] = piece < 0 ? 0.0 : values[piece];
+        }
+    });
 }
 
 /// For each piece, `count` sums over the tiles that `u` holds and over the ranks; `add(tile, sums)` gives the terms.
@@ -29,7 +34,7 @@ template <class Add>
 std::vector<double> sums_by_piece(const Model& model, const GridFunction& u, int count, const Add& add) {
     std::vector<ExactSum> sums(static_cast<std::size_t>(model.floating.count()) * count);
     collectively(model.communicator, [&] {
-        for (const TileId tile : u.tiles()) {
+        for (const Index& tile : u.places()) {
             if (const int piece = model.floating.piece_of(tile); piece >= 0) add(tile, &sums[piece * count]);
         }
     });
@@ -39,24 +44,37 @@ std::vector<double> sums_by_piece(const Model& model, const GridFunction& u, int
 /// For each piece, the integral of the sources and the inflow, and of their magnitudes, by the midpoint rule on cells
 /// cut into `parts` each way.
 std::vector<double> supply(const Model& model, const GridFunction& u, int parts) {
-    return sums_by_piece(model, u, 2, [&](TileId tile, ExactSum* sums) {
-        const auto add = [&](double term) {
-            sums[0].add(term);
-            sums[1].add(std::abs(term));
-        };
-        const TileGrid grid = model.tessellation.grid(tile);
-        const TileGrid fine{grid.low, grid.high, {grid.cells.x * parts, grid.cells.y * parts}};
+    return sums_by_piece(model, u, 2, [&](const Index& tile, ExactSum* sums) {
+        UniformGrid fine = model.tessellation.grid_at(tile);
+        for (std::int64_t& cells : fine.cells) cells *= parts;
+        const double volume = fine.cell_volume();
         for_each_band_of_centres(fine, [&](const Points& centres) {
-            for (const double f : sample(model.problem.equation.f, centres)) add(f * fine.hx() * fine.hy());
-        });
-        model.boundary.for_each_segment(tile, [&](const Segment& segment) {
-            for (int part = 0; part < parts; ++part) {
-                // k is taken ever nearer to the boundary, so that its share of the error shows too.
-                const int s = segment.index * parts + part;
-                const double k = conductivity_behind(model.problem.equation.k, fine, segment.side, s);
-                const RobinForm form = model.boundary.form(segment, point_on(segment.side, s + 0.5, fine), k);
-                add(k * form.c / form.a * spacing_along(segment.side, fine));
+            double net = 0;
+            double gross = 0;
+            for (const double f : sample(model.problem.equation.f, centres)) {
+                net += f;
+                gross += std::abs(f);
             }
+            sums[0].add(net * volume);
+            sums[1].add(gross * volume);
+        });
+        model.boundary.for_each_face(tile, [&](const Face& face, const FaceShape& shape) {
+            const Boundary::Rule rule = model.boundary.rule_on(face);
+            if (!has_shares(model.boundary, rule)) return;
+            Extent within{shape.node(0), shape.node(shape.corners() - 1)};
+            for (int axis = 0; axis < max_axes; ++axis) {
+                within.low[axis] *= parts;
+                within.high[axis] *= parts;
+            }
+            for_each_point(faces_on(face.side, within), [&](const Index& at) {
+                // k is taken ever nearer to the boundary, so that its share of the error shows too.
+                const FaceShape part(fine, face.side, at);
+                const double k = conductivity_behind(model, part);
+                const RobinForm form = model.boundary.form(rule, part.middle(), k);
+                const double inflow = k * form.c / form.a * part.area();
+                sums[0].add(inflow);
+                sums[1].add(std::abs(inflow));
+            });
         });
     });
 }
@@ -70,28 +88,28 @@ Problem Compatibility::uniform_source(const Model& model) {
 }
 
 Compatibility::Compatibility(const Model& model, const GridFunction& response)
-    : model_(model), responses_(at_grounds(response)), areas_(responses_.size()), cells_(responses_.size()) {
-    std::vector<double> largest_cell(areas_.size());
-    for (const TileId tile : model.tessellation.tiles()) {
+    : model_(model), responses_(at_grounds(response)), volumes_(responses_.size()), cells_(responses_.size()) {
+    std::vector<double> largest_cell(volumes_.size());
+    for (const Index& tile : model.tessellation.places()) {
         const int piece = model.floating.piece_of(tile);
         if (piece < 0) continue;
-        const TileGrid grid = model.tessellation.grid(tile);
-        areas_[piece] += (grid.high.x - grid.low.x) * (grid.high.y - grid.low.y);
-        largest_cell[piece] = std::max(largest_cell[piece], grid.hx() * grid.hy());
-        cells_[piece] = areas_[piece] / largest_cell[piece];
+        const UniformGrid grid = model.tessellation.grid_at(tile);
+        volumes_[piece] += grid.cell_volume() * nodes_of(grid).cell_count();
+        largest_cell[piece] = std::max(largest_cell[piece], grid.cell_volume());
+        cells_[piece] = std::pow(volumes_[piece] / largest_cell[piece], 1.0 / model.dimension());
     }
 }
 
 std::vector<double> Compatibility::at_grounds(const GridFunction& u) const {
-    return sums_by_piece(model_, u, 1, [&](TileId tile, ExactSum* sum) {
+    return sums_by_piece(model_, u, 1, [&](const Index& tile, ExactSum* sum) {
         if (model_.floating.is_grounded(tile))
-            sum->add(u.values(tile)[index_in(u.tessellation().grid(tile).cells, FloatingPieces::ground_node)]);
+            sum->add(u.values_at(tile)[u.tessellation().grid_at(tile).index_of(model_.floating.ground_node())]);
     });
 }
 
 std::string Compatibility::name_of_piece(int piece) const {
-    const Point corner = model_.tessellation.grid(model_.floating.grounded_tile(piece)).low;
-    return fmt::format("the piece of the domain at ({:.6g}, {:.6g})", corner.x, corner.y);
+    const Position corner = model_.tessellation.grid_at(model_.floating.grounded_tile(piece)).low;
+    return fmt::format("the piece of the domain at {}", in_words(corner, model_.dimension(), 6));
 }
 
 void Compatibility::find_excess(const GridFunction& grounded) {
@@ -102,16 +120,16 @@ void Compatibility::find_excess(const GridFunction& grounded) {
     for (int piece = 0; piece < model_.floating.count(); ++piece) {
         excess_[piece] /= responses_[piece];
         const double magnitude = coarse[2 * piece + 1];
-        double imbalance = excess_[piece] * areas_[piece];
+        double imbalance = excess_[piece] * volumes_[piece];
         // Smooth data leave a mismatch of second order. With convection only its order, the first, can be judged.
-        double allowed = magnitude * (0.1 / cells_[piece] + 1e-6);
+        double allowed = magnitude * (0.1 / (cells_[piece] * cells_[piece]) + 1e-6);
         if (has_convection(model_.problem.equation)) {
-            allowed = magnitude / std::sqrt(cells_[piece]);
+            allowed = magnitude / cells_[piece];
         } else if (std::abs(imbalance) > allowed) {
             // Finer rules tell the true imbalance from the error of a rough source.
             if (finer.empty()) {
                 finer = supply(model_, grounded, 2);
-                finest = supply(model_, grounded, 5);
+                finest = supply(model_, grounded, model_.dimension() < 3 ? 5 : 3);
             }
             imbalance = finest[2 * piece];
             allowed += 2 * (std::abs(coarse[2 * piece] - imbalance) + std::abs(finer[2 * piece] - imbalance));
@@ -125,29 +143,28 @@ void Compatibility::find_excess(const GridFunction& grounded) {
 }
 
 Coefficient Compatibility::balanced_source() const {
-    const Coefficient balanced = [f = model_.problem.equation.f, excess = piecewise_constant(model_, excess_)](
-                                     Coefficient::Coordinates x, Coefficient::Coordinates y,
-                                     Coefficient::Values values) {
+    const auto balanced = [f = model_.problem.equation.f, excess = piecewise_constant(model_, excess_)](
+                              const PointArrays& points, Coefficient::Values values) {
         std::vector<double> less(values.size());
-        excess.evaluate(x, y, less);
-        f.evaluate(x, y, values);
+        excess.evaluate(points, less);
+        f.evaluate(points, values);
         for (std::size_t p = 0; p < values.size(); ++p) values[p] -= less[p];
     };
-    return balanced.labelled(model_.problem.equation.f.label());
+    return Coefficient::in_any_dimension(balanced).labelled(model_.problem.equation.f.label());
 }
 
 double Compatibility::removed() const {
-    return std::inner_product(excess_.begin(), excess_.end(), areas_.begin(), 0.0);
+    return std::inner_product(excess_.begin(), excess_.end(), volumes_.begin(), 0.0);
 }
 
 void Compatibility::remove_means(GridFunction& u) const {
-    const auto integrals = sums_by_piece(model_, u, 1, [&](TileId tile, ExactSum* sum) {
-        sum->add(summarise_tile(u.tessellation().grid(tile), u.values(tile)).integral);
+    const auto integrals = sums_by_piece(model_, u, 1, [&](const Index& tile, ExactSum* sum) {
+        sum->add(summarise_tile(u.tessellation().grid_at(tile), u.values_at(tile)).integral);
     });
-    for (const TileId tile : u.tiles()) {
+    for (const Index& tile : u.places()) {
         const int piece = model_.floating.piece_of(tile);
         if (piece < 0) continue;
-        for (double& value : u.values(tile)) value -= integrals[piece] / areas_[piece];
+        for (double& value : u.values_at(tile)) value -= integrals[piece] / volumes_[piece];
     }
 }
 
@@ -157,7 +174,7 @@ std::vector<std::string> Compatibility::notes() const {
         notes.push_back(
             fmt::format("only fluxes are given on {} (a pure Neumann problem), so this is the solution of zero mean; a "
                         "mismatch of {:.3g} was removed from its sources",
-                        name_of_piece(piece), excess_[piece] * areas_[piece]));
+                        name_of_piece(piece), excess_[piece] * volumes_[piece]));
     }
     return notes;
 }

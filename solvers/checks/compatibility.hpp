@@ -37,8 +37,8 @@ private:
 
     const Model& model_;
     std::vector<double> responses_;
-    std::vector<double> areas_;
-    std::vector<double> cells_;  ///< If the whole piece were as coarse as its coarsest tile.
+    std::vector<double> volumes_;
+    std::vector<double> cells_;  ///< Along one axis, if the piece were a cube and as coarse as its coarsest tile.
     std::vector<double> excess_;
 };
 

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/model/conductivity.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr {
@@ -15,16 +15,16 @@ std::vector<std::string> peclet_warnings(const Model& model) {
     const Equation& equation = model.problem.equation;
     if (model.convection != Convection::central || !has_convection(equation)) return {};
     double largest = 0;
-    Point where;
-    for (const TileId tile : model.tessellation.tiles()) {
-        const TileGrid grid = model.tessellation.grid(tile);
+    Position where{};
+    for (const Index& tile : model.tessellation.places()) {
+        const UniformGrid grid = model.tessellation.grid_at(tile);
         for_each_band_of_centres(grid, [&](const Points& centres) {
-            for (const Side side : {Side::left, Side::bottom}) {
-                const auto k = sample_positive(across(side, equation.k), centres);
-                const auto b = sample(is_vertical(side) ? equation.b.x : equation.b.y, centres);
+            for (int axis = 0; axis < grid.dimension; ++axis) {
+                const auto k = sample_positive(equation.k[axis], centres);
+                const auto b = sample(equation.b[axis], centres);
                 for (std::size_t p = 0; p < k.size(); ++p) {
-                    const double peclet = std::abs(b[p]) * spacing_across(side, grid) / k[p];
-                    if (peclet > largest) where = {centres.x[p], centres.y[p]};
+                    const double peclet = std::abs(b[p]) * grid.spacing(axis) / k[p];
+                    if (peclet > largest) where = centres[p];
                     largest = std::max(largest, peclet);
                 }
             }
@@ -32,9 +32,9 @@ std::vector<std::string> peclet_warnings(const Model& model) {
     }
     if (largest <= 2) return {};
     return {
-        fmt::format("the cell Peclet number |b| h / k reaches {:.3g} at ({:.6g}, {:.6g}), and central differences "
+        fmt::format("the cell Peclet number |b| h / k reaches {:.3g} at {}, and central differences "
                     "oscillate above 2; refine there, or set solver.convection = \"fitted\"",
-                    largest, where.x, where.y)};
+                    largest, in_words(where, model.dimension(), 6))};
 }
 
 }  // namespace lumr

@@ -12,9 +12,12 @@ constexpr double high_contrast = 1e8;
 /// The largest ratio of a cell's sides.
 double longest_cell(const Tessellation& tessellation) {
     double longest = 1;
-    for (const TileId tile : tessellation.tiles()) {
-        const TileGrid grid = tessellation.grid(tile);
-        longest = std::max({longest, grid.hx() / grid.hy(), grid.hy() / grid.hx()});
+    for (const Index& tile : tessellation.places()) {
+        const UniformGrid grid = tessellation.grid_at(tile);
+        for (int axis = 0; axis < grid.dimension; ++axis) {
+            for (int other = 0; other < grid.dimension; ++other)
+                longest = std::max(longest, grid.spacing(axis) / grid.spacing(other));
+        }
     }
     return longest;
 }
@@ -35,7 +38,7 @@ std::vector<std::string> precision_advice(const Model& model, const RowScales& s
     if (const double ratio = longest_cell(model.tessellation); ratio * ratio >= high_contrast) {
         advice.push_back(fmt::format(
             "cells are up to {:.3g} times longer than wide, which rounding may not bear; use fewer cells across the "
-            "thin direction (`cells` takes two counts), or more along the long one",
+            "thin direction (`cells` takes a count for each axis), or more along the long one",
             ratio));
     }
     if (contrast >= high_contrast) {

@@ -6,6 +6,7 @@
 
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
+#include <lumr/tiles/domain/extent.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
@@ -13,16 +14,17 @@ namespace lumr {
 namespace {
 
 /// On each cell of a tile, row by row.
-std::vector<double> eigenvalue_shifts(const Equation& equation, const TileGrid& grid) {
+std::vector<double> eigenvalue_shifts(const Equation& equation, const UniformGrid& grid) {
     std::vector<double> shifts;
     for_each_band_of_centres(grid, [&](const Points& centres) {
-        const auto c = sample(equation.c, centres);
-        const auto kx = sample_positive(equation.k.x, centres);
-        const auto ky = sample_positive(equation.k.y, centres);
-        for (std::size_t p = 0; p < c.size(); ++p) {
-            const double coarseness = std::max(grid.hx() * grid.hx() / kx[p], grid.hy() * grid.hy() / ky[p]);
-            shifts.push_back(c[p] < 0 ? c[p] * coarseness * c[p] / 12 : 0);
+        std::vector<double> coarseness(centres.size());
+        for (int axis = 0; axis < grid.dimension; ++axis) {
+            const auto k = sample_positive(equation.k[axis], centres);
+            for (std::size_t p = 0; p < k.size(); ++p)
+                coarseness[p] = std::max(coarseness[p], grid.spacing(axis) * grid.spacing(axis) / k[p]);
         }
+        const auto c = sample(equation.c, centres);
+        for (std::size_t p = 0; p < c.size(); ++p) shifts.push_back(c[p] < 0 ? c[p] * coarseness[p] * c[p] / 12 : 0);
     });
     return shifts;
 }
@@ -37,16 +39,15 @@ double magnitude_of(const GridFunction& u) {
 GridFunction shifted_source(const Model& model, const GridFunction& u) {
     GridFunction source = u;
     const auto shift_tile = [&](std::size_t t) {
-        const TileGrid grid = model.tessellation.grid(u.tiles()[t]);
+        const UniformGrid grid = model.tessellation.grid_at(u.places()[t]);
         const auto shifts = eigenvalue_shifts(model.problem.equation, grid);
-        const auto [nx, ny] = grid.cells;
-        auto value = source.values(u.tiles()[t]).begin();
-        for (int j = 0; j <= ny; ++j) {
-            for (int i = 0; i <= nx; ++i)
-                *value++ *= shifts[index_in({nx - 1, ny - 1}, {std::min(i, nx - 1), std::min(j, ny - 1)})];
-        }
+        const Extent cells = nodes_of(grid).all_cells();
+        auto value = source.values_at(u.places()[t]).begin();
+        for_each_point(nodes_of(grid), [&](const Index& node) {
+            *value++ *= shifts[cells.index_of(overlap_of(cells, {{}, node}).high)];
+        });
     };
-    collectively(model.communicator, [&] { parallel_for(u.tiles().size(), shift_tile); });
+    collectively(model.communicator, [&] { parallel_for(u.places().size(), shift_tile); });
     return source;
 }
 

@@ -4,21 +4,15 @@
 #include <cmath>
 #include <numeric>
 
+#include <lumr/tiles/domain/extent.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/domain/tile_lines.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 #include <lumr/tiles/model/labels.hpp>
 #include <lumr/tiles/model/regions.hpp>
 
 namespace lumr {
 namespace {
-
-/// The widest interval over the narrowest.
-double unevenness(const std::vector<double>& lines) {
-    std::vector<double> widths(lines.size());
-    std::adjacent_difference(lines.begin(), lines.end(), widths.begin());
-    const auto [narrowest, widest] = std::minmax_element(widths.begin() + 1, widths.end());
-    return *widest / *narrowest;
-}
 
 /// The cells' sides that lie where the level changes or the domain ends, counted on the finer side.
 double outline_of(const Tessellation& tessellation) {
@@ -39,7 +33,7 @@ double outline_of(const Tessellation& tessellation) {
 bool may_defeat_smoothing(const Tessellation& tessellation, const Problem& given) {
     constexpr double highest_peclet = 4;
     Problem problem = with_labels(given);
-    const Regions folded(problem);
+    const Regions folded(problem, 2);
     const Equation& equation = problem.equation;
     const auto [centres, sizes] = some_cells(tessellation);
     const auto is_swept = [&, &centres = centres](const Coefficient& b, const Coefficient& k,
@@ -51,8 +45,8 @@ bool may_defeat_smoothing(const Tessellation& tessellation, const Problem& given
         }
         return false;
     };
-    return std::ranges::min(sample(equation.c, centres)) < 0 || is_swept(equation.b.x, equation.k.x, sizes.x) ||
-           is_swept(equation.b.y, equation.k.y, sizes.y);
+    return std::ranges::min(sample(equation.c, centres)) < 0 || is_swept(equation.b.x, equation.k.x, sizes.along[0]) ||
+           is_swept(equation.b.y, equation.k.y, sizes.along[1]);
 }
 
 }  // namespace
@@ -63,7 +57,7 @@ std::array<double, Tessellation::max_level + 1> cells_by_level(const Tessellatio
         if (level != Tessellation::absent) cells[level] += 1;
     }
     for (int level = 0; level <= tessellation.finest_level(); ++level)
-        cells[level] *= std::ldexp(1.0 * tessellation.cells().x * tessellation.cells().y, 2 * level);
+        cells[level] *= Extent{{}, tessellation.cell_counts()}.refined(level).cell_count();
     return cells;
 }
 
@@ -72,7 +66,15 @@ double cells_in_all(const Tessellation& tessellation) {
     return std::reduce(cells.begin(), cells.end());
 }
 
+bool amg_may_help(const Tessellation& tessellation, const Problem& problem, const Options& options) {
+    constexpr double most_cells_to_factor = 20'000;  // That takes as long as starting MPI.
+    if (tessellation.dimension() == 1 || cells_in_all(tessellation) <= most_cells_to_factor) return false;
+    return options.convection != Convection::central &&
+           std::ranges::min(sample(problem.equation.c, some_cells(tessellation).centres)) >= 0;
+}
+
 bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options) {
+    if (tessellation.dimension() != 2) return true;
     if (options.convection == Convection::central || options.coarse != CoarseSolve::automatic) return false;
 
     constexpr double fewest_cells = 50'000;  // Below this, the skeleton solver is all but direct.
@@ -86,7 +88,7 @@ bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem
     // The skeleton solver condenses one block for all, which nothing beats until its coarse system grows too large.
     constexpr double most_cells_with_one_stencil = 1 << 24;
     const auto varies = [](const Region& region) { return region.k || region.b || region.c; };
-    const bool has_one_stencil = has_constant_coefficients(problem.equation) && uneven < 1 + 1e-9 &&
+    const bool has_one_stencil = has_constant_coefficients(problem.equation, 2) && uneven < 1 + 1e-9 &&
                                  std::ranges::none_of(problem.regions, varies);
     if (has_one_stencil && cells <= most_cells_with_one_stencil) return false;
 

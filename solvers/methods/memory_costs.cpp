@@ -17,12 +17,13 @@ double beside_krylov_vectors(const SizedProblem& sized) {
 
 double skeleton_bytes(const SizedProblem& sized) {
     const Problem& problem = sized.problem;
-    if (problem.regions.empty() && has_constant_coefficients(problem.equation)) return 55;
+    if (problem.regions.empty() && has_constant_coefficients(problem.equation, 2)) return 55;
     return has_convection(problem.equation) ? 260 : 190;
 }
 
 double multilevel_bytes(const SizedProblem& sized) {
-    return has_convection(sized.problem.equation) || sized.tessellation.finest_level() > 0 ? 135 : 100;
+    const double bytes = has_convection(sized.problem.equation) || sized.tessellation.finest_level() > 0 ? 135 : 100;
+    return sized.tessellation.dimension() == 3 ? 1.2 * bytes : bytes;
 }
 
 double auto_bytes(const SizedProblem& sized) {
@@ -39,6 +40,8 @@ double gropp_keyes_bytes(const SizedProblem& sized) {
 }
 
 double direct_bytes(const SizedProblem& sized) {
+    // The assembled matrix alone. Its factors are counted when their order is known.
+    if (sized.tessellation.dimension() != 2) return 450;
     const bool unsymmetric = has_convection(sized.problem.equation) || sized.options.scheme == Scheme::phantom;
     return (unsymmetric ? 55 : 35) * std::log2(sized.all_unknowns);
 }

@@ -18,7 +18,8 @@ void require_memory_for(const Tessellation& tessellation, const Problem& problem
     const double total = cells_in_all(tessellation);
     double bytes = 0;
     for (int level = 0; level <= tessellation.finest_level(); ++level) {
-        const Counts tile_cells(tessellation.cells().x << level, tessellation.cells().y << level);
+        const Index& at_level_0 = tessellation.cell_counts();
+        const Counts tile_cells(static_cast<int>(at_level_0[0] << level), static_cast<int>(at_level_0[1] << level));
         bytes +=
             cells[level] * method.memory.bytes_for_each_unknown({tessellation, tile_cells, total, problem, options});
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <lumr/core/algebra/spread_matrix.hpp>
 #include <lumr/solvers/algebraic/amg.hpp>
 #include <lumr/solvers/algebraic/on_subdomains.hpp>
 #include <lumr/solvers/algebraic/undecomposed.hpp>
@@ -40,12 +41,34 @@ Discretised auto_chosen(const Model& model, const Options& options) {
     return chosen;
 }
 
+Discretised auto_to_the_end(const Model& model, const Options& options) {
+    Discretised chosen = with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::strengthen>>(model, options);
+    chosen.solver_used = name_of(Method::multilevel);
+    return chosen;
+}
+
+Discretised auto_on_amg(const Model& model, const Options& options) {
+    Discretised chosen = with<BoxScheme, set_up_amg_on_boxes>(model, options);
+    chosen.solver_used = name_of(Method::amg);
+    chosen.change_over = auto_to_the_end;
+    return chosen;
+}
+
+Discretised auto_beyond_plane(const Model& model, const Options& options) {
+    if (!has_amg() || !amg_may_help(model.tessellation, model.problem, options)) return auto_to_the_end(model, options);
+    Discretised chosen = with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::give_up>>(model, options);
+    chosen.solver_used = name_of(Method::multilevel);
+    chosen.change_over = auto_on_amg;
+    return chosen;
+}
+
 /// A method that factors the whole matrix, exactly or not.
 template <InteriorSolver kind>
 MethodRow undecomposed(std::string_view name) {
     return {.name = name,
             .conservative = {with<ConservativeScheme, set_up_on_whole_grid<kind>>},
             .phantom = {with<PhantomScheme, set_up_on_whole_grid<kind>>},
+            .beyond_plane = {with<BoxScheme, set_up_on_whole_grid<kind>>},
             .on_matrix = set_up_on_whole_matrix<kind>,
             .keys = {"fill"},
             .memory = incomplete_factors_cost};
@@ -57,6 +80,7 @@ MethodRow on_subdomains(std::string_view name, std::vector<std::string_view> key
     keys.insert(keys.end(), {"parts", "interior"});
     return {.name = name,
             .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up>>},
+            .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up>>},
             .on_matrix = set_up,
             .keys = std::move(keys),
             .memory = subdomains_cost};
@@ -64,9 +88,14 @@ MethodRow on_subdomains(std::string_view name, std::vector<std::string_view> key
 
 const std::vector<MethodRow>& method_table() {
     static const std::vector<MethodRow> rows{
-        {.name = "auto", .conservative = {auto_chosen, any}, .keys = {"coarse"}, .memory = auto_cost},
+        {.name = "auto",
+         .conservative = {auto_chosen, any},
+         .beyond_plane = {auto_beyond_plane, any},
+         .keys = {"coarse"},
+         .memory = auto_cost},
         {.name = "multilevel",
          .conservative = {with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::strengthen>>, any},
+         .beyond_plane = {with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::strengthen>>, any},
          .memory = multilevel_cost},
         {.name = "skeleton",
          .conservative = {with<ConservativeScheme, set_up_skeleton>, any},
@@ -79,6 +108,7 @@ const std::vector<MethodRow>& method_table() {
         {.name = "direct",
          .conservative = {with<ConservativeScheme, set_up_direct_skeleton>, any},
          .phantom = {with<PhantomScheme, set_up_on_whole_grid<InteriorSolver::exact>>},
+         .beyond_plane = {with<BoxScheme, set_up_on_whole_grid<InteriorSolver::exact>>},
          .on_matrix = set_up_on_whole_matrix<InteriorSolver::exact>,
          .keys = {"coarse"},
          .memory = direct_cost},
@@ -91,6 +121,7 @@ const std::vector<MethodRow>& method_table() {
         on_subdomains<set_up_hybrid>("hybrid", {"aggregates", "stages", "sweeps", "relaxation"}),
         {.name = "balancing",
          .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_balancing>>},
+         .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_balancing>>},
          .on_matrix = set_up_balancing,
          .on_local_matrices = set_up_balancing_of,
          .keys = {"parts", "interior"},
@@ -98,11 +129,13 @@ const std::vector<MethodRow>& method_table() {
          .memory = subdomains_cost},
         {.name = "amg",
          .conservative = {with<BoxScheme, set_up_amg_on_boxes>, any},
+         .beyond_plane = {with<BoxScheme, set_up_amg_on_boxes>, any},
          .on_matrix = set_up_amg,
          .check = require_amg,
          .memory = amg_cost},
         {.name = "custom",
          .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_custom>>},
+         .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_custom>>},
          .on_matrix = set_up_custom,
          .memory = custom_cost}};
     return rows;

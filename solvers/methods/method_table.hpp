@@ -34,6 +34,7 @@ struct MethodRow {
     std::string_view name;
     OnScheme conservative = {};  ///< The default scheme, if the method has it.
     OnScheme phantom = {};
+    OnScheme beyond_plane = {};  ///< The conservative scheme in one or three dimensions.
     std::unique_ptr<LinearSolver> (*on_matrix)(const AlgebraicProblem& problem) = nullptr;
     /// Where local matrices serve it better than their sum.
     std::unique_ptr<LinearSolver> (*on_local_matrices)(const std::vector<LocalMatrix>& locals) = nullptr;
@@ -43,7 +44,9 @@ struct MethodRow {
     MemoryCost memory;
 
     [[nodiscard]] bool takes(std::string_view key) const;
-    [[nodiscard]] const OnScheme& on(Scheme scheme) const { return scheme == Scheme::phantom ? phantom : conservative; }
+    [[nodiscard]] const OnScheme& on(Scheme scheme, int dimension) const {
+        return scheme == Scheme::phantom ? phantom : dimension == 2 ? conservative : beyond_plane;
+    }
 };
 
 /// The row of `options.method`, or that named "custom" for a caller's own preconditioner.

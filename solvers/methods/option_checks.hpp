@@ -10,7 +10,7 @@
 namespace lumr {
 
 /// The options with every default filled in. Throws `InputError` for a value or a combination that cannot work.
-Options completed(Options options);
+Options completed(Options options, int dimension = 2);
 
 /// Resets the choices that the method would ignore, and returns their keys.
 std::vector<std::string_view> drop_unused_choices(Options& options);

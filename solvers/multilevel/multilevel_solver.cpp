@@ -13,14 +13,17 @@ namespace {
 /// 1 / sqrt(k) along each axis, relative to that along x, as the geometric mean over some cells.
 std::array<double, max_axes> stretch_of(const Model& model) {
     const Conductivity& k = model.problem.equation.k;
-    if (k.x.same_as(k.y)) return {1, 1, 1};
+    if (k.x.same_as(k.y) && k.x.same_as(k.z)) return {1, 1, 1};
     const Points centres = some_cells(model.tessellation).centres;
     const auto mean_logarithm = [&](const Coefficient& part) {
         double sum = 0;
         for (const double value : sample(part, centres)) sum += std::log(value);
         return sum / static_cast<double>(centres.size());
     };
-    return {1, std::exp((mean_logarithm(k.x) - mean_logarithm(k.y)) / 2), 1};
+    std::array<double, max_axes> stretch{};
+    for (int axis = 0; axis < max_axes; ++axis)
+        stretch[axis] = std::exp((mean_logarithm(k.x) - mean_logarithm(k[axis])) / 2);
+    return stretch;
 }
 
 /// Rounding a correction to single precision disturbs it, in the energy norm, by about 1e-7 times the root of the

@@ -10,7 +10,7 @@ namespace lumr::test {
 /// The lines and levels that a `TileMap` refers to.
 struct Tiles {
     int dimension;
-    multilevel::Index cells;
+    Index cells;
     std::array<std::vector<double>, 3> lines;
     std::vector<int> levels;
 
@@ -75,7 +75,7 @@ inline Array random_on(const multilevel::BoxMatrix& matrix, unsigned seed) {
     Array values = matrix.space().zeros();
     for (std::size_t b = 0; b < matrix.leaves().boxes.size(); ++b) {
         const multilevel::Box& box = matrix.leaves().boxes[b];
-        multilevel::for_each_point(box.extent, [&](const auto& point) {
+        for_each_point(box.extent, [&](const auto& point) {
             values[box.start + box.position(point)] = noise[box.start + box.position(point)];
         });
         for (const auto& tie : matrix.ties().of_box(b)) values[box.start + tie.position] = 0;

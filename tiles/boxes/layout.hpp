@@ -9,7 +9,7 @@
 
 #include <lumr/core/kernels/row_kernels.hpp>
 #include <lumr/core/parallel/parallel.hpp>
-#include <lumr/tiles/boxes/extent.hpp>
+#include <lumr/tiles/domain/extent.hpp>
 
 namespace lumr::multilevel {
 

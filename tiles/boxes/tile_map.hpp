@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include <lumr/tiles/boxes/extent.hpp>
+#include <lumr/tiles/domain/extent.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr::multilevel {
@@ -16,10 +16,9 @@ struct TileMap {
     std::span<const int> levels = {};  ///< For each place, with x fastest.
 
     static TileMap of(const Tessellation& tessellation) {
-        return {2,
-                {tessellation.cells().x, tessellation.cells().y, 0},
-                {tessellation.x_lines(), tessellation.y_lines(), {}},
-                tessellation.levels()};
+        TileMap map{tessellation.dimension(), tessellation.cell_counts(), {}, tessellation.levels()};
+        for (int axis = 0; axis < map.dimension; ++axis) map.tile_lines[axis] = tessellation.lines(axis);
+        return map;
     }
 
     [[nodiscard]] std::int64_t tiles(int axis) const { return axis < dimension ? std::ssize(tile_lines[axis]) - 1 : 1; }

@@ -25,7 +25,7 @@ bool evenly_spaced(const std::vector<double>& lines) {
 
 /// Transfer terms and a ground set a block apart from its like.
 bool may_have_transfer(const Model& model, const Block& block) {
-    bool found = holds_ground(model, block);
+    bool found = holds_ground(model, block.on(model.tessellation));
     block.for_each_boundary_segment(model.tessellation, [&](const Segment& segment, int /*s*/) {
         found = found || model.boundary.entries()[model.boundary.entry_on(segment)].b.constant() != 0.0;
     });
@@ -37,8 +37,8 @@ std::vector<std::vector<HeldPoint>> held_inside(const Model& model, std::span<co
     if (model.problem.regions.empty()) return held;
     collectively(model.communicator, [&] {
         parallel_for(blocks.size(), [&](std::size_t b) {
-            const Node last{blocks[b].cells.x - 1, blocks[b].cells.y - 1};
-            held[b] = held_points(model.tessellation, model.problem.regions, blocks[b], {1, 1}, last);
+            const Extent inside{{1, 1, 0}, {blocks[b].cells.x - 1, blocks[b].cells.y - 1, 0}};
+            held[b] = held_points(model.problem.regions, blocks[b].on(model.tessellation), inside);
         });
     });
     return held;
@@ -65,7 +65,7 @@ StencilView view_on(const double* stored, const BlockBatches::Matrix& matrix, bo
 }  // namespace
 
 bool has_repeating_stencils(const Model& model) {
-    return has_constant_coefficients(model.problem.equation) && evenly_spaced(model.tessellation.x_lines()) &&
+    return has_constant_coefficients(model.problem.equation, 2) && evenly_spaced(model.tessellation.x_lines()) &&
            evenly_spaced(model.tessellation.y_lines());
 }
 
@@ -103,8 +103,8 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
         held_.emplace_back();
         for (int lane = 0; lane < batch.count; ++lane) {
             for (const auto& [node, region] : held[batch.members[lane]]) {
-                held_.back().push_back({index_in(cells, node) * lanes + lane, region,
-                                        blocks[batch.members[lane]].point(model.tessellation, node)});
+                held_.back().push_back({index_in(cells, node_of(node)) * lanes + lane, region,
+                                        blocks[batch.members[lane]].point(model.tessellation, node_of(node))});
             }
             seats_[batch.members[lane]].group = static_cast<int>(groups_.size());
             seats_[batch.members[lane]].lane = lane;
@@ -118,6 +118,16 @@ BlockBatches::BlockBatches(const Model& model, std::span<const Block> blocks)
         matrix.stencils = view_on(&coefficients_[stored], matrix, symmetric_);
         stored += stored_entries(matrix, symmetric_);
     }
+}
+
+void BlockBatches::Rows::assemble(CellAssembler& assembler, const CellBlock& block, bool with_boundary) {
+    points = {static_cast<int>(block.nodes().points(0)), static_cast<int>(block.nodes().points(1))};
+    for (std::vector<double>* array : {&west, &east, &south, &north, &sums}) array->assign(size(), 0.0);
+    assembler.add_operator(
+        block, {block.nodes().strides(), {east.data(), north.data()}, {west.data(), south.data()}, sums.data()},
+        with_boundary);
+    center.resize(size());
+    for (std::size_t p = 0; p < size(); ++p) center[p] = sums[p] - ((west[p] + east[p]) + (south[p] + north[p]));
 }
 
 /// Lanes from `count` on repeat the first stencil.
@@ -163,11 +173,12 @@ void BlockBatches::assemble(const GridFunction* nodal_source, std::span<double> 
             for (int lane = 0; lane < group.count; ++lane) {
                 const Block& block = blocks_[group.members[lane]];
                 // A shared stencil is made at the origin, so that every rank rounds it alike.
-                const Block at_origin{{}, {}, block.cells, block.tile_cells};
+                const Block at_origin{{}, {}, block.cells, block.tile_cells, block.level};
                 if (lane < wanted)
-                    assembler.assemble_operator(matrix.shared ? at_origin : block, stencils[lane], stencils[lane].sums,
-                                                !matrix.shared);
-                assembler.assemble_load(block, loads[lane]);
+                    stencils[lane].assemble(assembler, (matrix.shared ? at_origin : block).on(model_.tessellation),
+                                            !matrix.shared);
+                loads[lane].assign(point_count(block.cells), 0.0);
+                assembler.add_load(block.on(model_.tessellation), loads[lane].data(), {1, block.cells.x + 1, 0});
                 plain[lane] = loads[lane].data();
             }
             if (wanted > 0) store(matrix, stencils, wanted, held_[g]);

@@ -6,7 +6,9 @@
 #include <vector>
 
 #include <lumr/tiles/conservative/cell_assembly.hpp>
+#include <lumr/tiles/domain/blocks.hpp>
 #include <lumr/tiles/local/batch.hpp>
+#include <lumr/tiles/stencil.hpp>
 
 namespace lumr {
 
@@ -91,6 +93,8 @@ private:
     /// One block's stencil, before it is interleaved.
     struct Rows : Stencil {
         Rows() : Stencil(0) {}
+        void assemble(CellAssembler& assembler, const CellBlock& block, bool with_boundary);
+
         std::vector<double> sums;
     };
 

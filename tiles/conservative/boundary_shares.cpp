@@ -6,57 +6,77 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/model/conductivity.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/model/link.hpp>
 
 namespace lumr {
 namespace {
 
-/// Of the cell behind a segment, along the boundary.
-double tilt_along(const Model& model, const Segment& segment) {
+/// Of the cell behind a face, along an axis of the boundary.
+double tilt_along(const Model& model, const FaceShape& face, int axis) {
     const Equation& equation = model.problem.equation;
-    const Coefficient& b = is_vertical(segment.side) ? equation.b.y : equation.b.x;
-    if (b.constant() == 0.0) return 0;
-    const TileGrid grid = model.tessellation.grid(segment.tile);
-    const Node cell = cell_behind(segment.side, segment.index, grid.cells);
-    const double x = grid.x(cell.i + 0.5);
-    const double y = grid.y(cell.j + 0.5);
-    const double h = spacing_along(segment.side, grid);
-    const double k = across(ends_of(segment.side)[0], equation.k)(x, y);
-    return cell_link(model.convection, k / h, b(x, y), equation.c(x, y) * h).tilt;
+    if (equation.b[axis].constant() == 0.0) return 0;
+    const auto behind = [&](const Coefficient& part) { return part.at(face.centre_behind(), model.dimension()); };
+    const double h = face.grid().spacing(axis);
+    return cell_link(model.convection, behind(equation.k[axis]) / h, behind(equation.b[axis]), behind(equation.c) * h)
+        .tilt;
 }
 
-/// The shares if each end took half of the segment.
-std::array<BoundaryShare, 2> halves_of(const Model& model, const Segment& segment) {
-    const auto [tile, side, index] = segment;
-    const TileGrid grid = model.tessellation.grid(tile);
-    const double k = conductivity_behind(model.problem.equation.k, grid, side, index);
-    // The data are taken at the quarter points, never at an end where they may jump or be singular.
-    std::array<BoundaryShare, 2> at{};
-    for (int end = 0; end < 2; ++end) {
-        const Point point = point_on(side, index + 0.25 + 0.5 * end, grid);
-        const RobinForm form = model.boundary.form(segment, point, k);
+/// The data are taken halfway to each corner, never on an edge where they may jump or be singular.
+BoundaryShares halfway_to_corners(const Model& model, Boundary::Rule rule, const FaceShape& face) {
+    const BoundaryCondition& entry = model.boundary.entries()[rule.entry];
+    const bool k_cancels =
+        entry.kind == BoundaryCondition::Kind::flux || entry.kind == BoundaryCondition::Kind::transfer;
+    const double k = k_cancels ? 1 : conductivity_behind(model, face);
+    BoundaryShares shares{};
+    for (int corner = 0; corner < face.corners(); ++corner) {
+        const Position point = face.towards(corner, 0.5);
+        const RobinForm form = model.boundary.form(rule, point, k);
         if (form.a == 0) {
-            throw InputError(
-                fmt::format("{}: a is 0 at ({:.9g}, {:.9g}) but not beside it; use `value` where u is given",
-                            model.boundary.entries()[model.boundary.entry_on(segment)].label, point.x, point.y));
+            throw InputError(fmt::format("{}: a is 0 at {} but not beside it; use `value` where u is given",
+                                         entry.label, in_words(point, model.dimension())));
         }
-        const double weight = spacing_along(side, grid) / 2 * k / form.a;
-        at[end] = {weight * form.b, weight * form.c};
+        const double weight = face.area() / face.corners() * k / form.a;
+        shares[corner] = {weight * form.b, weight * form.c};
     }
-    // Extending them to the ends keeps linear solutions exact, unless that would turn the sign of a transfer term.
-    const BoundaryShare slope{(at[1].transfer - at[0].transfer) / 2, (at[1].load - at[0].load) / 2};
-    if (std::abs(slope.transfer) > std::min(std::abs(at[0].transfer), std::abs(at[1].transfer))) return at;
-    return {{{at[0].transfer - slope.transfer, at[0].load - slope.load},
-             {at[1].transfer + slope.transfer, at[1].load + slope.load}}};
+    return shares;
+}
+
+/// Extending the data to both ends of a line keeps linear solutions exact, unless that turns the sign of a transfer
+/// term.
+void extend_to_ends(BoundaryShare& low, BoundaryShare& high) {
+    const BoundaryShare slope{(high.transfer - low.transfer) / 2, (high.load - low.load) / 2};
+    if (std::abs(slope.transfer) > std::min(std::abs(low.transfer), std::abs(high.transfer))) return;
+    low = {low.transfer - slope.transfer, low.load - slope.load};
+    high = {high.transfer + slope.transfer, high.load + slope.load};
 }
 
 }  // namespace
 
-std::array<BoundaryShare, 2> boundary_shares(const Model& model, const Segment& segment) {
-    const auto [low, high] = halves_of(model, segment);
-    const double tilt = tilt_along(model, segment);
-    return {{{low.transfer * (1 - tilt), low.load * (1 - tilt)}, {high.transfer * (1 + tilt), high.load * (1 + tilt)}}};
+bool has_shares(const Boundary& boundary, Boundary::Rule rule) {
+    const BoundaryCondition& entry = boundary.entries()[rule.entry];
+    return !rule.is_fixed && (entry.b.constant() != 0.0 || entry.c.constant() != 0.0);
+}
+
+BoundaryShares boundary_shares(const Model& model, Boundary::Rule rule, const FaceShape& face) {
+    BoundaryShares shares = halfway_to_corners(model, rule, face);
+    for (int number = 0; number < face.tangents(); ++number) {
+        for (int low = 0; low < face.corners(); ++low) {
+            if ((low >> number & 1) == 0) extend_to_ends(shares[low], shares[low + (1 << number)]);
+        }
+    }
+    for (int number = 0; number < face.tangents(); ++number) {
+        const double tilt = tilt_along(model, face, face.tangent(number));
+        for (int corner = 0; corner < face.corners(); ++corner) {
+            const double factor = (corner >> number & 1) == 1 ? 1 + tilt : 1 - tilt;
+            shares[corner] = {shares[corner].transfer * factor, shares[corner].load * factor};
+        }
+    }
+    return shares;
+}
+
+double conductivity_behind(const Model& model, const FaceShape& face) {
+    return model.problem.equation.k[axis_of(face.side())].at(face.centre_behind(), model.dimension());
 }
 
 }  // namespace lumr

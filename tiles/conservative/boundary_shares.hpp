@@ -7,13 +7,19 @@
 
 namespace lumr {
 
-/// The heat that enters one end of a boundary segment is `load - transfer * u`.
+/// The heat that enters one corner of a boundary face is `load - transfer * u`.
 struct BoundaryShare {
     double transfer = 0;
     double load = 0;
 };
+using BoundaryShares = std::array<BoundaryShare, FaceShape::most_corners>;
 
-/// The shares of the low and the high end of a segment that is not fixed.
-std::array<BoundaryShare, 2> boundary_shares(const Model& model, const Segment& segment);
+/// Whether a face with this rule has any: it is neither fixed nor insulated.
+bool has_shares(const Boundary& boundary, Boundary::Rule rule);
+/// For each corner of such a face.
+BoundaryShares boundary_shares(const Model& model, Boundary::Rule rule, const FaceShape& face);
+
+/// The component of k across a face, at the centre of the cell behind it.
+double conductivity_behind(const Model& model, const FaceShape& face);
 
 }  // namespace lumr

@@ -2,237 +2,268 @@
 
 #include <algorithm>
 
-#include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
 #include <lumr/tiles/model/link.hpp>
 
 namespace lumr {
-namespace {
 
-/// The widths and centres of `count` cells from cell `offset` of interval `first`, which has `cells` of them.
-void cells_along(const std::vector<double>& lines, int first, int offset, int cells, int count,
-                 std::vector<double>& widths, std::vector<double>& centres) {
-    widths.resize(count);
-    centres.resize(count);
-    for (int c = 0; c < count; ++c, ++offset) {
-        if (offset == cells) {
-            offset = 0;
-            ++first;
-        }
-        widths[c] = (lines[first + 1] - lines[first]) / cells;
-        centres[c] = lines[first] + (offset + 0.5) * widths[c];
-    }
+bool holds_ground(const Model& model, const CellBlock& block) {
+    if (model.floating.count() == 0) return false;
+    const auto [tile, node] = block.in_tile(block.nodes().low);
+    return node == Index{} && model.floating.is_grounded(tile);
 }
-
-/// Sets each point of a closed grid to `gather(p, above)`, where p is the cell to its lower left in a framed array and
-/// `above` the cell to its upper left.
-template <class Gather>
-void per_point(Counts cells, std::vector<double>& nodal, const Gather& gather) {
-    nodal.resize(point_count(cells));
-    for (int j = 0; j <= cells.y; ++j) {
-        double* row = &nodal[index_in(cells, {0, j})];
-        for (int i = 0; i <= cells.x; ++i) row[i] = gather(j * (cells.x + 2) + i, (j + 1) * (cells.x + 2) + i);
-    }
-}
-
-/// What a point gets of two cells that lie before and after it along an axis, with these tilts.
-double tilted_sum(double before, double after, double tilt_before, double tilt_after) {
-    return before * (1 + tilt_before) + after * (1 - tilt_after);
-}
-
-}  // namespace
 
 CellAssembler::CellAssembler(const Model& model, const GridFunction* nodal_source)
     : model_(model),
       nodal_source_(nodal_source),
-      tilts_(model.convection == Convection::fitted && has_convection(model.problem.equation)) {}
+      dimension_(model.dimension()),
+      tilts_(model.convection == Convection::fitted && has_convection(model.problem.equation)) {
+    widths_.fill({1});
+}
 
-void CellAssembler::move_to(const Block& block) {
-    if (block == block_ && !hx_.empty()) return;
+void CellAssembler::move_to(const CellBlock& block) {
+    if (block_ == block) return;
     block_ = block;
-    is_weighed_ = false;
-    const Tessellation& tessellation = model_.tessellation;
-    cells_along(tessellation.x_lines(), block.tile.column, block.offset.i, block.tile_cells.x, block.cells.x, hx_, xs_);
-    cells_along(tessellation.y_lines(), block.tile.row, block.offset.j, block.tile_cells.y, block.cells.y, hy_, ys_);
-    centres_.assign_grid(xs_, ys_);
+    cells_ = Extent{{}, block.nodes().high - block.nodes().low}.all_cells();
+    is_weighed_ = has_centres_ = false;
+    for (int axis = 0; axis < dimension_; ++axis) block.measure_cells(axis, widths_[axis], lines_.along[axis]);
 }
 
-template <class Value>
-void CellAssembler::per_cell(std::vector<double>& framed, const Value& value) const {
-    const std::size_t nx = hx_.size();
-    framed.assign((nx + 2) * (hy_.size() + 2), 0.0);
-    for (std::size_t j = 0; j < hy_.size(); ++j) {
-        double* row = &framed[(j + 1) * (nx + 2) + 1];
-        for (std::size_t i = 0; i < nx; ++i) row[i] = value(j * nx + i, hx_[i], hy_[j]);
-    }
+void CellAssembler::sample_cells(const Coefficient& coefficient, std::vector<double>& values) {
+    if (const auto constant = coefficient.constant(); constant && std::isfinite(*constant))
+        return values.assign(cells_.point_count(), *constant);
+    if (!std::exchange(has_centres_, true)) centres_.assign_grid(lines_.arrays());
+    sample(coefficient, centres_, values);
 }
+
+template <class Visit>
+void CellAssembler::for_each_row_of_cells(const Visit& visit) const {
+    const std::size_t length = widths_[0].size();
+    std::size_t count = 0;
+    for_each_row(cells_, [&](const Index& row) {
+        visit(row, count * length, count * (length + 1) + 1, widths_[1][row[1]] * widths_[2][row[2]]);
+        ++count;
+    });
+}
+
+namespace {
+
+void clear_padded(const Extent& cells, std::vector<double>& padded) {
+    padded.assign((cells.points(0) + 1) * cells.points(1) * cells.points(2) + 1, 0.0);
+}
+
+}  // namespace
 
 void CellAssembler::weigh_along(int axis) {
     const Equation& equation = model_.problem.equation;
-    const Coefficient& k = axis == 0 ? equation.k.x : equation.k.y;
-    if (axis == 0 || !k.same_as(equation.k.x)) {
-        sample(k, centres_, k_);
-        require_positive(k, centres_, k_);
+    if (const Coefficient& k = equation.k[axis]; axis == 0 || !k.same_as(equation.k[axis - 1])) {
+        sample_cells(k, k_);
+        if (k.constant().value_or(0) <= 0) {
+            if (!std::exchange(has_centres_, true)) centres_.assign_grid(lines_.arrays());
+            require_positive(k, centres_, k_);
+        }
+        if (axis == 0 && !k.constant()) note_sharp_corners();
     }
     Links& links = links_[axis];
+    const double edges = 1 << (dimension_ - 1);
+    const std::vector<double>& hx = widths_[0];
+    clear_padded(cells_, links.forward);
     if (!has_convection(equation)) {
-        per_cell(links.forward, [&](std::size_t cell, double hx, double hy) {
-            return axis == 0 ? hy / 2 * (k_[cell] / hx) : hx / 2 * (k_[cell] / hy);
+        for_each_row_of_cells([&](const Index& row, std::size_t first, std::size_t padded, double section) {
+            const double h = widths_[axis][row[axis]];
+            const double factor = -(axis == 0 ? section : section / h / h) / edges;
+            const double* k = &k_[first];
+            double* link = &links.forward[padded];
+            for (std::size_t i = 0; i < hx.size(); ++i) link[i] = factor * (axis == 0 ? k[i] / hx[i] : k[i] * hx[i]);
         });
-        links.backward = links.forward;
         return;
     }
-    sample(axis == 0 ? equation.b.x : equation.b.y, centres_, b_);
-    for (auto* framed : {&links.forward, &links.backward, &links.tilt})
-        framed->assign((hx_.size() + 2) * (hy_.size() + 2), 0.0);
+    sample_cells(equation.b[axis], b_);
+    clear_padded(cells_, links.backward);
+    clear_padded(cells_, links.tilt);
     std::array<double, 4> last{};  // Like cells are common, and an exponential is dear.
     CellLink link;
-    for (int j = 0, cell = 0; j < block_.cells.y; ++j) {
-        for (int i = 0; i < block_.cells.x; ++i, ++cell) {
-            const double h = axis == 0 ? hx_[i] : hy_[j];
-            const double half_width = (axis == 0 ? hy_[j] : hx_[i]) / 2;
+    for_each_row_of_cells([&](const Index& row, std::size_t first, std::size_t padded, double section) {
+        const double factor = -(axis == 0 ? section : section / widths_[axis][row[axis]]) / edges;
+        for (std::size_t i = 0, cell = first; i < hx.size(); ++i, ++cell) {
+            const double h = axis == 0 ? hx[i] : widths_[axis][row[axis]];
             if (const std::array now{k_[cell], b_[cell], c_[cell], h}; std::exchange(last, now) != now)
                 link = cell_link(model_.convection, k_[cell] / h, b_[cell], c_[cell] * h);
-            const std::size_t p = framed_index({i, j});
-            links.forward[p] = half_width * link.forward;
-            links.backward[p] = half_width * link.backward;
-            links.tilt[p] = link.tilt;
+            const double area = axis == 0 ? factor : factor * hx[i];
+            links.forward[padded + i] = area * link.forward;
+            links.backward[padded + i] = area * link.backward;
+            links.tilt[padded + i] = link.tilt;
         }
-    }
+    });
 }
 
 void CellAssembler::weigh_cells() {
-    if (is_weighed_) return;
-    sample(model_.problem.equation.c, centres_, c_);
-    weigh_along(0);
-    weigh_along(1);
-    is_weighed_ = true;
+    if (std::exchange(is_weighed_, true)) return;
+    sample_cells(model_.problem.equation.c, c_);
+    for (int axis = 0; axis < dimension_; ++axis) weigh_along(axis);
 }
 
-/// A cell's scale is the diagonal of a point amid four such cells.
-void CellAssembler::note_scales() {
-    const Links& x = links_[0];
-    const Links& y = links_[1];
-    double weakest = scales_.weakest;
-    double strongest = scales_.strongest;
-    double lowest_c = 0;
-    for (int j = 0; j < block_.cells.y; ++j) {
-        const double* c = &c_[j * hx_.size()];
-        const std::size_t first = framed_index({0, j});
+/// A cell's scale is the diagonal of a point amid such cells.
+double CellAssembler::note_scales() {
+    const bool is_symmetric = !has_convection(model_.problem.equation);
+    const double edges = 1 << (dimension_ - 1);
+    std::vector<double>& links = tilted_;
+    clear_padded(cells_, links);
+    for (int axis = 0; axis < dimension_; ++axis) {
+        const Padded& forward = links_[axis].forward;
+        const Padded& backward = is_symmetric ? forward : links_[axis].backward;
+        for (std::size_t p = 0; p < links.size(); ++p) links[p] -= forward[p] + backward[p];
+    }
+    for_each_row_of_cells([&](const Index& /*row*/, std::size_t first, std::size_t padded, double section) {
+        double weakest = scales_.weakest;
+        double strongest = scales_.strongest;
+        double lowest_c = 0;
+        const double* c = &c_[first];
+        const double* hx = widths_[0].data();
 #pragma omp simd reduction(min : weakest, lowest_c) reduction(max : strongest)
-        for (std::size_t i = 0; i < hx_.size(); ++i) {
-            const std::size_t p = first + i;
-            const double diagonal =
-                2 * (x.forward[p] + x.backward[p] + y.forward[p] + y.backward[p]) + std::abs(c[i]) * hx_[i] * hy_[j];
+        for (std::size_t i = 0; i < widths_[0].size(); ++i) {
+            const double diagonal = edges * links[padded + i] + std::abs(c[i]) * hx[i] * section;
             weakest = diagonal < weakest ? diagonal : weakest;
             strongest = diagonal > strongest ? diagonal : strongest;
             lowest_c = c[i] < lowest_c ? c[i] : lowest_c;
         }
-    }
-    scales_.include({weakest, strongest, lowest_c == 0});
+        scales_.include({weakest, strongest, lowest_c == 0});
+    });
+    return edges * links[1];
 }
 
-/// The couplings of each point to the one before it and the one after it along an axis. Each joins the halves of the
-/// two cells beside that link.
-void CellAssembler::gather_links(int axis, std::vector<double>& backward, std::vector<double>& forward) const {
-    const int row = block_.cells.x + 2;
-    const int along = axis == 0 ? 1 : row;
-    const int beside = axis == 0 ? row : 1;
-    const std::vector<double>& tilt = links_[1 - axis].tilt;
-    const auto gather = [&](const std::vector<double>& halves, int offset, std::vector<double>& couplings) {
-        if (!tilts_) {
-            return per_point(block_.cells, couplings,
-                             [&](int p, int /*above*/) { return -(halves[p + offset] + halves[p + offset + beside]); });
+/// Layers have none, since they jump along one axis only.
+void CellAssembler::note_sharp_corners() {
+    constexpr double sharp = 10;
+    const auto [weakest, strongest] = std::ranges::minmax(k_);
+    if (dimension_ == 1 || strongest < sharp * weakest) return;
+    const Index stride = cells_.strides();
+    for_each_point(cells_.all_cells(), [&](const Index& cell) {
+        const double* k = &k_[cells_.index_of(cell)];
+        int jumps = 0;
+        for (int axis = 0; axis < dimension_; ++axis) {
+            const double next = cell[axis] < cells_.high[axis] ? k[stride[axis]] : *k;
+            jumps += next >= sharp * *k || *k >= sharp * next ? 1 : 0;
         }
-        per_point(block_.cells, couplings, [&](int p, int /*above*/) {
-            p += offset;
-            return -tilted_sum(halves[p], halves[p + beside], tilt[p], tilt[p + beside]);
-        });
-    };
-    gather(links_[axis].backward, 0, backward);
-    gather(links_[axis].forward, along, forward);
-}
-
-void CellAssembler::share_out(const std::vector<double>& density, std::vector<double>& nodal) {
-    per_cell(framed_, [&](std::size_t cell, double hx, double hy) { return hx * hy / 4 * density[cell]; });
-    if (!tilts_) {
-        return per_point(block_.cells, nodal, [&](int p, int above) {
-            return (framed_[p] + framed_[p + 1]) + (framed_[above] + framed_[above + 1]);
-        });
-    }
-    const std::vector<double>& x = links_[0].tilt;
-    const std::vector<double>& y = links_[1].tilt;
-    per_point(block_.cells, nodal, [&](int p, int above) {
-        return tilted_sum(framed_[p] * (1 + y[p]), framed_[p + 1] * (1 + y[p + 1]), x[p], x[p + 1]) +
-               tilted_sum(framed_[above] * (1 - y[above]), framed_[above + 1] * (1 - y[above + 1]), x[above],
-                          x[above + 1]);
+        scales_.sharp_corners += jumps > 1 ? 1 : 0;
     });
 }
 
-void CellAssembler::add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal) {
-    block.for_each_boundary_segment(model_.tessellation, [&](const Segment& segment, int s) {
-        if (model_.boundary.is_fixed(segment)) return;
-        const auto shares = boundary_shares(model_, segment);
-        for (int end = 0; end < 2; ++end) {
-            nodal[index_in(block.cells, node_on(segment.side, s + end, block.cells))] += shares[end].*part;
-            scales_.include({.strongest = 2 * std::abs(shares[end].transfer), .definite = shares[end].transfer >= 0});
+const CellAssembler::Padded& CellAssembler::corner_shares(const std::vector<double>& density) {
+    clear_padded(cells_, shares_);
+    const std::vector<double>& hx = widths_[0];
+    for_each_row_of_cells([&](const Index& /*row*/, std::size_t first, std::size_t padded, double section) {
+        const double factor = section / (1 << dimension_);
+        for (std::size_t i = 0; i < hx.size(); ++i) shares_[padded + i] = hx[i] * factor * density[first + i];
+    });
+    return shares_;
+}
+
+void CellAssembler::share_out(const Padded& amounts, double* nodal, const Index& stride, int link_axis, int end) {
+    const std::size_t length = widths_[0].size();
+    // The two corners along x go together: a point takes of the cells before and after it.
+    for (int corner = 0; corner < 1 << dimension_; corner += 2) {
+        const Index step = corner_step(corner);
+        if (link_axis > 0 && step[link_axis] != end) continue;
+        if (tilts_) tilted_ = amounts;
+        for (int axis = 1; tilts_ && axis < dimension_; ++axis) {
+            const double sign = axis == link_axis ? 0 : step[axis] == 1 ? 1 : -1;
+            for (std::size_t p = 0; p < tilted_.size(); ++p) tilted_[p] *= 1 + sign * links_[axis].tilt[p];
         }
+        for_each_row_of_cells([&](const Index& row, std::size_t /*first*/, std::size_t padded, double /*section*/) {
+            double* to = nodal + distance_of(row + step, stride);
+            const double* before = &(tilts_ ? tilted_ : amounts)[padded - 1];
+            const double* after = before + 1;
+            if (link_axis == 0) {
+                for (std::size_t i = 0; i < length; ++i) to[i + end] += after[i];
+            } else if (tilts_) {
+                const double* tilt = &links_[0].tilt[padded - 1];
+                for (std::size_t i = 0; i <= length; ++i)
+                    to[i] += before[i] * (1 + tilt[i]) + after[i] * (1 - tilt[i + 1]);
+            } else {
+                for (std::size_t i = 0; i <= length; ++i) to[i] += before[i] + after[i];
+            }
+        });
+    }
+}
+
+void CellAssembler::add_boundary(double BoundaryShare::*part, double* nodal, const Index& stride) {
+    const Boundary& boundary = model_.boundary;
+    block_->for_each_boundary_stretch([&](const Index& tile, Side side, const Extent& faces, const Index& first) {
+        if (boundary.is_uniform(tile, side) && !has_shares(boundary, boundary.rule_on({tile, side}))) return;
+        const UniformGrid grid = model_.tessellation.grid_at(tile);
+        for_each_point(faces, [&](const Index& at) {
+            const Boundary::Rule rule = boundary.rule_on({tile, side, at});
+            if (!has_shares(boundary, rule)) return;
+            const FaceShape face(grid, side, at);
+            const BoundaryShares shares = boundary_shares(model_, rule, face);
+            for (int corner = 0; corner < face.corners(); ++corner) {
+                nodal[distance_of(first + face.node(corner) - block_->nodes().low, stride)] += shares[corner].*part;
+                const double transfer = shares[corner].transfer;
+                scales_.include({.strongest = face.corners() * std::abs(transfer), .definite = transfer >= 0});
+            }
+        });
     });
 }
 
-void CellAssembler::assemble_operator(const Block& block, Stencil& stencil, std::vector<double>& row_sums,
-                                      bool with_boundary) {
+void CellAssembler::add_operator(const CellBlock& block, const NodalRows& rows, bool with_boundary) {
     move_to(block);
     weigh_cells();
-    note_scales();
-    stencil.points = {block.cells.x + 1, block.cells.y + 1};
-    gather_links(0, stencil.west, stencil.east);
-    gather_links(1, stencil.south, stencil.north);
-    share_out(c_, row_sums);
-    if (with_boundary) add_boundary(block, &BoundaryShare::transfer, row_sums);
-    stencil.center.resize(stencil.size());
-    for (std::size_t p = 0; p < stencil.size(); ++p)
-        stencil.center[p] = row_sums[p] - ((stencil.west[p] + stencil.east[p]) + (stencil.south[p] + stencil.north[p]));
-    if (with_boundary && holds_ground(model_, block)) {
-        const std::size_t ground = index_in(block.cells, FloatingPieces::ground_node);
-        row_sums[ground] += stencil.center[ground];
-        stencil.center[ground] *= 2;
+    const double first_diagonal = note_scales();
+    for (int axis = 0; axis < dimension_; ++axis) {
+        const Links& links = links_[axis];
+        share_out(links.forward, rows.forward[axis], rows.stride, axis, 0);
+        if (rows.backward[axis] != nullptr)
+            share_out(links.backward.empty() ? links.forward : links.backward, rows.backward[axis], rows.stride, axis,
+                      1);
     }
+    if (rows.sums == nullptr) return;
+    if (model_.problem.equation.c.constant() != 0.0) share_out(corner_shares(c_), rows.sums, rows.stride);
+    if (!with_boundary) return;
+    add_boundary(&BoundaryShare::transfer, rows.sums, rows.stride);
+    if (holds_ground(model_, block))
+        rows.sums[distance_of(model_.floating.ground_node(), rows.stride)] += first_diagonal;
 }
 
 /// Just as c u enters: each point takes its own value for its share of a cell, but for what the flow brings it.
-void CellAssembler::add_nodal_source(const Block& block, std::vector<double>& load) const {
-    for (int j = 0; j < block.cells.y; ++j) {
-        for (int i = 0; i < block.cells.x; ++i) {
-            const auto [tile, cell] = block.in_tile({i, j});
-            const auto values = nodal_source_->values(tile);
-            const auto value = [&, first = cell](Node corner) {
-                return values[index_in(block.tile_cells, first + corner)];
-            };
-            for (const Node corner : corners_of(1)) {
-                const auto gain = [&](int axis, int end) {
-                    return tilts_ ? (2 * end - 1) * links_[axis].tilt[framed_index({i, j})] : 0;
-                };
-                const double x = gain(0, corner.i);
-                const double y = gain(1, corner.j);
-                const double own = value(corner);
-                load[index_in(block.cells, Node{i, j} + corner)] +=
-                    hx_[i] * hy_[j] / 4 *
-                    ((1 + x) * (1 + y) * own + std::max(x, 0.0) * (1 + y) * (value({1 - corner.i, corner.j}) - own) +
-                     std::max(y, 0.0) * (1 + x) * (value({corner.i, 1 - corner.j}) - own));
+void CellAssembler::add_nodal_source(double* load, const Index& stride) {
+    const int corners = 1 << dimension_;
+    const Extent padded{{-1, 0, 0}, cells_.high};
+    std::vector<double>& terms = f_;
+    terms.clear();
+    block_->for_each_tile([&](const Index& tile, const Extent& part, const Index& first) {
+        const double* values = nodal_source_->values_at(tile).data();
+        const UniformGrid grid = model_.tessellation.grid_at(tile);
+        const double share = grid.cell_volume() / corners;
+        for_each_point(part.all_cells(), [&](const Index& in_tile) {
+            const Index cell = first + in_tile - block_->nodes().low;
+            const auto value = [&](int corner) { return values[grid.index_of(in_tile + corner_step(corner))]; };
+            for (int corner = 0; corner < corners; ++corner) {
+                double term = value(corner);
+                double weight = share;
+                for (int axis = 0; tilts_ && axis < dimension_; ++axis) {
+                    const double tilt = links_[axis].tilt[padded.index_of(cell)];
+                    const double gain = corner_step(corner)[axis] == 1 ? tilt : -tilt;
+                    weight *= 1 + gain;
+                    if (gain > 0) term += gain / (1 + gain) * (value(corner ^ 1 << axis) - value(corner));
+                }
+                load[distance_of(cell + corner_step(corner), stride)] += terms.emplace_back(weight * term);
             }
-        }
-    }
+        });
+    });
+    sources_.add(terms);
 }
 
-void CellAssembler::assemble_load(const Block& block, std::vector<double>& load) {
+void CellAssembler::add_load(const CellBlock& block, double* load, const Index& stride) {
     move_to(block);
     if (tilts_) weigh_cells();
-    sample(model_.problem.equation.f, centres_, f_);
-    share_out(f_, load);
-    if (nodal_source_ != nullptr) add_nodal_source(block, load);
-    sources_.add(load);
-    add_boundary(block, &BoundaryShare::load, load);
+    if (const Coefficient& f = model_.problem.equation.f; f.constant() != 0.0) {
+        sample_cells(f, f_);
+        share_out(corner_shares(f_), load, stride);
+        sources_.add(shares_, 1 << dimension_);
+    }
+    if (nodal_source_ != nullptr) add_nodal_source(load, stride);
+    add_boundary(&BoundaryShare::load, load, stride);
 }
 
 }  // namespace lumr

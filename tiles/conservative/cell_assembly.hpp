@@ -1,36 +1,42 @@
-// The conservative scheme on one block: the balance of each point's share of the block's cells.
+// The conservative scheme on one block, in any dimension: the balance of each point's share of the block's cells.
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include <lumr/tiles/conservative/boundary_shares.hpp>
 #include <lumr/tiles/conservative/source_sums.hpp>
-#include <lumr/tiles/domain/blocks.hpp>
+#include <lumr/tiles/domain/cell_block.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/model.hpp>
 #include <lumr/tiles/model/row_scales.hpp>
-#include <lumr/tiles/stencil.hpp>
 
 namespace lumr {
 
-inline bool holds_ground(const Model& model, const Block& block) {
-    return block.offset == Node{} && model.floating.is_grounded(block.tile);
-}
+/// The rows of a block's points. Each array starts at the block's first point, and is null if it is not wanted.
+struct NodalRows {
+    Index stride = {};
+    std::array<double*, max_axes> forward = {};   ///< The entries for the next point along each axis,
+    std::array<double*, max_axes> backward = {};  ///< and for the one before.
+    /// The rows' sums come in place of the diagonal, which beside strong links would lose them to rounding.
+    double* sums = nullptr;
+};
 
-/// A cell takes k, b, c and f at its centre. It gives half a link to each of its sides and a quarter of c and f to each
-/// corner, so a jump on a grid line is exact and nothing is evaluated on the boundary. Fitted convection tilts these
-/// shares downstream. One object serves one thread.
+bool holds_ground(const Model& model, const CellBlock& block);
+
+/// A cell takes k, b, c and f at its centre. It shares its link along each axis evenly among its edges along that axis,
+/// and c and f among its corners, so a jump on a grid line is exact and nothing is evaluated on the boundary. Fitted
+/// convection tilts these shares downstream. One object serves one thread.
 class CellAssembler {
 public:
     /// `nodal_source` is null, or the model's on all the tiles of the blocks to come.
     CellAssembler(const Model& model, const GridFunction* nodal_source);
 
-    /// The rows of the block's closed grid, with or without the transfer terms of its boundary and its ground. The
-    /// rows' sums come apart, since beside strong links `stencil.center` loses them to rounding.
-    void assemble_operator(const Block& block, Stencil& stencil, std::vector<double>& row_sums, bool with_boundary);
-    /// The loads on the closed grid, with those of its boundary segments.
-    void assemble_load(const Block& block, std::vector<double>& load);
+    /// Adds the block's part of the rows, with or without the transfer terms of its boundary and its ground.
+    void add_operator(const CellBlock& block, const NodalRows& rows, bool with_boundary);
+    /// Adds its part of the loads, with those of its boundary faces.
+    void add_load(const CellBlock& block, double* load, const Index& stride);
 
     /// Of the blocks so far.
     [[nodiscard]] const RowScales& scales() const { return scales_; }
@@ -38,37 +44,52 @@ public:
     [[nodiscard]] const SourceSums& sources() const { return sources_; }
 
 private:
-    /// The cells' `CellLink`s along one axis, as framed arrays. A weight is that of half the cell's width.
+    /// A value for each cell, row by row, with a zero before and after each row.
+    using Padded = std::vector<double>;
+    /// The cells' `CellLink`s along one axis. The first two are what one edge gives to the matrix.
     struct Links {
-        std::vector<double> forward, backward, tilt;
+        Padded forward, backward, tilt;
     };
+    static constexpr int no_axis = -1;
 
-    void move_to(const Block& block);
-    /// Sets `framed` to `value(cell, hx, hy)` on the cells, and to 0 in a frame of one cell around them.
-    template <class Value>
-    void per_cell(std::vector<double>& framed, const Value& value) const;
-    [[nodiscard]] std::size_t framed_index(Node cell) const { return (cell.j + 1) * (hx_.size() + 2) + cell.i + 1; }
+    void move_to(const CellBlock& block);
+    void sample_cells(const Coefficient& coefficient, std::vector<double>& values);
+    /// Calls `visit(row, first, padded, section)` for each row of cells: where it starts among the samples and in a
+    /// padded array, and the product of its widths across x.
+    template <class Visit>
+    void for_each_row_of_cells(const Visit& visit) const;
+
     /// Samples k, b and c on the block, and makes the links.
     void weigh_cells();
     void weigh_along(int axis);
-    void note_scales();
-    void gather_links(int axis, std::vector<double>& backward, std::vector<double>& forward) const;
-    /// Gives each point its shares of a density on the cells around it.
-    void share_out(const std::vector<double>& density, std::vector<double>& nodal);
-    void add_nodal_source(const Block& block, std::vector<double>& load) const;
-    void add_boundary(const Block& block, double BoundaryShare::*part, std::vector<double>& nodal);
+    /// Returns the diagonal of a point amid cells like the first.
+    double note_scales();
+    void note_sharp_corners();
+
+    /// One corner's share of a density on each cell.
+    const Padded& corner_shares(const std::vector<double>& density);
+    /// Adds each cell's amount to its corners; or, for a link along an axis, to those at one `end` of that axis.
+    void share_out(const Padded& amounts, double* nodal, const Index& stride, int link_axis = no_axis, int end = 0);
+    void add_nodal_source(double* load, const Index& stride);
+    void add_boundary(double BoundaryShare::*part, double* nodal, const Index& stride);
 
     const Model& model_;
     const GridFunction* nodal_source_;
+    int dimension_;
     bool tilts_;
     RowScales scales_;
     SourceSums sources_;
-    Block block_;  ///< The one that all below belongs to.
+
+    std::optional<CellBlock> block_;  ///< The one that all below belongs to.
+    Extent cells_;                    ///< Counted from its first.
     bool is_weighed_ = false;
-    std::vector<double> hx_, hy_, xs_, ys_;
+    std::array<std::vector<double>, max_axes> widths_;  ///< A single 1 along an axis that the domain lacks.
+    Points lines_;                                      ///< Of the centres, which are made when they are needed.
     Points centres_;
-    std::array<Links, 2> links_;
-    std::vector<double> k_, b_, c_, f_, framed_;
+    bool has_centres_ = false;
+    std::array<Links, max_axes> links_;
+    std::vector<double> k_, b_, c_, f_;
+    Padded shares_, tilted_;
 };
 
 }  // namespace lumr

@@ -4,7 +4,7 @@
 
 namespace lumr {
 
-void SourceSums::add(std::span<const double> loads) {
+void SourceSums::add(std::span<const double> loads, double times) {
     double sum = 0;
     double magnitudes = 0;
 #pragma omp simd reduction(+ : sum, magnitudes)
@@ -12,8 +12,8 @@ void SourceSums::add(std::span<const double> loads) {
         sum += loads[p];
         magnitudes += std::abs(loads[p]);
     }
-    net.add(sum);
-    gross.add(magnitudes);
+    net.add(times * sum);
+    gross.add(times * magnitudes);
 }
 
 }  // namespace lumr

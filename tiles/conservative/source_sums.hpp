@@ -11,8 +11,8 @@ struct SourceSums {
     ExactSum net;
     ExactSum gross;  ///< What flows, even where sources and sinks cancel.
 
-    /// Of one block's points.
-    void add(std::span<const double> loads);
+    /// Of one block, where each counts so many times.
+    void add(std::span<const double> loads, double times = 1);
 
     void add(const SourceSums& other) {
         net.add(other.net);

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <lumr/tiles/domain/cell_block.hpp>
 #include <lumr/tiles/domain/partition.hpp>
 #include <lumr/tiles/domain/sides.hpp>
 
@@ -22,6 +23,11 @@ struct Block {
 
     bool operator==(const Block&) const = default;
 
+    [[nodiscard]] CellBlock on(const Tessellation& tessellation) const {
+        const Index first = Index{std::int64_t{tile.column} * tile_cells.x, std::int64_t{tile.row} * tile_cells.y, 0} +
+                            index_of(offset);
+        return {tessellation, level, {first, first + Index{cells.x, cells.y, 0}}};
+    }
     /// The tile that holds one of the block's cells, and the cell's number in it.
     [[nodiscard]] std::pair<TileId, Node> in_tile(Node cell) const {
         const Node at = offset + cell;

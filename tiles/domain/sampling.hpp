@@ -9,24 +9,27 @@
 
 namespace lumr {
 
-/// Points as the arrays that coefficients take.
+/// Owns the arrays that coefficients take.
 struct Points {
-    std::vector<double> x;
-    std::vector<double> y;
+    std::array<std::vector<double>, max_axes> along;
 
-    void add(Point point) {
-        x.push_back(point.x);
-        y.push_back(point.y);
+    void add(const Position& point, int dimension) {
+        for (int axis = 0; axis < dimension; ++axis) along[axis].push_back(point[axis]);
     }
-    /// Becomes the tensor product of two sets of lines, row by row.
-    void assign_grid(std::span<const double> xs, std::span<const double> ys);
-    [[nodiscard]] std::size_t size() const { return x.size(); }
+    void add(Point point) { add({point.x, point.y, 0}, 2); }
+    /// Becomes the tensor product of these lines, with x fastest.
+    void assign_grid(const PointArrays& lines);
+
+    [[nodiscard]] std::size_t size() const { return along[0].size(); }
+    [[nodiscard]] Position operator[](std::size_t p) const { return arrays()[p]; }
+    [[nodiscard]] PointArrays arrays() const { return {{along[0], along[1], along[2]}}; }
 };
 
-/// Visits the centres of a grid's cells, some rows at a time.
-void for_each_band_of_centres(const TileGrid& grid, const std::function<void(const Points&)>& visit);
+/// Visits the centres of a grid's cells in order, some rows at a time.
+void for_each_band_of_centres(const UniformGrid& grid, const std::function<void(const Points&)>& visit);
 /// The same for the points of the closed grid. `first` is where the band starts among them.
-void for_each_band_of_points(const TileGrid& grid, const std::function<void(const Points&, std::size_t first)>& visit);
+void for_each_band_of_points(const UniformGrid& grid,
+                             const std::function<void(const Points&, std::size_t first)>& visit);
 
 /// A few cells from all about the domain, the same on every rank: what a glance at the coefficients should see.
 struct SomeCells {

@@ -1,16 +1,24 @@
-// Walking along and across the sides of a rectangle of cells.
+// Walking along and across the sides of a rectangle of cells, for the methods that work in two dimensions only.
 #pragma once
 
+#include <lumr/tiles/domain/faces.hpp>
+#include <lumr/tiles/domain/plane.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
 
-/// One cell's side on the boundary: the `index`-th along a side of a tile.
+/// A `Face` in two dimensions: the `index`-th along a side of a tile.
 struct Segment {
     TileId tile;
     Side side = Side::left;
     int index = 0;
+
+    operator Face() const { return {place_of(tile), side, step_along(1 - axis_of(side), index)}; }
 };
+
+constexpr Segment segment_of(const Face& face) {
+    return {id_of(face.tile), face.side, static_cast<int>(face.at[1 - axis_of(face.side)])};
+}
 
 /// A grid point of a tile, or a step between two.
 struct Node {
@@ -21,17 +29,17 @@ struct Node {
     friend Node operator-(Node a, Node b) { return {a.i - b.i, a.j - b.j}; }
 };
 
+constexpr Index index_of(Node node) {
+    return {node.i, node.j, 0};
+}
+
+constexpr Node node_of(const Index& node) {
+    return {static_cast<int>(node[0]), static_cast<int>(node[1])};
+}
+
 /// Whether a side runs along y.
 constexpr bool is_vertical(Side side) {
     return side == Side::left || side == Side::right;
-}
-
-constexpr bool is_high(Side side) {
-    return side == Side::right || side == Side::top;
-}
-
-constexpr Side opposite(Side side) {
-    return static_cast<Side>(static_cast<int>(side) ^ 1);
 }
 
 /// The sides that meet `side` at its low and its high end.

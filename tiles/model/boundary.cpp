@@ -5,21 +5,34 @@
 #include <numbers>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/model/conductivity.hpp>
 
 namespace lumr {
 
 using Kind = BoundaryCondition::Kind;
 
+namespace {
+
+/// A huge b is how some say u = c / b. Taken literally, its rows would drown the residual of all others.
+bool gives_value(const BoundaryCondition& entry, const FaceShape& face, const Coefficient& k) {
+    if (entry.kind != Kind::robin && entry.kind != Kind::transfer) return entry.kind == Kind::value;
+    const int dimension = face.grid().dimension;
+    const double a =
+        entry.kind == Kind::robin ? entry.a.at(face.middle(), dimension) : k.at(face.centre_behind(), dimension);
+    return std::abs(entry.b.at(face.middle(), dimension)) * face.depth() >= 1e10 * std::abs(a);
+}
+
+}  // namespace
+
 Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
     : tessellation_(&tessellation), entries_(problem.boundary) {
     if (problem.exact) entries_.insert(entries_.begin(), value(*problem.exact));
     std::vector<bool> matched(entries_.size());
-    for (const TileId tile : tessellation.tiles()) {
-        for (const Side side : all_sides) {
-            if (tessellation.has(neighbour(tile, side))) continue;
-            rules_[key(tile, side)] = rules_along(tile, side, problem.equation.k, matched);
+    for (const Index& tile : tessellation.places()) {
+        for (const Side side : sides_in(tessellation.dimension())) {
+            if (tessellation.has_tile_at(tile + normal_of(side))) continue;
+            rules_[key(tile, side)] = rules_on(tessellation.grid_at(tile), side, problem.equation.k, matched);
         }
     }
     for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
@@ -30,133 +43,88 @@ Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
     }
 }
 
-std::vector<Boundary::Rule> Boundary::rules_along(TileId tile, Side side, const Conductivity& k,
-                                                  std::vector<bool>& matched) const {
-    const TileGrid grid = tessellation_->grid(tile);
-    Points midpoints;
-    for (int s = 0; s < length_of(side, grid.cells); ++s) midpoints.add(point_on(side, s + 0.5, grid));
-    std::vector<Rule> rules(midpoints.size());
+std::vector<Boundary::Rule> Boundary::rules_on(const UniformGrid& grid, Side side, const Conductivity& k,
+                                               std::vector<bool>& matched) const {
+    const Extent faces = faces_on(side, nodes_of(grid));
+    Points middles;
+    for_each_point(faces, [&](const Index& at) { middles.add(FaceShape(grid, side, at).middle(), grid.dimension); });
+    std::vector<Rule> rules(middles.size());
     for (std::size_t entry = 0; entry < matched.size(); ++entry) {
-        if (std::ranges::count(entries_[entry].sides, side) == 0) continue;
-        const auto holds = sample(entries_[entry].condition, midpoints);
-        for (std::size_t s = 0; s < rules.size(); ++s) {
-            if (holds[s] == 0) continue;
-            rules[s].entry = static_cast<int>(entry);
+        if (!entries_[entry].applies_to(side)) continue;
+        const auto holds = sample(entries_[entry].condition, middles);
+        for (std::size_t f = 0; f < rules.size(); ++f) {
+            if (holds[f] == 0) continue;
+            rules[f].entry = static_cast<int>(entry);
             matched[entry] = true;
         }
     }
-    for (std::size_t s = 0; s < rules.size(); ++s) {
-        const double x = midpoints.x[s];
-        const double y = midpoints.y[s];
-        if (rules[s].entry < 0) {
-            throw InputError(fmt::format(
-                "the boundary has no condition at ({:.9g}, {:.9g}), on a {} side; add a boundary entry that covers it "
-                "(flux = 0 insulates)",
-                x, y, name_of(side)));
+    for_each_point(faces, [&](const Index& at) {
+        Rule& rule = rules[faces.index_of(at)];
+        const FaceShape face(grid, side, at);
+        if (rule.entry < 0) {
+            throw InputError(
+                fmt::format("the boundary has no condition at {}, on a {} side; add a boundary entry that covers it "
+                            "(flux = 0 insulates)",
+                            in_words(face.middle(), grid.dimension), in_words(side, grid.dimension)));
         }
-        const BoundaryCondition& entry = entries_[rules[s].entry];
-        // A huge b is how some say u = c / b. Taken literally, its rows would drown the residual of all others.
-        const auto is_huge = [&](double a) {
-            return std::abs(entry.b(x, y)) * spacing_across(side, grid) >= 1e10 * std::abs(a);
-        };
-        rules[s].fixed =
-            entry.kind == Kind::value || (entry.kind == Kind::robin && is_huge(entry.a(x, y))) ||
-            (entry.kind == Kind::transfer && is_huge(conductivity_behind(k, grid, side, static_cast<int>(s))));
-    }
+        rule.is_fixed = gives_value(entries_[rule.entry], face, k[axis_of(side)]);
+    });
+    if (std::ranges::count(rules, rules.front()) == std::ssize(rules)) return {rules.front()};
     return rules;
 }
 
-std::size_t Boundary::key(TileId tile, Side side) const {
-    return tessellation_->index(tile) * all_sides.size() + static_cast<std::size_t>(side);
+std::size_t Boundary::key(const Index& tile, Side side) const {
+    return tessellation_->number_of(tile) * 2 * max_axes + static_cast<std::size_t>(side);
 }
 
-const Boundary::Rule& Boundary::rule_on(const Segment& segment) const {
-    return rules_.at(key(segment.tile, segment.side))[segment.index];
+Boundary::Rule Boundary::rule_on(const Face& face) const {
+    const std::vector<Rule>& rules = rules_.at(key(face.tile, face.side));
+    if (rules.size() == 1) return rules.front();
+    return rules[faces_on(face.side, nodes_of(tessellation_->grid_at(face.tile))).index_of(face.at)];
 }
 
-RobinForm Boundary::form(const Segment& segment, Point point, double k) const {
-    const BoundaryCondition& entry = entries_[entry_on(segment)];
-    const auto [x, y] = point;
-    const double c = entry.c(x, y);
-    switch (entry.kind) {
-        case Kind::value:
-            return {0, 1, c};
-        case Kind::derivative:
-            return {1, 0, c};
-        case Kind::flux:
-            return {k, 0, c};
-        case Kind::transfer:
-            return {k, entry.b(x, y), entry.b(x, y) * c};
-        case Kind::robin:
-            break;
+RobinForm Boundary::form(Rule rule, const Position& point, double k) const {
+    const BoundaryCondition& entry = entries_[rule.entry];
+    const int dimension = tessellation_->dimension();
+    const double c = entry.c.at(point, dimension);
+    if (entry.kind == Kind::value) return {0, 1, c};
+    if (entry.kind == Kind::derivative) return {1, 0, c};
+    if (entry.kind == Kind::flux) return {k, 0, c};
+    const double b = entry.b.at(point, dimension);
+    if (entry.kind == Kind::transfer) return {k, b, b * c};
+    const double a = rule.is_fixed ? 0 : entry.a.at(point, dimension);
+    if (a == 0 && b == 0) {
+        throw InputError(fmt::format("{}: a and b are both 0 at {}, so the condition says nothing about u", entry.label,
+                                     in_words(point, dimension)));
     }
-    const RobinForm form{is_fixed(segment) ? 0 : entry.a(x, y), entry.b(x, y), c};
-    if (form.a == 0 && form.b == 0) {
-        throw InputError(fmt::format(
-            "{}: a and b are both 0 at ({:.9g}, {:.9g}), so the condition says nothing about u", entry.label, x, y));
-    }
-    return form;
+    return {a, b, c};
 }
 
-double Boundary::fixed_value(const Segment& segment, Point point) const {
-    const RobinForm fixed = form(segment, point, 1);
+double Boundary::fixed_value(int entry, const Position& point) const {
+    const RobinForm fixed = form({entry, true}, point, 1);
     return fixed.c / fixed.b;
 }
 
 void Boundary::require_same_operator(const Boundary& other) const {
-    const auto check = [&](const Segment& segment) {
-        const Point middle = point_on(segment.side, segment.index + 0.5, tessellation_->grid(segment.tile));
-        bool same = is_fixed(segment) == other.is_fixed(segment);
-        // An odd conductivity tells `transfer` from a `robin` with the same numbers.
-        for (int quarter = 1; same && !is_fixed(segment) && quarter <= 3; ++quarter) {
-            const Point point =
-                point_on(segment.side, segment.index + quarter / 4.0, tessellation_->grid(segment.tile));
-            const RobinForm mine = form(segment, point, std::numbers::pi);
-            const RobinForm theirs = other.form(segment, point, std::numbers::pi);
-            same = mine.b == theirs.b && (mine.a == theirs.a || mine.b == 0);
-        }
+    const auto check = [&](const Face& face, const FaceShape& shape) {
+        const Rule rule = rule_on(face);
+        const Rule other_rule = other.rule_on(face);
+        const auto agree_at = [&](const Position& point) {
+            // An odd conductivity tells `transfer` from a `robin` with the same numbers.
+            const RobinForm mine = form(rule, point, std::numbers::pi);
+            const RobinForm theirs = other.form(other_rule, point, std::numbers::pi);
+            return mine.b == theirs.b && (mine.a == theirs.a || mine.b == 0);
+        };
+        bool same = rule.is_fixed == other_rule.is_fixed && (rule.is_fixed || agree_at(shape.middle()));
+        for (int corner = 0; same && !rule.is_fixed && corner < shape.corners(); ++corner)
+            same = agree_at(shape.towards(corner, 0.5));
         if (same) return;
         throw InputError(
-            fmt::format("the new boundary condition at ({:.9g}, {:.9g}) changes the operator, not just its right-hand "
-                        "side; set up a new Solver for it",
-                        middle.x, middle.y));
+            fmt::format("the new boundary condition at {} changes the operator, not just its right-hand side; set up "
+                        "a new Solver for it",
+                        in_words(shape.middle(), tessellation_->dimension())));
     };
-    for (const TileId tile : tessellation_->tiles()) for_each_segment(tile, check);
-}
-
-std::vector<Segment> Boundary::touching(TileId tile, Node node) const {
-    const Counts cells = tessellation_->grid(tile).cells;
-    std::vector<Segment> segments;
-    for (const Side side : all_sides) {
-        if (!lies_on(side, node, cells)) continue;
-        const int s = steps_along(side, node);
-        if (s > 0 && s < length_of(side, cells)) {
-            if (!tessellation_->has(neighbour(tile, side))) segments = {{tile, side, s - 1}, {tile, side, s}};
-            continue;
-        }
-        // At a corner: turn around it, from tile to tile across `side`, until the boundary stops the way.
-        TileId at = tile;
-        Side ahead = side;
-        Side other = ends_of(side)[s == 0 ? 0 : 1];
-        for (int turn = 0; turn < 4; ++turn) {
-            if (!tessellation_->has(neighbour(at, ahead))) {
-                segments.push_back(
-                    {at, ahead, is_high(other) ? length_of(ahead, tessellation_->grid(at).cells) - 1 : 0});
-                break;
-            }
-            at = neighbour(at, ahead);
-            other = opposite(std::exchange(ahead, other));
-        }
-    }
-    return segments;
-}
-
-std::optional<Segment> Boundary::fixing(const std::vector<Segment>& segments) const {
-    std::optional<Segment> latest;
-    for (const Segment& segment : segments) {
-        if (is_fixed(segment) && (!latest || entry_on(segment) > entry_on(*latest))) latest = segment;
-    }
-    return latest;
+    for (const Index& tile : tessellation_->places()) for_each_face(tile, check);
 }
 
 }  // namespace lumr

@@ -1,10 +1,10 @@
-// Which boundary condition holds on each segment of the boundary, and what it says there.
+// Which boundary condition holds on each face of the boundary, and what it says there.
 #pragma once
 
 #include <unordered_map>
 #include <vector>
 
-#include <lumr/tiles/domain/sides.hpp>
+#include <lumr/tiles/domain/faces.hpp>
 #include <lumr/tiles/problem.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
@@ -20,31 +20,37 @@ struct RobinForm {
 /// Every rank knows the whole boundary, which is small beside the interior.
 class Boundary {
 public:
+    struct Rule {
+        int entry = -1;
+        bool is_fixed = false;  ///< Whether the entry gives u itself there.
+        bool operator==(const Rule&) const = default;
+    };
+
     /// Throws `InputError`, naming a point, if a part of the boundary has no condition.
     Boundary(const Tessellation& tessellation, const Problem& problem);
 
     /// The problem's entries, after one that gives the exact solution's values if that is known.
     [[nodiscard]] const std::vector<BoundaryCondition>& entries() const { return entries_; }
-    [[nodiscard]] int entry_on(const Segment& segment) const { return rule_on(segment).entry; }
-    /// Whether the segment's condition gives u itself.
-    [[nodiscard]] bool is_fixed(const Segment& segment) const { return rule_on(segment).fixed; }
-    /// The segment's condition at a point of it, where the conductivity along the normal is `k`.
-    [[nodiscard]] RobinForm form(const Segment& segment, Point point, double k) const;
+    [[nodiscard]] Rule rule_on(const Face& face) const;
+    [[nodiscard]] int entry_on(const Face& face) const { return rule_on(face).entry; }
+    [[nodiscard]] bool is_fixed(const Face& face) const { return rule_on(face).is_fixed; }
+    /// Whether a tile's side on the boundary has one rule throughout.
+    [[nodiscard]] bool is_uniform(const Index& tile, Side side) const { return rules_.at(key(tile, side)).size() == 1; }
 
-    /// The segments that touch a node of a tile's closed grid: none, or two.
-    [[nodiscard]] std::vector<Segment> touching(TileId tile, Node node) const;
-    /// Of these, the fixed one with the latest entry, which gives the node its value.
-    [[nodiscard]] std::optional<Segment> fixing(const std::vector<Segment>& segments) const;
-    /// The value that a fixed segment gives to a point.
-    [[nodiscard]] double fixed_value(const Segment& segment, Point point) const;
+    /// A condition at a point, where the conductivity along the normal is `k`.
+    [[nodiscard]] RobinForm form(Rule rule, const Position& point, double k) const;
+    /// The value that an entry gives to a point where it is fixed.
+    [[nodiscard]] double fixed_value(int entry, const Position& point) const;
 
-    /// Calls `visit(segment)` for each segment of one tile.
+    /// Calls `visit(face, shape)` for each face of one tile that is on the boundary.
     template <class Visit>
-    void for_each_segment(TileId tile, const Visit& visit) const {
-        for (const Side side : all_sides) {
-            if (tessellation_->has(neighbour(tile, side))) continue;
-            const int count = length_of(side, tessellation_->grid(tile).cells);
-            for (int index = 0; index < count; ++index) visit(Segment{tile, side, index});
+    void for_each_face(const Index& tile, const Visit& visit) const {
+        for (const Side side : sides_in(tessellation_->dimension())) {
+            if (tessellation_->has_tile_at(tile + normal_of(side))) continue;
+            const UniformGrid grid = tessellation_->grid_at(tile);
+            for_each_point(faces_on(side, nodes_of(grid)), [&](const Index& at) {
+                visit(Face{tile, side, at}, FaceShape(grid, side, at));
+            });
         }
     }
 
@@ -55,19 +61,14 @@ public:
     [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
 private:
-    struct Rule {
-        int entry = -1;
-        bool fixed = false;
-    };
-
-    [[nodiscard]] std::size_t key(TileId tile, Side side) const;
-    [[nodiscard]] const Rule& rule_on(const Segment& segment) const;
-    [[nodiscard]] std::vector<Rule> rules_along(TileId tile, Side side, const Conductivity& k,
-                                                std::vector<bool>& matched) const;
+    [[nodiscard]] std::size_t key(const Index& tile, Side side) const;
+    [[nodiscard]] std::vector<Rule> rules_on(const UniformGrid& grid, Side side, const Conductivity& k,
+                                             std::vector<bool>& matched) const;
 
     const Tessellation* tessellation_;
     std::vector<BoundaryCondition> entries_;
-    std::unordered_map<std::size_t, std::vector<Rule>> rules_;  ///< For each tile side on the boundary.
+    /// For each tile side on the boundary: one for each face, or one for all.
+    std::unordered_map<std::size_t, std::vector<Rule>> rules_;
     std::vector<std::string> warnings_;
 };
 

@@ -6,13 +6,15 @@
 namespace lumr {
 
 inline bool has_convection(const Equation& equation) {
-    return equation.b.x.constant() != 0.0 || equation.b.y.constant() != 0.0;
+    return equation.b.x.constant() != 0.0 || equation.b.y.constant() != 0.0 || equation.b.z.constant() != 0.0;
 }
 
 /// Whether k, b and c are numbers.
-inline bool has_constant_coefficients(const Equation& equation) {
-    return equation.k.x.constant() && equation.k.y.constant() && equation.b.x.constant() && equation.b.y.constant() &&
-           equation.c.constant();
+inline bool has_constant_coefficients(const Equation& equation, int dimension) {
+    for (int axis = 0; axis < dimension; ++axis) {
+        if (!equation.k[axis].constant() || !equation.b[axis].constant()) return false;
+    }
+    return equation.c.constant().has_value();
 }
 
 }  // namespace lumr

@@ -8,30 +8,29 @@
 namespace lumr {
 namespace {
 
-std::vector<TileId> piece_around(const Tessellation& tessellation, TileId first, std::vector<bool>& seen) {
-    std::vector<TileId> tiles{first};
-    seen[tessellation.index(first)] = true;
+std::vector<Index> piece_around(const Tessellation& tessellation, const Index& first, std::vector<bool>& seen) {
+    std::vector<Index> tiles{first};
+    seen[tessellation.number_of(first)] = true;
     for (std::size_t next = 0; next < tiles.size(); ++next) {
-        for (const Side side : all_sides) {
-            const TileId other = neighbour(tiles[next], side);
-            if (!tessellation.has(other) || seen[tessellation.index(other)]) continue;
-            seen[tessellation.index(other)] = true;
+        for (const Side side : sides_in(tessellation.dimension())) {
+            const Index other = tiles[next] + normal_of(side);
+            if (!tessellation.has_tile_at(other) || seen[tessellation.number_of(other)]) continue;
+            seen[tessellation.number_of(other)] = true;
             tiles.push_back(other);
         }
     }
     return tiles;
 }
 
-bool is_anchored_by_boundary(const Tessellation& tessellation, const Boundary& boundary, TileId tile) {
+bool is_anchored_by_boundary(const Boundary& boundary, const Index& tile) {
     bool found = false;
-    boundary.for_each_segment(tile, [&](const Segment& segment) {
-        found = found || boundary.is_fixed(segment) ||
-                boundary.form(segment, point_on(segment.side, segment.index + 0.5, tessellation.grid(tile)), 1).b != 0;
+    boundary.for_each_face(tile, [&](const Face& face, const FaceShape& shape) {
+        found = found || boundary.is_fixed(face) || boundary.form(boundary.rule_on(face), shape.middle(), 1).b != 0;
     });
     return found;
 }
 
-bool has_absorption(const Coefficient& c, const TileGrid& grid) {
+bool has_absorption(const Coefficient& c, const UniformGrid& grid) {
     if (c.constant()) return c.constant() != 0.0;
     bool found = false;
     for_each_band_of_centres(grid, [&](const Points& centres) {
@@ -40,13 +39,12 @@ bool has_absorption(const Coefficient& c, const TileGrid& grid) {
     return found;
 }
 
-bool is_held_somewhere(const Tessellation& tessellation, const Problem& problem, TileId tile) {
-    const Counts cells = tessellation.grid(tile).cells;
-    const Block whole{tile, {}, cells, cells};
-    for (int j = 0; j <= cells.y && !problem.regions.empty(); ++j) {
-        if (!held_points(tessellation, problem.regions, whole, {0, j}, {cells.x, j}).empty()) return true;
-    }
-    return false;
+bool is_held_somewhere(const Tessellation& tessellation, const Problem& problem, const Index& tile) {
+    bool found = false;
+    CellBlock(tessellation, tile).for_each_small_part([&](const CellBlock& part) {
+        found = found || !held_points(problem.regions, part).empty();
+    });
+    return found;
 }
 
 }  // namespace
@@ -54,19 +52,18 @@ bool is_held_somewhere(const Tessellation& tessellation, const Problem& problem,
 FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Boundary& boundary)
     : tessellation_(tessellation) {
     std::vector<bool> seen(tessellation.levels().size());
-    for (const TileId first : tessellation.tiles()) {
-        if (seen[tessellation.index(first)]) continue;
+    for (const Index& first : tessellation.places()) {
+        if (seen[tessellation.number_of(first)]) continue;
         const auto tiles = piece_around(tessellation, first, seen);
-        if (std::ranges::any_of(tiles,
-                                [&](TileId tile) { return is_anchored_by_boundary(tessellation, boundary, tile); }))
+        if (std::ranges::any_of(tiles, [&](const Index& tile) { return is_anchored_by_boundary(boundary, tile); }))
             continue;
-        if (std::ranges::any_of(tiles, [&](TileId tile) {
-                return has_absorption(problem.equation.c, tessellation.grid(tile)) ||
+        if (std::ranges::any_of(tiles, [&](const Index& tile) {
+                return has_absorption(problem.equation.c, tessellation.grid_at(tile)) ||
                        is_held_somewhere(tessellation, problem, tile);
             }))
             continue;
         pieces_.resize(seen.size(), -1);
-        for (const TileId tile : tiles) pieces_[tessellation.index(tile)] = count();
+        for (const Index& tile : tiles) pieces_[tessellation.number_of(tile)] = count();
         grounded_.push_back(first);
     }
 }

@@ -12,23 +12,24 @@ namespace lumr {
 /// double the diagonal at one point. A solution that is zero there solves the ungrounded problem too.
 class FloatingPieces {
 public:
-    static constexpr Node ground_node{1, 1};
-
     FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Boundary& boundary);
 
     [[nodiscard]] int count() const { return static_cast<int>(grounded_.size()); }
     /// The floating piece of a tile; -1 if it is in none.
-    [[nodiscard]] int piece_of(TileId tile) const { return pieces_.empty() ? -1 : pieces_[tessellation_.index(tile)]; }
-    /// The piece's first tile, which holds its ground.
-    [[nodiscard]] TileId grounded_tile(int piece) const { return grounded_[piece]; }
-    [[nodiscard]] bool is_grounded(TileId tile) const {
+    [[nodiscard]] int piece_of(const Index& tile) const {
+        return pieces_.empty() ? -1 : pieces_[tessellation_.number_of(tile)];
+    }
+    /// The piece's first tile, which holds its ground: at the far corner of its first cell.
+    [[nodiscard]] const Index& grounded_tile(int piece) const { return grounded_[piece]; }
+    [[nodiscard]] Index ground_node() const { return corner_step((1 << tessellation_.dimension()) - 1); }
+    [[nodiscard]] bool is_grounded(const Index& tile) const {
         return piece_of(tile) >= 0 && grounded_[piece_of(tile)] == tile;
     }
 
 private:
     const Tessellation& tessellation_;
     std::vector<int> pieces_;
-    std::vector<TileId> grounded_;
+    std::vector<Index> grounded_;
 };
 
 }  // namespace lumr

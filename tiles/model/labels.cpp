@@ -11,8 +11,10 @@ Problem with_labels(Problem problem) {
         if (coefficient.label().empty()) coefficient = coefficient.labelled(text);
     };
     Equation& equation = problem.equation;
-    for (Coefficient* k : {&equation.k.x, &equation.k.y}) label(*k, "k");
-    for (Coefficient* b : {&equation.b.x, &equation.b.y}) label(*b, "b");
+    for (int axis = 0; axis < max_axes; ++axis) {
+        label(equation.k[axis], "k");
+        label(equation.b[axis], "b");
+    }
     label(equation.c, "c");
     label(equation.f, "f");
     if (problem.exact) label(*problem.exact, "the exact solution");

@@ -7,6 +7,7 @@
 #include <lumr/tiles/convection.hpp>
 #include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/model/boundary.hpp>
+#include <lumr/tiles/model/components.hpp>
 #include <lumr/tiles/model/floating_pieces.hpp>
 #include <lumr/tiles/model/labels.hpp>
 #include <lumr/tiles/model/regions.hpp>
@@ -26,14 +27,16 @@ struct Model {
 
     Model(Tessellation domain, const Problem& description, Convection differences, Communicator ranks = {})
         : tessellation(std::move(domain)),
-          problem(with_labels(description)),
-          regions(problem),
+          problem(with_labels(with_components_for(description, tessellation.dimension()))),
+          regions(problem, dimension()),
           boundary(tessellation, problem),
           floating(tessellation, problem, boundary),
           convection(differences),
           communicator(std::move(ranks)) {}
     Model(const Model&) = delete;
     Model& operator=(const Model&) = delete;
+
+    [[nodiscard]] int dimension() const { return tessellation.dimension(); }
 };
 
 /// A model's problem with all its sources and given values zero.

@@ -12,12 +12,11 @@ namespace {
 
 /// The same condition, which notes in `met` that it has held somewhere.
 Coefficient watched(const Coefficient& where, const std::shared_ptr<std::atomic<bool>>& met) {
-    const Coefficient watching = [=](Coefficient::Coordinates x, Coefficient::Coordinates y,
-                                     Coefficient::Values values) {
-        where.evaluate(x, y, values);
+    const auto watching = [=](const PointArrays& points, Coefficient::Values values) {
+        where.evaluate(points, values);
         if (!*met && std::ranges::any_of(values, [](double value) { return value != 0; })) *met = true;
     };
-    return watching.labelled(where.label());
+    return Coefficient::in_any_dimension(watching).labelled(where.label());
 }
 
 struct RegionValue {
@@ -31,18 +30,20 @@ struct Piecewise {
     Coefficient elsewhere;
     bool positive;
 
-    void operator()(Coefficient::Coordinates x, Coefficient::Coordinates y, Coefficient::Values values) const {
+    void operator()(const PointArrays& all, Coefficient::Values values) const {
         std::vector<std::size_t> chosen(values.size(), pieces.size());
         for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
-            pieces[piece].where.evaluate(x, y, values);
+            pieces[piece].where.evaluate(all, values);
             for (std::size_t p = 0; p < values.size(); ++p) {
                 if (values[p] != 0) chosen[p] = piece;
             }
         }
         for (std::size_t piece = 0; piece <= pieces.size(); ++piece) {
             Points points;
-            for (std::size_t p = 0; p < values.size(); ++p) {
-                if (chosen[p] == piece) points.add({x[p], y[p]});
+            for (int axis = 0; axis < all.dimension(); ++axis) {
+                for (std::size_t p = 0; p < values.size(); ++p) {
+                    if (chosen[p] == piece) points.along[axis].push_back(all.along[axis][p]);
+                }
             }
             const Coefficient& value = piece < pieces.size() ? pieces[piece].value : elsewhere;
             const auto found = positive ? sample_positive(value, points) : sample(value, points);
@@ -55,7 +56,8 @@ struct Piecewise {
 
 }  // namespace
 
-Regions::Regions(Problem& problem) : met_(std::make_shared<std::vector<std::atomic<bool>>>(problem.regions.size())) {
+Regions::Regions(Problem& problem, int dimension)
+    : met_(std::make_shared<std::vector<std::atomic<bool>>>(problem.regions.size())) {
     const auto regions = std::exchange(problem.regions, {});
     for (const Region& region : regions) {
         labels_.push_back(region.label.empty() ? fmt::format("region {}", labels_.size() + 1) : region.label);
@@ -81,17 +83,22 @@ Regions::Regions(Problem& problem) : met_(std::make_shared<std::vector<std::atom
                 pieces.push_back({conditions[r], named(*value, name, r)});
         }
         if (!pieces.empty())
-            coefficient =
-                Coefficient(Piecewise{std::move(pieces), coefficient, name == "k"}).labelled(coefficient.label());
+            coefficient = Coefficient::in_any_dimension(Piecewise{std::move(pieces), coefficient, name == "k"})
+                              .labelled(coefficient.label());
     };
     Equation& equation = problem.equation;
-    const bool isotropic = equation.k.x.same_as(equation.k.y) &&
-                           std::ranges::all_of(regions, [](const Region& r) { return !r.k || r.k->x.same_as(r.k->y); });
-    fold(equation.k.x, "k", [](const Region& r) { return r.k ? &r.k->x : nullptr; });
-    fold(equation.k.y, "k", [](const Region& r) { return r.k ? &r.k->y : nullptr; });
-    if (isotropic) equation.k.y = equation.k.x;
-    fold(equation.b.x, "b", [](const Region& r) { return r.b ? &r.b->x : nullptr; });
-    fold(equation.b.y, "b", [](const Region& r) { return r.b ? &r.b->y : nullptr; });
+    for (int axis = 0; axis < dimension; ++axis)
+        fold(equation.b[axis], "b", [&](const Region& r) { return r.b ? &(*r.b)[axis] : nullptr; });
+    const Conductivity elsewhere = equation.k;
+    for (int axis = 0; axis < max_axes; ++axis) {
+        const auto is_as_along_x = [&](const Conductivity& k) { return k[axis].same_as(k.x); };
+        if (axis > 0 && is_as_along_x(elsewhere) &&
+            std::ranges::all_of(regions, [&](const Region& r) { return !r.k || is_as_along_x(*r.k); })) {
+            equation.k[axis] = equation.k.x;
+        } else {
+            fold(equation.k[axis], "k", [&](const Region& r) { return r.k ? &(*r.k)[axis] : nullptr; });
+        }
+    }
     fold(equation.c, "c", [](const Region& r) { return r.c ? &*r.c : nullptr; });
     fold(equation.f, "f", [](const Region& r) { return r.f ? &*r.f : nullptr; });
 }

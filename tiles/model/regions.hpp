@@ -15,7 +15,7 @@ namespace lumr {
 class Regions {
 public:
     /// Moves the regions' coefficients into the problem's equation, and leaves it the regions that hold a value.
-    explicit Regions(Problem& problem);
+    Regions(Problem& problem, int dimension);
 
     /// One for each region in which no rank has evaluated a coefficient so far. Every rank calls it.
     [[nodiscard]] std::vector<std::string> warnings(const Communicator& communicator) const;

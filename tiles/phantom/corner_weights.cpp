@@ -5,6 +5,8 @@
 #include <complex>
 #include <numeric>
 
+#include <lumr/tiles/domain/sides.hpp>
+
 namespace lumr {
 namespace {
 

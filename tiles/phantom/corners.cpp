@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/phantom/segments.hpp>
 
 namespace lumr {
 namespace {
@@ -52,8 +53,8 @@ Vertex vertex_of(const Corner& corner, const Tessellation& tessellation) {
 /// The fixed value on a segment, a `fraction` of the way from its end at `corner` to its middle.
 double value_near(Point corner, double fraction, const Segment& segment, const Model& model) {
     const Point middle = point_on(segment.side, segment.index + 0.5, model.tessellation.grid(segment.tile));
-    return model.boundary.fixed_value(
-        segment, {std::lerp(corner.x, middle.x, fraction), std::lerp(corner.y, middle.y, fraction)});
+    return model.boundary.fixed_value(model.boundary.entry_on(segment), {std::lerp(corner.x, middle.x, fraction),
+                                                                         std::lerp(corner.y, middle.y, fraction), 0});
 }
 
 /// All rays must start from one known u0, and rows for a normal derivative are not adjusted.
@@ -99,7 +100,8 @@ std::vector<CornerPatch> corner_patches(const Model& model) {
             refuse(corner, "it is given twice; keep one entry");
         }
         const Counts cells = model.tessellation.grid(tile).cells;
-        check_conditions(corner, model.boundary.touching(tile, {right ? cells.x : 0, top ? cells.y : 0}), model);
+        check_conditions(corner, segments_touching(model.tessellation, tile, {right ? cells.x : 0, top ? cells.y : 0}),
+                         model);
         patches.push_back({corner, {x[i - 1], y[j - 1]}, {x[i + 1], y[j + 1]}});
     }
     return patches;

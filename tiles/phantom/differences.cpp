@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/model/conductivity.hpp>
 #include <lumr/tiles/model/link.hpp>
+#include <lumr/tiles/phantom/segments.hpp>
 
 namespace lumr {
 namespace {
@@ -76,8 +76,8 @@ Differences::Differences(const Model& model)
 std::vector<Segment> Differences::conditions_at(const TileShape& tile, Node node) const {
     const Counts cells = tile.grid.cells;
     if (node.i > 0 && node.i < cells.x && node.j > 0 && node.j < cells.y) return {};
-    auto segments = boundary_.touching(tile.id, node);
-    if (const auto fixed = boundary_.fixing(segments)) return {*fixed};
+    auto segments = segments_touching(tessellation_, tile.id, node);
+    if (const auto fixed = fixing(boundary_, segments)) return {*fixed};
     if (segments.empty() || segments[0].side == segments[1].side) return segments;
     // A re-entrant corner has no normal, but it has four neighbours. Imposing either side's derivative there would
     // cost accuracy in the whole domain.
@@ -93,7 +93,7 @@ RobinForm Differences::normalised_form(const Segment& segment, Point point) cons
         conductivity =
             conductivity_at(equation_.k, tessellation_.grid(segment.tile), segment.side, segment.index, point);
     }
-    const RobinForm form = boundary_.form(segment, point, conductivity);
+    const RobinForm form = boundary_.form(boundary_.rule_on(segment), position_of(point), conductivity);
     const double size = std::max(std::abs(form.a) / length_unit_, std::abs(form.b));
     const double divisor = form.a < 0 ? -size : size;  // One sign for all, so that a mean cannot cancel.
     return {form.a / divisor, form.b / divisor, form.c / divisor};
@@ -116,15 +116,15 @@ std::vector<LinkedPoint> Differences::linked_points(const TileShape& tile, const
     const std::array b{sample(equation_.b.x, points), sample(equation_.b.y, points)};
     std::vector<LinkedPoint> linked(nodes.size());
     for (std::size_t p = 0; p < nodes.size(); ++p) {
-        linked[p].at = {points.x[p], points.y[p]};
+        linked[p].at = {points.along[0][p], points.along[1][p]};
         linked[p].velocity = {b[0][p], b[1][p]};
     }
     for (const Side side : all_sides) {
         const double direction = is_high(side) ? 1 : -1;
         Points midpoints = points;
-        auto& along = is_vertical(side) ? midpoints.x : midpoints.y;
+        auto& along = midpoints.along[axis_of(side)];
         for (std::size_t p = 0; p < nodes.size(); ++p) along[p] += direction * step(tile, nodes[p], side, grid) / 2;
-        const auto k = sample_positive(across(side, equation_.k), midpoints);
+        const auto k = sample_positive(equation_.k[axis_of(side)], midpoints);
         for (std::size_t p = 0; p < nodes.size(); ++p) {
             const double h = step(tile, nodes[p], side, grid);
             const double mean_h = (h + step(tile, nodes[p], opposite(side), grid)) / 2;
@@ -152,7 +152,7 @@ std::vector<DifferenceRow> Differences::pde_rows(const TileShape& tile, const st
         }
         row.sum = factor * c[p];
         row.star.center = row.center_along_x + row.center_along_y + row.sum;
-        if (nodes[p] == FloatingPieces::ground_node && floating_.is_grounded(tile.id)) {
+        if (index_of(nodes[p]) == floating_.ground_node() && floating_.is_grounded(place_of(tile.id))) {
             row.sum += row.star.center;
             row.star.center *= 2;
         }
@@ -189,7 +189,8 @@ std::vector<DifferenceRow> Differences::rows(const TileShape& tile, const std::v
 std::vector<double> Differences::loads(const TileShape& tile, const std::vector<Node>& nodes) const {
     const auto boundary_load = [&](Node node) {
         const auto segments = conditions_at(tile, node);
-        if (boundary_.is_fixed(segments[0])) return boundary_.fixed_value(segments[0], point_at(node, tile.grid));
+        if (boundary_.is_fixed(segments[0]))
+            return boundary_.fixed_value(boundary_.entry_on(segments[0]), position_of(point_at(node, tile.grid)));
         double sum = 0;
         for (const Segment& segment : segments) sum += normalised_form(segment, point_at(node, tile.grid)).c;
         return sum / static_cast<double>(segments.size());

@@ -174,7 +174,7 @@ TEST(Axis, HasRoundTicks) {
 TEST(Axis, LabelsEachTickWithItsOwnValueAtAnyScale) {
     for (int exponent = -280; exponent <= 308; exponent += 7) {
         const double size = std::pow(10.0, exponent);
-        for (const Extent extent : {Extent{-size, size}, {size, size}, {size, size * (1 + 1e-10)}, {}}) {
+        for (const Range extent : {Range{-size, size}, {size, size}, {size, size * (1 + 1e-10)}, {}}) {
             const Axis axis = Axis::linear(extent);
             const auto ticks = axis.ticks(8);
             EXPECT_GE(ticks.size(), 3U) << size;

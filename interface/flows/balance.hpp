@@ -4,9 +4,9 @@
 #include <functional>
 #include <optional>
 
-#include <lumr/interface/conservative/fixed_points.hpp>
 #include <lumr/interface/discretisation.hpp>
 #include <lumr/tiles/conservative/source_sums.hpp>
+#include <lumr/tiles/model/fixed_point.hpp>
 
 namespace lumr {
 

@@ -1,0 +1,24 @@
+// One section of a domain on a canvas: a colour for each pixel, the tiles' outlines, and the axes.
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include <lumr/io/pictures/canvas.hpp>
+#include <lumr/io/pictures/section.hpp>
+
+namespace lumr {
+
+struct Colouring {
+    /// A number for the point at these fractions of the way across a tile of a section.
+    std::function<double(const Section& section, TileId id, Point fractions)> value;
+    std::function<Colour(double value)> colour;
+    std::vector<double> isolines = {};  ///< The values along which a line is drawn.
+};
+
+/// Draws the sections side by side and to one scale, unless one is very slender. Returns the box around them.
+Box draw_panels(Canvas& canvas, const std::vector<Section>& sections, const Colouring& colouring,
+                std::string_view title);
+
+}  // namespace lumr
