@@ -53,6 +53,7 @@ AxisTransfer<Real>::AxisTransfer(const Grid<Real>& fine, const Grid<Real>& coars
     // On a seam, the strengths are those of all its boxes. But a box's last points have no interval after them.
     for (int plane = 0; plane < weights_.count(); ++plane) coarse.seams.sum_in(coarse.layout, weights_.data(plane));
     parallel_for(cuts_.size(), [&](std::size_t b) { normalise(fine, b); });
+    weights_.find_repeats(coarse.layout);
 }
 
 template <class Real>
@@ -141,11 +142,14 @@ template <class Real>
 void AxisTransfer<Real>::restrict(std::size_t b, int slab, const Real* fine, Real* coarse) const {
     const Box& box = coarse_boxes_[b];
     const Real* from_after = restriction(b, low);
-    const Real* from_before = restriction(b, high) - box.stride[axis_];
+    const Real* from_before = restriction(b, high) - (axis_ == slab_axis_ ? 0 : box.stride[axis_]);
     Real* room = room_for<Real>(room_for_row());
     for_each_coarse_row(b, slab, [&](const Index& row, std::ptrdiff_t position) {
         const Around<Real> values = around(b, row, fine, room);
-        tuned_.combine(values.at, from_before + position, values.before, from_after + position, values.after,
+        const int count = slab_axis_ == 1 ? 0 : static_cast<int>(row[1]);
+        const std::ptrdiff_t here = weights_.row_start(box, slab, count);
+        const std::ptrdiff_t before = axis_ == slab_axis_ ? weights_.row_start(box, slab - 1, count) : here;
+        tuned_.combine(values.at, from_before + before, values.before, from_after + here, values.after,
                        coarse + position, box.length);
     });
 }
@@ -159,9 +163,11 @@ void AxisTransfer<Real>::prolong(std::size_t b, int slab, const Real* coarse, Re
     Real* room = room_for<Real>(room_for_row());
     for_each_coarse_row(b, slab, [&](const Index& row, std::ptrdiff_t position) {
         const Real* kept = coarse + position;
+        const std::ptrdiff_t here =
+            weights_.row_start(coarse_boxes_[b], slab, slab_axis_ == 1 ? 0 : static_cast<int>(row[1]));
         const auto interpolate = [&](const Real* base, Real* dropped) {
-            tuned_.combine(base, prolongation(b, low) + position, kept, prolongation(b, high) + position, kept + next,
-                           dropped, length);
+            tuned_.combine(base, prolongation(b, low) + here, kept, prolongation(b, high) + here, kept + next, dropped,
+                           length);
         };
         Real* target = fine + box.step(row);
         if (axis_ == 0) {

@@ -9,19 +9,25 @@ namespace {
 template <class Real>
 class BoxProduct {
 public:
-    BoxProduct(const Stencils<Real>& fine, const AxisTransfer<Real>& transfer, std::size_t b, Stencils<Real>& coarse)
+    BoxProduct(const Stencils<Real>& fine, const AxisTransfer<Real>& transfer, std::size_t b, Stencils<Real>& coarse,
+               Product product)
         : fine_(fine),
           transfer_(transfer),
           b_(b),
           box_(transfer.coarse_box(b)),
           axis_(transfer.axis()),
           coarse_(coarse),
+          is_lumped_(product == Product::lumped),
           room_(3 * transfer.room_for_row()),
           ones_(box_.length, 1),
           direct_along_x_(box_.length + 1, 0) {
+        for (int i = 0; axis_ == 0 && i < box_.extent.cells(0); ++i) direct_along_x_[i + 1] = is_direct(i) ? 1 : 0;
+        if (is_lumped_) {
+            add_offset({}, nullptr);
+            return;
+        }
         Real* diagonal = scratch_for<Real, BoxProduct>(transfer.fine_box(b));
         fine.find_diagonal(transfer.fine_box(b), diagonal);
-        for (int i = 0; axis_ == 0 && i < box_.extent.cells(0); ++i) direct_along_x_[i + 1] = is_direct(i) ? 1 : 0;
         add_offset({}, diagonal);
         for (int arm = 0; arm < coarse.arms().size(); ++arm) {
             if (const Index& offset = coarse.arms()[arm]; offset[axis_] == 0) add_offset(offset, fine_links(offset));
@@ -39,18 +45,27 @@ private:
         const std::ptrdiff_t back = box_.stride[axis_];
         const Real* from_before = transfer_.restriction(b_, Transfer::high) + position - back;
         const Real* from_after = transfer_.restriction(b_, Transfer::low) + position;
-        Real* row_sum = coarse_.planes().on(box_, coarse_.row_sum_plane()) + position;
-        const Around<Real> sums = around(row, fine_.row_sums(transfer_.fine_box(b_)), 0);
-        tuned_.combine(sums.at, from_before, sums.before, from_after, sums.after, row_sum, box_.length);
+        const auto restrict = [&](const Real* values, int plane) {
+            const Around<Real> near = around(row, values, 0);
+            Real* result = coarse_.planes().on(box_, plane) + position;
+            tuned_.combine(near.at, from_before, near.before, from_after, near.after, result, box_.length);
+            return result;
+        };
+        Real* row_sum = restrict(fine_.row_sums(transfer_.fine_box(b_)), coarse_.row_sum_plane());
+        for (int arm = 0; is_lumped_ && arm < coarse_.arms().size(); arm += 2) {
+            if (coarse_.arms()[arm][axis_] == 0) restrict(fine_.weights(transfer_.fine_box(b_), arm), arm / 2);
+        }
 
         const auto in_row = [&](Real* plane) { return plane != nullptr ? plane + position : nullptr; };
         for (const Offset& offset : offsets_) {
             const Real* low = transfer_.prolongation(b_, Transfer::low) + position + offset.step;
             const Real* high = transfer_.prolongation(b_, Transfer::high) + position + offset.step;
+            const Around<Real> behind = around(row, offset.fine[0], 0);
+            const Around<Real> ahead = around(row, offset.fine[2], 2);
             tuned_.galerkin({.length = box_.length,
-                             .back = around(row, offset.fine[0], 0),
-                             .across = around(row, offset.fine[1], 1),
-                             .ahead = around(row, offset.fine[2], 2),
+                             .back = behind,
+                             .across = is_lumped_ ? Around<Real>{} : around(row, offset.fine[1], 1),
+                             .ahead = ahead,
                              .before = {low - back, high - back, direct(row, -1)},
                              .after = {low, high, direct(row, 0)},
                              .from_before = from_before,
@@ -106,6 +121,7 @@ private:
     const Box& box_;
     int axis_;
     Stencils<Real>& coarse_;
+    bool is_lumped_;
     ArrayOf<Real> room_;
     std::vector<Real> ones_;
     std::vector<Real> direct_along_x_;
@@ -130,18 +146,20 @@ void keep_kinds(const AxisTransfer<Real>& transfer, std::size_t b, const Kind* f
 }  // namespace
 
 template <class Real>
-void make_coarse_matrix(const Grid<Real>& fine, const AxisTransfer<Real>& transfer, Grid<Real>& coarse) {
-    const StencilShape shape{Arms(fine.stencils->arms().dimension(), Arms::Reach::all),
-                             fine.stencils->shape().symmetric};
+void make_coarse_matrix(const Grid<Real>& fine, const AxisTransfer<Real>& transfer, Grid<Real>& coarse,
+                        Product product) {
+    const StencilShape shape{
+        Arms(fine.stencils->arms().dimension(), product == Product::lumped ? Arms::Reach::axes : Arms::Reach::all),
+        fine.stencils->shape().symmetric};
     coarse.stencils = std::make_shared<Stencils<Real>>(coarse.layout, shape, Planes<Real>::Start::unset);
     coarse.kinds = std::make_shared<Planes<Kind>>(coarse.layout, 1);
     coarse.layout.for_each([&](std::size_t b, const Box& box) {
-        BoxProduct<Real>(*fine.stencils, transfer, b, *coarse.stencils).make();
+        BoxProduct<Real>(*fine.stencils, transfer, b, *coarse.stencils, product).make();
         keep_kinds(transfer, b, fine.kinds->on(transfer.fine_box(b)), coarse.kinds->on(box));
     });
 }
 
-template void make_coarse_matrix(const Grid<float>&, const AxisTransfer<float>&, Grid<float>&);
-template void make_coarse_matrix(const Grid<double>&, const AxisTransfer<double>&, Grid<double>&);
+template void make_coarse_matrix(const Grid<float>&, const AxisTransfer<float>&, Grid<float>&, Product);
+template void make_coarse_matrix(const Grid<double>&, const AxisTransfer<double>&, Grid<double>&, Product);
 
 }  // namespace lumr::multilevel

@@ -10,7 +10,10 @@ namespace lumr::multilevel {
 namespace {
 
 /// Factoring more would take longer than starting MPI and setting BoomerAMG up.
-constexpr int most_rows_to_factor = 300'000;
+int most_rows_to_factor(int dimension, bool is_positive) {
+    if (dimension < 3) return 300'000;
+    return is_positive ? 40'000 : 100'000;  // BoomerAMG is less sure to serve the others.
+}
 
 /// A point that several boxes have is an unknown of the first.
 template <class Real>
@@ -42,7 +45,7 @@ LastGrid<Real>::LastGrid(const Grid<Real>& grid, bool is_positive) : grid_(grid)
     const auto for_each_entry = [&](const Box& box, const GridElements::EntryVisit& visit) {
         grid.stencils->for_each_entry(box, visit);
     };
-    if (matrix.rows <= most_rows_to_factor || !has_amg()) {
+    if (matrix.rows <= most_rows_to_factor(grid.cover.tree().map().dimension, is_positive) || !has_amg()) {
         elements_ =
             std::make_unique<GridElements>(grid.cover, grid.layout, numbers, matrix.rows, for_each_entry, is_positive);
         return;

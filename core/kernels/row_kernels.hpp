@@ -24,6 +24,8 @@ struct RowStencil {
     std::ptrdiff_t steps[most_arms] = {};
     bool is_stored_below[most_arms] = {};  ///< A symmetric link is stored once, at its lower end.
     const Real* row_sum = nullptr;         ///< Null for zeros.
+    /// Whether each row has the same weights at all its points, but for the first and the last `row_multiple`.
+    bool has_even_rows = false;
 };
 
 /// Where one row's weights are in the stencil's arrays, and those of the same row in the slab below.
@@ -36,7 +38,22 @@ struct RowAt {
 template <class Real>
 struct Upcoming {
     static constexpr int count = 4;
-    const Real* rows[count];  ///< `relax` takes the first two.
+    const Real* rows[count];
+};
+
+/// The rows of one slab, of which the even or the odd points are to be relaxed in turn.
+template <class Real>
+struct DueSlab {
+    static constexpr int idle = -1;
+
+    /// For each row, its `RowAt`, and where its inverses are; `idle` if they are all zero.
+    const int* here;
+    const int* below;
+    const int* inverse;
+    const Real* b;
+    Real* x;
+    int parity;               ///< In the first row.
+    const Real* upcoming[2];  ///< Slabs to fetch on the way.
 };
 
 /// Values at points that a coarser grid keeps, and at the dropped points before and after them along one axis.
@@ -61,9 +78,11 @@ struct Interval {
 template <class Real>
 struct GalerkinRow {
     int length;
-    Around<Real> back, across, ahead;  ///< Those arms of A. Without an offset, `across` is the diagonal.
-    Interval<Real> before, after;      ///< P, at the offset.
-    const Real* from_before;           ///< R: what a kept point takes of its dropped neighbours.
+    /// Those arms of A. Without an offset, `across` is the diagonal; or null, for the chain of links along the axis
+    /// alone.
+    Around<Real> back, across, ahead;
+    Interval<Real> before, after;  ///< P, at the offset.
+    const Real* from_before;       ///< R: what a kept point takes of its dropped neighbours.
     const Real* from_after;
     Real* coarse_back;  ///< Null where it is not wanted.
     Real* coarse_across;
@@ -73,10 +92,12 @@ struct GalerkinRow {
 
 template <class Real>
 struct RowKernels {
-    /// Gauss-Seidel on the even or the odd points: x += inverse (b - A x).
-    void (*relax)(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x, int parity,
-                  const Upcoming<Real>& upcoming);
-    /// The same on one parity and then on the other, for little more than the cost of one.
+    /// Gauss-Seidel on points of one colour, where arms run along the axes: x += inverse (b - A x). Takes the first row
+    /// of each slab, then the second of each, and so on, so that they find one another's rows in the nearest cache.
+    /// Leaves out the points from this many on in each row, which is a multiple of `row_multiple`.
+    void (*relax)(const RowStencil<Real>& a, const Real* inverses, int rows, int points, const DueSlab<Real>* slabs,
+                  int count);
+    /// For any arms: on the points of one parity in a row and then on the others, for little more than the cost of one.
     /// `room` has twice the row's length, and two vectors more.
     void (*relax_both)(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x,
                        int first_parity, const Upcoming<Real>& upcoming, Real* room);

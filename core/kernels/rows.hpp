@@ -67,15 +67,44 @@ public:
         }
     }
 
-    /// start - A x at the points from i on, where x is `here`. Two sums halve the chain of dependent additions.
+    /// The entries at the points from i on.
+    struct Entries {
+        Vector<Real> weights[Arms];
+        Vector<Real> row_sum;
+    };
+    [[gnu::always_inline]] Entries entries(int i) const {
+        Entries found;
+#pragma GCC unroll 26
+        for (int arm = 0; arm < Arms; ++arm) found.weights[arm] = get(weights_[arm] + i);
+        found.row_sum = HasRowSum ? get(row_sum_ + i) : Vector<Real>{};
+        return found;
+    }
+
+    /// Calls `work(i, entries(i))` for every register of the first `count` points. The middle of an even row needs its
+    /// entries only once.
+    template <class Work>
+    [[gnu::always_inline]] void for_each_register(const RowStencil<Real>& a, int count, const Work& work) const {
+        const bool is_even = Arms == 6 && a.has_even_rows;
+        const int last = a.length - row_multiple;
+        for (int i = 0; i < count; i += width<Real>) {
+            if (is_even && i == row_multiple) {
+                const Entries middle = entries(i);
+                for (; i < last && i < count; i += width<Real>) work(i, middle);
+                if (i == count) return;
+            }
+            work(i, entries(i));
+        }
+    }
+
+    /// start - A x at the points from x on, whose values are `here`. Two sums halve the chain of dependent additions.
     template <class Stored>
-    [[gnu::always_inline]] Vector<Real> less_product(Vector<Real> start, const Stored* x, int i,
+    [[gnu::always_inline]] Vector<Real> less_product(const Entries& a, Vector<Real> start, const Stored* x,
                                                      Vector<Real> here) const {
-        if constexpr (HasRowSum) start -= get(row_sum_ + i) * here;
+        if constexpr (HasRowSum) start -= a.row_sum * here;
         Vector<Real> sums[2]{start};
 #pragma GCC unroll 26
         for (int arm = 0; arm < Arms; ++arm) {
-            const Vector<Real> flow = get(weights_[arm] + i) * (here - get_as<Real>(x + i + step(arm)));
+            const Vector<Real> flow = a.weights[arm] * (here - get_as<Real>(x + step(arm)));
             sums[arm % 2] = arm == 1 ? flow : sums[arm % 2] + flow;
         }
         return sums[0] + sums[1];
@@ -126,30 +155,44 @@ template <class Real>
 inline constexpr Real alternating[row_multiple + 1]{1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
 
 /// Every point is computed and half are kept, which is faster than gathering those.
-template <class Real>
-[[gnu::flatten]] void relax(const RowStencil<Real>& a, RowAt at, const Real* inverse, const Real* b, Real* x,
-                            int parity, const Upcoming<Real>& upcoming) {
-    const Vector<Real> is_due = get(alternating<Real> + parity);
-    const Real* first = upcoming.rows[0];
-    const Real* second = upcoming.rows[1];
+template <class Real, int Arms, bool HasRowSum>
+[[gnu::flatten]] void relax_slabs(const RowStencil<Real>& a, const Real* inverses, int rows, int points,
+                                  const DueSlab<Real>* slabs, int count) {
     const int length = a.length;
-    with_row(a, at, [=](const auto& row) {
-        const auto relaxed = [&](int i) {
-            __builtin_prefetch(first + i, 0, 2);
-            __builtin_prefetch(second + i, 0, 2);
-            const Vector<Real> here = get(x + i);
-            return here + is_due * get(inverse + i) * row.less_product(get(b + i), x, i, here);
-        };
-        // Each store waits a turn, since a load that overlaps a recent store stalls. No point that is due reads
-        // another.
-        Vector<Real> waiting = relaxed(0);
-        for (int i = width<Real>; i < length; i += width<Real>) {
-            const Vector<Real> next = relaxed(i);
-            put(x + i - width<Real>, waiting);
-            waiting = next;
+    for (int j = 0; j < rows; ++j) {
+        for (const DueSlab<Real>* slab = slabs; slab != slabs + count; ++slab) {
+            if (slab->inverse[j] == DueSlab<Real>::idle) continue;
+            const Row<Real, Arms, HasRowSum> row(a, {slab->here[j], slab->below[j]});
+            const Vector<Real> is_due = get(alternating<Real> + (slab->parity + j) % 2);
+            const Real* inverse = inverses + slab->inverse[j];
+            const Real* b = slab->b + j * length;
+            Real* x = slab->x + j * length;
+            const Real* first = slab->upcoming[0] + j * length;
+            const Real* second = slab->upcoming[1] + j * length;
+            // Each store waits a turn, since a load that overlaps a recent store stalls. No point that is due reads
+            // another.
+            Vector<Real> waiting{};
+            row.for_each_register(a, points, [&](int i, const auto& entries) {
+                __builtin_prefetch(first + i, 0, 2);
+                __builtin_prefetch(second + i, 0, 2);
+                const Vector<Real> here = get(x + i);
+                const Vector<Real> next =
+                    here + is_due * get(inverse + i) * row.less_product(entries, get(b + i), x + i, here);
+                if (i > 0) put(x + i - width<Real>, waiting);
+                waiting = next;
+            });
+            put(x + points - width<Real>, waiting);
         }
-        put(x + length - width<Real>, waiting);
-    });
+    }
+}
+
+template <class Real>
+void relax(const RowStencil<Real>& a, const Real* inverses, int rows, int points, const DueSlab<Real>* slabs,
+           int count) {
+    constexpr decltype(&relax<Real>) versions[3][2]{{relax_slabs<Real, 2, false>, relax_slabs<Real, 2, true>},
+                                                    {relax_slabs<Real, 4, false>, relax_slabs<Real, 4, true>},
+                                                    {relax_slabs<Real, 6, false>, relax_slabs<Real, 6, true>}};
+    versions[a.arms / 2 - 1][a.row_sum != nullptr ? 1 : 0](a, inverses, rows, points, slabs, count);
 }
 
 /// The first parity's changes alter the other's residual through the two arms along the row only.
@@ -164,7 +207,7 @@ template <class Real>
     change[-1] = change[length] = 0;
     with_row(a, at, [=](const auto& row) {
         for (int i = 0; i < length; i += width<Real>) {
-            const Vector<Real> left = row.less_product(get(b + i), x, i, get(x + i));
+            const Vector<Real> left = row.less_product(row.entries(i), get(b + i), x + i, get(x + i));
             put(rest + i, left);
             put(change + i, is_first * get(inverse + i) * left);
         }
@@ -179,9 +222,10 @@ template <class Real>
 
 template <class Real>
 [[gnu::flatten]] void residual(const RowStencil<Real>& a, RowAt at, const Real* b, const Real* x, Real* out) {
-    const int length = a.length;
-    with_row(a, at, [=](const auto& row) {
-        for (int i = 0; i < length; i += width<Real>) put(out + i, row.less_product(get(b + i), x, i, get(x + i)));
+    with_row(a, at, [&](const auto& row) {
+        row.for_each_register(a, a.length, [=](int i, const auto& entries) {
+            put(out + i, row.less_product(entries, get(b + i), x + i, get(x + i)));
+        });
     });
 }
 
@@ -195,15 +239,14 @@ template <class Real>
 
 template <class Real>
 [[gnu::flatten]] double multiply(const RowStencil<double>& a, RowAt at, const Real* x, double* out) {
-    const int length = a.length;
     Vector<double> energy{};
     with_row(a, at, [&](const auto& row) {
-        for (int i = 0; i < length; i += width<double>) {
+        row.for_each_register(a, a.length, [&](int i, const auto& entries) {
             const Vector<double> here = get_as<double>(x + i);
-            const Vector<double> product = -row.less_product(Vector<double>{}, x, i, here);
+            const Vector<double> product = -row.less_product(entries, Vector<double>{}, x + i, here);
             energy += here * product;
             put(out + i, product);
-        }
+        });
     });
     return total<double>(energy);
 }
@@ -274,8 +317,12 @@ void galerkin(const GalerkinRow<Real>& given) {
         const V from_after = get(row.from_after + i);
 
         // The row of R A: its links to the dropped points on either side, which P then shares out.
-        const V to_before = get(row.back.at + i) + from_before * get(row.across.before + i);
-        const V to_after = get(row.ahead.at + i) + from_after * get(row.across.after + i);
+        const bool is_chain = row.across.at == nullptr;
+        const V at_before =
+            is_chain ? -get(row.back.before + i) - get(row.ahead.before + i) : get(row.across.before + i);
+        const V at_after = is_chain ? -get(row.back.after + i) - get(row.ahead.after + i) : get(row.across.after + i);
+        const V to_before = get(row.back.at + i) + from_before * at_before;
+        const V to_after = get(row.ahead.at + i) + from_after * at_after;
         if (row.coarse_back != nullptr)
             put(row.coarse_back + i, to_before * (low_before + direct_before) + from_before * get(row.back.before + i));
         if (row.coarse_ahead != nullptr)

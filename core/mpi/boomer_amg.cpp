@@ -38,10 +38,27 @@ void require_mpi() {
     [[maybe_unused]] static const HYPRE_Int once = HYPRE_Init();
 }
 
+/// By counting: rows are many, and short.
+void sort_by_row_and_column(std::vector<SparseMatrix::Entry>& entries) {
+    if (entries.empty()) return;
+    const auto [first, last] = std::ranges::minmax(entries, {}, &SparseMatrix::Entry::row);
+    std::vector<std::size_t> next(last.row - first.row + 2);
+    for (const auto& entry : entries) ++next[entry.row - first.row + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    std::vector<SparseMatrix::Entry> sorted(entries.size());
+    for (const auto& entry : entries) sorted[next[entry.row - first.row]++] = entry;
+    auto start = sorted.begin();
+    for (const std::size_t end : next) {
+        const auto row = std::ranges::subrange(std::exchange(start, sorted.begin() + end), sorted.begin() + end);
+        std::ranges::sort(row, {}, [](const auto& entry) { return std::pair(entry.column, entry.value); });
+    }
+    entries = std::move(sorted);
+}
+
 /// Entries as hypre takes them: row by row, and each once.
 struct HypreRows {
     explicit HypreRows(std::vector<SparseMatrix::Entry> entries) {
-        std::ranges::stable_sort(entries, {}, [](const auto& entry) { return std::pair(entry.row, entry.column); });
+        sort_by_row_and_column(entries);
         for (const auto& [row, column, value] : entries) {
             if (rows.empty() || rows.back() != row) {
                 rows.push_back(row);

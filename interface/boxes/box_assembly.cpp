@@ -98,6 +98,7 @@ Assembled assemble_leaves(const Model& model, const GridFunction* nodal_source, 
         CellAssembler assembler(model, nodal_source);
         for (const Box& box : std::span(boxes).subspan(first_box, end - first_box)) {
             box.clear(&load[box.start]);
+            if (stencils != nullptr) stencils->planes().clear(box);
             cells_of(model, matrix, box).for_each_small_part([&](const CellBlock& part) {
                 const Index& first = part.nodes().low;
                 if (stencils != nullptr) assembler.add_operator(part, rows_from(*stencils, box, first), true);

@@ -31,7 +31,8 @@ BoxMatrix::BoxMatrix(const TileMap& map, const Communicator& communicator, bool 
       ties_(tree_, leaves_, communicator),
       space_(communicator, box_lengths(leaves_)) {
     collectively(communicator, [&] {
-        stencils_ = Stencils<double>(leaves_, {Arms(map.dimension, Arms::Reach::axes), symmetric, has_row_sums});
+        stencils_ = Stencils<double>(leaves_, {Arms(map.dimension, Arms::Reach::axes), symmetric, has_row_sums},
+                                     Planes<double>::Start::unset);
     });
     std::int64_t lopsided = 0;
     for (std::size_t b = 0; b < leaves_.boxes.size(); ++b)
@@ -71,37 +72,48 @@ BoxMatrix::Given BoxMatrix::given(std::vector<double> values) const {
     return {std::move(values), std::move(on_ties)};
 }
 
-void BoxMatrix::for_each_filled(const double* x, const Given* given,
-                                const std::function<void(std::size_t b, const double* values)>& use) const {
+void BoxMatrix::for_each_filled(const double* x, const Given* given, const SlabVisit& use) const {
     BoxTies::Mail mail = ties_.from_owners(x);
     for (std::size_t k = 0; given != nullptr && k < mail.size(); ++k) mail[k] += given->on_ties[k];
     leaves_.for_each([&](std::size_t b, const Box& box) {
-        double* values = scratch_for<double, BoxMatrix>(box);
-        box.clear_margins(values);
-        std::copy_n(x + box.start, box.size(), values);
-        ties_.fill_in(b, mail, values);
+        // A window of slabs that stays in the cache. When it is full, the last two move to its start.
+        const int window = static_cast<int>(std::max<std::ptrdiff_t>(8, 4096 / box.slab_size()));
+        const std::ptrdiff_t size = box.slab_size();
+        thread_local Array room;
+        double* const start = room_in(room, window * size);
+        std::fill_n(start, size, 0.0);
+        double* next = start + size;
         auto point = std::ranges::lower_bound(fixed_, box.start);
-        for (; given != nullptr && point != fixed_.end() && *point < box.start + box.size(); ++point)
-            values[*point - box.start] = given->values[point - fixed_.begin()];
-        use(b, values);
+        for (int slab = 0; slab <= box.slabs; ++slab, next += size) {
+            if (next == start + window * size) next = std::copy(next - 2 * size, next, start);
+            const std::size_t first = box.start + slab * size;
+            slab < box.slabs ? std::copy_n(x + first, size, next) : std::fill_n(next, size, 0.0);
+            const std::span<const BoxTies::Tie> tied = ties_.between(b, slab * size, (slab + 1) * size);
+            BoxTies::fill_in(tied, mail, next, slab * size);
+            for (; given != nullptr && slab < box.slabs && point != fixed_.end() && *point < first + size; ++point)
+                next[*point - first] = given->values[point - fixed_.begin()];
+            if (slab > 0) use(b, slab - 1, next - size);
+        }
     });
 }
 
 BoxTies::Mail BoxMatrix::for_each_product(const double* x, const Given* given, double* out,
-                                          const std::function<void(std::size_t b, const double* product)>& use) const {
+                                          const SlabVisit& use) const {
     const auto kernel = row_kernels<double>().multiply;
+    std::vector<RowStencil<double>> views;
+    for (const Box& box : leaves_.boxes) views.push_back(stencils_.view(box));
     BoxTies::Mail balances = ties_.empty_mail();
-    for_each_filled(x, given, [&](std::size_t b, const double* values) {
+    for_each_filled(x, given, [&](std::size_t b, int slab, const double* values) {
         const Box& box = leaves_.boxes[b];
-        const RowStencil<double> a = stencils_.view(box);
-        double* product = out != nullptr ? out + box.start : scratch_for<double, Given>(box);
-        box.clear_margins(product);
-        for (int slab = 0; slab < box.slabs; ++slab) {
-            stencils_.for_each_row_of(
-                box, slab, [&](RowAt at, std::ptrdiff_t row) { kernel(a, at, values + row, product + row); });
-        }
-        ties_.take_out(b, product, balances);
-        if (use) use(b, product);
+        const std::ptrdiff_t first = slab * box.slab_size();
+        thread_local Array room;
+        double* product = out != nullptr ? out + box.start + first : room_in(room, box.slab_size());
+        stencils_.for_each_row_of(box, slab, [&](RowAt at, std::ptrdiff_t row) {
+            kernel(views[b], at, values + (row - first), product + (row - first));
+        });
+        BoxTies::take_out(ties_.between(b, first, first + box.slab_size()), balances, product, first);
+        if (out != nullptr && slab + 1 == box.slabs) box.clear_margins(out + box.start);
+        if (use) use(b, slab, product);
     });
     return balances;
 }

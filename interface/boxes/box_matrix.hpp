@@ -21,7 +21,7 @@ public:
         BoxTies::Mail on_ties;
     };
 
-    /// Its stencils are zero. Fill them, and then call `finish`.
+    /// Its stencils are not set. Clear and fill them box by box, and then call `finish`.
     BoxMatrix(const TileMap& map, const Communicator& communicator, bool symmetric, bool has_row_sums);
     [[nodiscard]] Stencils<double>& stencils() { return stencils_; }
     /// `fixed` are positions in a vector, in ascending order.
@@ -42,13 +42,13 @@ public:
     void apply(std::span<const double> in, std::span<double> out) const override;
     /// out = A (x + given), with the rows of the fixed points. `given` may be null, and x may be `out`.
     void multiply(const double* x, const Given* given, std::span<double> out) const;
-    /// Calls `use(b, values)` on threads with x + given on each box, tied points included.
-    void for_each_filled(const double* x, const Given* given,
-                         const std::function<void(std::size_t b, const double* values)>& use) const;
+    /// Calls `use(b, slab, values)` with x + given, tied points included: on threads, but for the slabs of one box in
+    /// order. The slabs before and after it are there too.
+    using SlabVisit = std::function<void(std::size_t b, int slab, const double* values)>;
+    void for_each_filled(const double* x, const Given* given, const SlabVisit& use) const;
     /// The same with each box's own part of that product, which is in `out` unless that is null. The tied points' parts
     /// are in the mail that it returns instead.
-    BoxTies::Mail for_each_product(const double* x, const Given* given, double* out,
-                                   const std::function<void(std::size_t b, const double* product)>& use) const;
+    BoxTies::Mail for_each_product(const double* x, const Given* given, double* out, const SlabVisit& use) const;
     /// Adds to each unknown what the mail has for it.
     void collect(BoxTies::Mail& mail, std::span<double> out) const;
     void clear_fixed(std::span<double> values) const;

@@ -55,7 +55,7 @@ void BoxScheme::assemble(Stencils<double>* stencils) {
     load_ = std::move(load);
     BoxTies::Mail mail = matrix_.ties().empty_mail();
     matrix_.leaves().for_each(
-        [&](std::size_t b, const Box& box) { matrix_.ties().take_out(b, &load_[box.start], mail); });
+        [&](std::size_t b, const Box& box) { BoxTies::take_out(matrix_.ties().of_box(b), mail, &load_[box.start]); });
     matrix_.collect(mail, load_);
     load_at_fixed_.clear();
     for (const std::size_t position : matrix_.fixed()) load_at_fixed_.push_back(std::exchange(load_[position], 0));
@@ -79,14 +79,15 @@ void BoxScheme::move_fixed_values_over() {
 
 Array BoxScheme::residual(std::span<const double> x) const {
     Array result(space().size());
-    const auto subtract_from_load = [&](std::size_t b, const double* product) {
+    const auto subtract_from_load = [&](std::size_t b, int slab, const double* product) {
         const Box& box = matrix_.leaves().boxes[b];
-        const std::size_t end = box.start + box.size();
-        std::transform(&load_[box.start], &load_[end], product, &result[box.start], std::minus());
-        auto beside = std::ranges::lower_bound(load_beside_fixed_, box.start, {}, &Entry::position);
+        const std::size_t first = box.start + slab * box.slab_size();
+        const std::size_t end = first + box.slab_size();
+        std::transform(&load_[first], &load_[end], product, &result[first], std::minus());
+        auto beside = std::ranges::lower_bound(load_beside_fixed_, first, {}, &Entry::position);
         for (; beside != load_beside_fixed_.end() && beside->position < end; ++beside)
-            result[beside->position] = beside->value - product[beside->position - box.start];
-        box.clear_margins(&result[box.start]);
+            result[beside->position] = beside->value - product[beside->position - first];
+        if (slab == 0) box.clear_margins(&result[box.start]);
     };
     BoxTies::Mail shares = matrix_.for_each_product(x.data(), &given_, nullptr, subtract_from_load);
     matrix_.ties().to_owners(shares, [&](std::size_t position, double share) { result[position] -= share; });
@@ -104,7 +105,7 @@ Array BoxScheme::diagonal() const {
     matrix_.leaves().for_each([&](std::size_t b, const Box& box) {
         box.clear_margins(&result[box.start]);
         matrix_.stencils().find_diagonal(box, &result[box.start]);
-        matrix_.ties().take_out(b, &result[box.start], mail);
+        BoxTies::take_out(matrix_.ties().of_box(b), mail, &result[box.start]);
     });
     matrix_.collect(mail, result);
     return result;
@@ -142,12 +143,13 @@ Flows BoxScheme::flows(const Iterate& iterate, const GridFunction& u) const {
     const auto subtract = [&](const Array& x, const BoxMatrix::Given* given) {
         const std::span<const std::size_t> fixed = matrix_.fixed();
         std::vector<double> box_sums(matrix_.leaves().boxes.size());
-        const auto of_box = [&](std::size_t b, const double* product) {
+        const auto of_box = [&](std::size_t b, int slab, const double* product) {
             const Box& box = matrix_.leaves().boxes[b];
-            auto point = std::ranges::lower_bound(fixed, box.start);
-            for (; point != fixed.end() && *point < box.start + box.size(); ++point)
-                surplus[point - fixed.begin()] -= product[*point - box.start];
-            if (absorbs) box_sums[b] = std::reduce(product, product + box.size());
+            const std::size_t first = box.start + slab * box.slab_size();
+            auto point = std::ranges::lower_bound(fixed, first);
+            for (; point != fixed.end() && *point < first + box.slab_size(); ++point)
+                surplus[point - fixed.begin()] -= product[*point - first];
+            if (absorbs) box_sums[b] += std::reduce(product, product + box.slab_size());
         };
         BoxTies::Mail shares = matrix_.for_each_product(x.data(), given, nullptr, of_box);
         for (const double sum : box_sums) all_rows.add(sum);

@@ -67,9 +67,9 @@ BoxTies::BoxTies(const BoxTree& tree, const Layout& leaves, const Communicator& 
     post_ = Post(communicator, std::move(sent), std::move(received));
 }
 
-void BoxTies::take_out(std::size_t b, double* on_box, Mail& mail) const {
-    for (const Tie& tie : ties_[b]) mail[tie.in_mail] = tie.test * on_box[tie.position];
-    for (const Tie& tie : ties_[b]) on_box[tie.position] = 0;
+void BoxTies::take_out(std::span<const Tie> ties, Mail& mail, double* balances, std::ptrdiff_t first) {
+    for (const Tie& tie : ties) mail[tie.in_mail] = tie.test * balances[tie.position - first];
+    for (const Tie& tie : ties) balances[tie.position - first] = 0;
 }
 
 }  // namespace lumr::multilevel

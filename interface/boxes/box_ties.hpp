@@ -1,6 +1,7 @@
 // How the points on the rims of the leaves take their values from the unknowns, and return their balances to them.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -28,6 +29,11 @@ public:
 
     /// In the order of their positions.
     [[nodiscard]] std::span<const Tie> of_box(std::size_t b) const { return ties_[b]; }
+    /// Those from one position up to another.
+    [[nodiscard]] std::span<const Tie> between(std::size_t b, std::ptrdiff_t first, std::ptrdiff_t end) const {
+        return {std::ranges::lower_bound(ties_[b], first, {}, &Tie::position),
+                std::ranges::lower_bound(ties_[b], end, {}, &Tie::position)};
+    }
     [[nodiscard]] std::int64_t tied_points() const { return tied_points_; }
     /// The unknowns that lie where another does, because two tiles touch there and are not joined.
     [[nodiscard]] std::span<const std::size_t> lone_contacts() const { return lone_contacts_; }
@@ -49,15 +55,14 @@ public:
         return mail;
     }
 
-    /// Gives the tied points of box `b` their values.
+    /// Gives some tied points of a box their values, in an array that starts at its position `first`.
     template <class T>
-    void fill_in(std::size_t b, const Mail& mail, T* on_box) const {
-        for (const Tie& tie : ties_[b]) on_box[tie.position] = 0;
-        for (const Tie& tie : ties_[b]) on_box[tie.position] += static_cast<T>(tie.trial * mail[tie.in_mail]);
+    static void fill_in(std::span<const Tie> ties, const Mail& mail, T* values, std::ptrdiff_t first = 0) {
+        for (const Tie& tie : ties) values[tie.position - first] = 0;
+        for (const Tie& tie : ties) values[tie.position - first] += static_cast<T>(tie.trial * mail[tie.in_mail]);
     }
-
-    /// Moves the balances of the tied points of box `b` into the mail, and leaves zeros.
-    void take_out(std::size_t b, double* on_box, Mail& mail) const;
+    /// Moves their balances into the mail, and leaves zeros.
+    static void take_out(std::span<const Tie> ties, Mail& mail, double* balances, std::ptrdiff_t first = 0);
 
     /// Posts the mail to the owners: calls `take(position in an array, value)`, in an order that no rank changes.
     template <class Take>

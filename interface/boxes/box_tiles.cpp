@@ -66,16 +66,25 @@ void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const Box
     const Communicator& communicator = matrix.space().communicator();
     std::vector<std::vector<std::int64_t>> messages(communicator.size());
     std::mutex mutex;
-    matrix.for_each_filled(x.data(), &given, [&](std::size_t b, const double* values) {
+    matrix.for_each_filled(x.data(), &given, [&](std::size_t b, int slab, const double* values) {
         const Box& box = matrix.leaves().boxes[b];
-        for_each_point(map.tiles_in(tree[box.node].lines), [&](const Index& tile) {
+        Extent points = box.extent;
+        const int across = slab_axis(map.dimension);
+        points.low[across] = points.high[across] = box.extent.low[across] + slab;
+        // On a tile line, the slab belongs to the tiles on both sides.
+        Extent tiles = map.tiles_in(tree[box.node].lines);
+        if (const std::int64_t cells = map.cells[across] << tree[box.node].level; cells > 0) {
+            tiles.low[across] = std::max(tiles.low[across], (points.low[across] - 1) / cells);
+            tiles.high[across] = std::min(tiles.high[across], points.low[across] / cells);
+        }
+        for_each_point(tiles, [&](const Index& tile) {
             const Index first_cell = first_cell_of(map, tile);
             const Extent whole =
                 Extent{first_cell, first_cell_of(map, tile + Index{1, 1, 1})}.refined(tree[box.node].level);
-            const Extent part = part_in_tile(box, whole);
+            const Extent part = overlap_of(part_in_tile(box, whole), {points.low - whole.low, points.high - whole.low});
             double* const held = u.holds_place(tile) ? u.values_at(tile).data() : nullptr;
             for_each_row(part, [&](const Index& row) {
-                const std::span from(values + box.position(whole.low) + box.step(row), part.points(0));
+                const std::span from(values + box.step(whole.low + row - points.low), part.points(0));
                 const std::int64_t start = distance_of(row, whole.strides());
                 if (held != nullptr) {
                     std::ranges::copy(from, held + start);

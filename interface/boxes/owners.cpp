@@ -1,6 +1,7 @@
 #include <lumr/interface/boxes/owners.hpp>
 
 #include <algorithm>
+#include <optional>
 
 #include <lumr/interface/interpolation.hpp>
 
@@ -87,10 +88,40 @@ bool add_owners(const BoxTree& tree, Owner share, int level, std::vector<Owner>&
     return around.has_stranger();
 }
 
+/// Most points of a rim lie within one side of their leaf, and face the outside or lie within the side of a like leaf.
+/// Then the lower of the two owns them.
+std::optional<int> plain_owner(const BoxTree& tree, int leaf, const Index& point, int& neighbour) {
+    const int level = tree[leaf].level;
+    const auto sides_at = [&](int node) {
+        const Extent extent = tree[node].lines.refined(level);
+        std::pair<int, int> count_and_axis{};
+        for (int axis = 0; axis < tree.map().dimension; ++axis) {
+            if (point[axis] <= extent.low[axis] || point[axis] >= extent.high[axis])
+                count_and_axis = {count_and_axis.first + 1, axis};
+        }
+        return count_and_axis;
+    };
+    const auto [count, axis] = sides_at(leaf);
+    if (count != 1) return std::nullopt;
+    if (point[axis] == 0 || point[axis] == tree[0].lines.high[axis] << level) return leaf;
+    const bool is_lower = point[axis] == tree[leaf].lines.high[axis] << level;
+    Index across = point - step_along(axis, is_lower ? 0 : 1);
+    for (std::int64_t& index : across) index >>= level;
+    if (neighbour == BoxTree::none || !tree[neighbour].lines.has_cell(across)) neighbour = tree.leaf_at(across);
+    if (neighbour == BoxTree::none || tree[neighbour].level != level || sides_at(neighbour).first != 1)
+        return std::nullopt;
+    return is_lower ? leaf : neighbour;
+}
+
 }  // namespace
 
 void find_owners(const BoxTree& tree, int leaf, const Index& point, Owners& owners) {
     owners.list.clear();
+    if (const auto owner = plain_owner(tree, leaf, point, owners.last_neighbour)) {
+        owners.list.push_back({*owner, point});
+        owners.is_lone_contact = false;
+        return;
+    }
     owners.is_lone_contact = add_owners(tree, {leaf, point}, tree[leaf].level, owners.list);
 }
 

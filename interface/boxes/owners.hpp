@@ -20,6 +20,7 @@ struct Owners {
     std::vector<Owner> list;
     /// Whether a tile has the point that meets this one in no side. The two are not joined there.
     bool is_lone_contact = false;
+    int last_neighbour = BoxTree::none;  ///< Where the search for the next point starts.
 };
 
 /// In two dimensions a hanging point takes a cubic, exactly as the skeleton's do. In three it takes the multilinear

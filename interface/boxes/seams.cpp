@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-#include <lumr/core/support/lists.hpp>
-
 namespace lumr::multilevel {
 namespace {
 
@@ -25,22 +23,23 @@ Seams::Seams(const Cover& cover, const Layout& layout) {
     std::vector<int> slot_at;
     for (const Box& box : layout.boxes) {
         const std::size_t first_contact = contacts.size();
-        std::vector<int> shared;
+        slot_at.resize(std::max<std::size_t>(slot_at.size(), box.size()));
+        const int shared = -1 - box.node;  // A mark that no earlier box has left.
         cover.for_each_touching(tree[box.node].lines, [&](int other) {
             if (other == box.node) return;
             std::vector<int> points;
             for_each_point(overlap_of(box.extent, cover.extent_of(other)),
                            [&](const Index& point) { points.push_back(static_cast<int>(box.position(point))); });
-            shared.insert(shared.end(), points.begin(), points.end());
+            for (const int position : points) slot_at[position] = shared;
             counts[tree[other].rank] += points.size();
             contacts.push_back({box.node, other, tree[other].rank, std::move(points)});
         });
-        sort_unique(shared);
-        slot_at.resize(std::max<std::size_t>(slot_at.size(), box.size()));
-        for (const int position : shared) {
+        for_each_on_rim(box.extent, tree.map().dimension, [&](const Index& point) {
+            const auto position = static_cast<int>(box.position(point));
+            if (slot_at[position] != shared) return;
             slot_at[position] = static_cast<int>(positions_.size());
             positions_.push_back(position);
-        }
+        });
         first_slot_.push_back(positions_.size());
         for (Contact& contact : std::span(contacts).subspan(first_contact)) {
             for (int& entry : contact.slots) entry = slot_at[entry];
@@ -53,23 +52,27 @@ Seams::Seams(const Cover& cover, const Layout& layout) {
     // A message goes by the sender's node, and then by the receiver's.
     std::ranges::sort(contacts, {},
                       [](const Contact& c) { return std::tuple(c.other_rank, c.own_node, c.other_node); });
-    for (const Contact& contact : contacts)
-        sent_slots_.insert(sent_slots_.end(), contact.slots.begin(), contact.slots.end());
+    int at = 0;
+    for (const Contact& contact : contacts) append(sent_, contact.slots, at);
     std::ranges::sort(contacts, {},
                       [](const Contact& c) { return std::tuple(c.other_rank, c.other_node, c.own_node); });
-    std::vector<Received> from_later_boxes;
-    int at = 0;
-    for (const Contact& contact : contacts) {
-        auto& list = contact.other_node < contact.own_node ? received_ : from_later_boxes;
-        for (const int slot : contact.slots) list.push_back({slot, at++});
+    at = 0;
+    for (const Contact& contact : contacts)
+        append(contact.other_node < contact.own_node ? from_earlier_boxes_ : from_later_boxes_, contact.slots, at);
+}
+
+void Seams::append(std::vector<Run>& runs, const std::vector<int>& slots, int& at) {
+    for (const int slot : slots) {
+        if (runs.empty() || runs.back().slot + runs.back().count != slot || runs.back().at + runs.back().count != at)
+            runs.push_back({slot, at, 0});
+        ++runs.back().count;
+        ++at;
     }
-    from_earlier_boxes_ = received_.size();
-    received_.insert(received_.end(), from_later_boxes.begin(), from_later_boxes.end());
 }
 
 std::vector<bool> Seams::first_of_their_point() const {
     std::vector<bool> is_first(slots(), true);
-    for (std::size_t k = 0; k < from_earlier_boxes_; ++k) is_first[received_[k].slot] = false;
+    for (const Run& run : from_earlier_boxes_) std::fill_n(is_first.begin() + run.slot, run.count, false);
     return is_first;
 }
 

@@ -34,6 +34,10 @@ public:
         void up_to(std::ptrdiff_t limit, const Visit& visit) {
             for (; slot < end && positions[slot] < limit; ++slot) visit(slot, positions[slot]);
         }
+        /// Whether at least `count` slots are left before a position.
+        [[nodiscard]] bool has(std::size_t count, std::ptrdiff_t limit) const {
+            return slot + count <= end && positions[slot + count - 1] < limit;
+        }
     };
     [[nodiscard]] Walk walk(std::size_t b) const { return {positions_.data(), first_slot_[b], first_slot_[b + 1]}; }
 
@@ -41,17 +45,21 @@ public:
     /// the boxes, so that all get the same bits. Every rank calls it.
     template <class T>
     void sum(std::span<T> values) const {
-        for (std::size_t k = 0; k < sent_slots_.size(); ++k) outbox_[k] = static_cast<double>(values[sent_slots_[k]]);
+        double* outgoing = outbox_.data();
+        for (const Run& run : sent_) {
+            for (int k = 0; k < run.count; ++k) *outgoing++ = static_cast<double>(values[run.slot + k]);
+        }
         post_.send(outbox_, inbox_);
-        std::vector<T> totals(values.size());
-        const auto add_received = [&](std::size_t first, std::size_t end) {
-            for (std::size_t k = first; k < end; ++k)
-                totals[received_[k].slot] += from_message<T>(inbox_[received_[k].at]);
+        const auto add = [&](const std::vector<Run>& runs, T* totals) {
+            for (const Run& run : runs) {
+                for (int k = 0; k < run.count; ++k) totals[run.slot + k] += from_message<T>(inbox_[run.at + k]);
+            }
         };
-        add_received(0, from_earlier_boxes_);
-        for (std::size_t slot = 0; slot < values.size(); ++slot) totals[slot] += values[slot];
-        add_received(from_earlier_boxes_, received_.size());
-        std::ranges::copy(totals, values.begin());
+        thread_local std::vector<T> earlier;
+        earlier.assign(values.size(), T{});
+        add(from_earlier_boxes_, earlier.data());
+        for (std::size_t slot = 0; slot < values.size(); ++slot) values[slot] += earlier[slot];
+        add(from_later_boxes_, values.data());
     }
 
     /// The same for values on the whole boxes.
@@ -74,17 +82,20 @@ public:
     [[nodiscard]] std::vector<bool> first_of_their_point() const;
 
 private:
-    struct Received {
+    /// Slots that follow one another, as their values do in a message.
+    struct Run {
         int slot;
-        int at;  ///< In the inbox.
+        int at;
+        int count;
     };
+    static void append(std::vector<Run>& runs, const std::vector<int>& slots, int& at);
 
     std::vector<int> positions_;
     std::vector<std::size_t> first_slot_{0};
     Post post_;
-    std::vector<int> sent_slots_;
-    std::vector<Received> received_;  ///< What comes from earlier boxes than the slot's own, and then the rest.
-    std::size_t from_earlier_boxes_ = 0;
+    std::vector<Run> sent_;
+    std::vector<Run> from_earlier_boxes_;  ///< Than the slot's own.
+    std::vector<Run> from_later_boxes_;
     mutable std::vector<double> outbox_;
     mutable std::vector<double> inbox_;
 };

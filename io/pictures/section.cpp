@@ -11,6 +11,25 @@
 #include <lumr/tiles/domain/tile_lines.hpp>
 
 namespace lumr {
+namespace {
+
+/// The middle of the axis, unless holes move it; then a round number.
+double centre_of_mass(const Tessellation& domain, int axis) {
+    double volume = 0;
+    double moment = 0;
+    for (const Index& place : domain.places()) {
+        const UniformGrid grid = domain.grid_at(place);
+        const double of_tile = grid.cell_volume() * nodes_of(grid).cell_count();
+        volume += of_tile;
+        moment += of_tile * std::midpoint(grid.low[axis], grid.high[axis]);
+    }
+    const double length = domain.lines(axis).back() - domain.lines(axis).front();
+    const double middle = std::midpoint(domain.lines(axis).front(), domain.lines(axis).back());
+    const double unit = std::pow(10.0, std::floor(std::log10(length)) - 1);
+    return std::abs(moment / volume - middle) < unit ? middle : std::round(moment / volume / unit) * unit;
+}
+
+}  // namespace
 
 Section::Section(const Tessellation& domain) : tiles_(domain) {}
 
@@ -23,7 +42,7 @@ Section::Section(const Tessellation& domain, int axis, double at)
 
 Section Section::through_middle(const Tessellation& domain, int axis) {
     const std::vector<double>& lines = domain.lines(axis);
-    const double middle = std::midpoint(lines.front(), lines.back());
+    const double middle = centre_of_mass(domain, axis);
     const auto distance = [&](const Index& place) {
         return std::max({lines[place[axis]] - middle, middle - lines[place[axis] + 1], 0.0});
     };

@@ -15,7 +15,7 @@ public:
     explicit Section(const Tessellation& domain);
     /// Across an axis of one in three. Throws `InputError` if it meets no tile.
     Section(const Tessellation& domain, int axis, double at);
-    /// Across the middle of an axis; or, if there is no tile, of the nearest layer that has some.
+    /// Through the domain's centre of mass; or, if there is no tile, of the nearest layer that has some.
     static Section through_middle(const Tessellation& domain, int axis);
 
     [[nodiscard]] const Tessellation& tiles() const { return tiles_; }

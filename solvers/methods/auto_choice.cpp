@@ -73,6 +73,19 @@ bool amg_may_help(const Tessellation& tessellation, const Problem& problem, cons
            std::ranges::min(sample(problem.equation.c, some_cells(tessellation).centres)) >= 0;
 }
 
+bool has_wild_anisotropy(const Tessellation& tessellation, const Conductivity& k) {
+    constexpr double wild = 100;  // Between the cells, but for a tenth at either extreme.
+    const Points centres = some_cells(tessellation).centres;
+    const std::vector<double> along_x = sample_positive(k.x, centres);
+    for (int axis = 1; axis < tessellation.dimension(); ++axis) {
+        std::vector<double> ratios = sample_positive(k[axis], centres);
+        std::ranges::transform(ratios, along_x, ratios.begin(), std::divides());
+        std::ranges::sort(ratios);
+        if (ratios[ratios.size() * 9 / 10] > wild * ratios[ratios.size() / 10]) return true;
+    }
+    return false;
+}
+
 bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options) {
     if (tessellation.dimension() != 2) return true;
     if (options.convection == Convection::central || options.coarse != CoarseSolve::automatic) return false;

@@ -15,6 +15,9 @@ bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem
 /// and less, until it is a direct solver.
 bool amg_may_help(const Tessellation& tessellation, const Problem& problem, const Options& options);
 
+/// Whether k's anisotropy differs so widely from place to place that no choice of lines to drop suits all.
+bool has_wild_anisotropy(const Tessellation& tessellation, const Conductivity& k);
+
 /// About as many as the unknowns; and those of each level.
 double cells_in_all(const Tessellation& tessellation);
 std::array<double, Tessellation::max_level + 1> cells_by_level(const Tessellation& tessellation);

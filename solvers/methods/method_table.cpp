@@ -56,6 +56,7 @@ Discretised auto_on_amg(const Model& model, const Options& options) {
 
 Discretised auto_beyond_plane(const Model& model, const Options& options) {
     if (!has_amg() || !amg_may_help(model.tessellation, model.problem, options)) return auto_to_the_end(model, options);
+    if (has_wild_anisotropy(model.tessellation, model.problem.equation.k)) return auto_on_amg(model, options);
     Discretised chosen = with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::give_up>>(model, options);
     chosen.solver_used = name_of(Method::multilevel);
     chosen.change_over = auto_on_amg;

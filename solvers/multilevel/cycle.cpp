@@ -145,6 +145,7 @@ Cycle<Real>::Cycle(const BoxMatrix& matrix, const CycleOptions& options)
             links += std::abs(leaf_stencils_->weights(box, arm)[position - box.start]);
         contact_inverses_.push_back(1 / links);
     }
+    if (options.strong_link && rungs_.size() > 1) islands_.emplace(matrix, *options.strong_link);
     leaf_kinds_.reset();
     for (const auto& rung : rungs_) rung->grid.kinds.reset();
     release_freed_arrays();  // The grids between the rungs have left gaps that no vector fits.
@@ -168,7 +169,7 @@ void Cycle<Real>::add_rung(const Lattice& lattice) {
         reached[axis] = lattice[axis];
         const Grid<Real>& fine = coarsened ? *coarsened : above.grid;
         Grid<Real> coarse(fine.cover.on(reached));
-        make_coarse_matrix(fine, transfers.emplace_back(fine, coarse, axis), coarse);
+        make_coarse_matrix(fine, transfers.emplace_back(fine, coarse, axis), coarse, options_.product);
         coarsened = std::move(coarse);
     }
 
@@ -214,9 +215,11 @@ void Cycle<Real>::apply(const Real* r, Real* z) const {
     const BoxTies& ties = matrix_.ties();
     for (std::size_t k = 0; k < contact_inverses_.size(); ++k)
         z[ties.lone_contacts()[k]] += contact_inverses_[k] * r[ties.lone_contacts()[k]];
+    if (islands_) islands_->correct(r, options_.scale, z);
     for (const std::size_t position : matrix_.fixed()) z[position] = 0;
     const BoxTies::Mail mail = ties.from_owners(z);
-    matrix_.leaves().for_each([&](std::size_t b, const Box& box) { ties.fill_in(b, mail, z + box.start); });
+    matrix_.leaves().for_each(
+        [&](std::size_t b, const Box& box) { BoxTies::fill_in(ties.of_box(b), mail, z + box.start); });
 }
 
 /// `r` and `z` are the caller's, on the leaves.

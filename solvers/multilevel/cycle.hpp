@@ -7,6 +7,8 @@
 #include <optional>
 #include <vector>
 
+#include <lumr/coarse/multilevel/galerkin.hpp>
+#include <lumr/coarse/multilevel/islands.hpp>
 #include <lumr/coarse/multilevel/last_grid.hpp>
 #include <lumr/interface/boxes/box_matrix.hpp>
 
@@ -17,6 +19,8 @@ struct CycleOptions {
     double most_last_points = 1200;                 ///< Coarsening stops at a grid of level 0 with no more.
     int sweeps = 2;
     double over_relaxation = 1;
+    Product product = Product::exact;
+    std::optional<double> strong_link = {};  ///< Turns on the correction of `Islands`.
     bool is_definite = true;
     double scale = 1;  ///< A power of two, by which the matrix is divided to suit the range of a float.
 };
@@ -50,6 +54,7 @@ private:
     std::shared_ptr<Planes<Kind>> leaf_kinds_;
     std::vector<std::unique_ptr<Rung>> rungs_;
     std::optional<LastGrid<Real>> last_;
+    std::optional<Islands> islands_;
     std::vector<Real> contact_inverses_;
 };
 

@@ -42,6 +42,14 @@ bool suits_single_precision(const TileMap& map, int level, const CycleOptions& o
     return contrast <= most_contrast && contrast * std::pow(longest / narrowest, 2) <= most_condition;
 }
 
+/// Lumping pays in three dimensions. It would miss the corners of holes, held regions and changes of level.
+bool suits_lumping(const BoxScheme& scheme, const Model& model, double contrast) {
+    constexpr double smooth = 10;
+    const std::vector<int>& levels = model.tessellation.levels();
+    return model.dimension() == 3 && scheme.is_positive() && contrast <= smooth && model.problem.regions.empty() &&
+           std::ranges::count(levels, levels.front()) == std::ssize(levels);
+}
+
 }  // namespace
 
 MultilevelSolver::MultilevelSolver(const BoxScheme& scheme, const Model& model, int restart, WhenSlow when_slow)
@@ -53,11 +61,18 @@ MultilevelSolver::MultilevelSolver(const BoxScheme& scheme, const Model& model, 
     options_.scale = std::ldexp(1.0, std::ilogb(scales.strongest));
     // Coarsening must stop while the features of a rough coefficient still have a few points.
     constexpr double rough = 30;
-    if (contrast > rough)
-        options_.most_last_points = std::clamp(static_cast<double>(scheme.unknowns()) / 40, 5000.0, 20000.0);
+    if (const auto unknowns = static_cast<double>(scheme.unknowns()); contrast > rough) {
+        options_.most_last_points = model.dimension() == 3 ? std::clamp(unknowns / 100, 5000.0, 40000.0)
+                                                           : std::clamp(unknowns / 40, 5000.0, 20000.0);
+    }
+    // Below this contrast, CG soon finds the islands that the grids miss. In two dimensions, factoring is cheap.
+    constexpr double floating = 1e6;
+    if (model.dimension() == 3 && contrast > floating && scheme.is_positive())
+        options_.strong_link = std::sqrt(scales.weakest) * std::sqrt(scales.strongest);
     options_.is_definite = scales.definite;
     // It helps most where k is anisotropic: Yavneh, SIAM J. Sci. Comput. 17 (1996).
     if (scheme.matrix().stencils().shape().symmetric) options_.over_relaxation = 1.2;
+    if (suits_lumping(scheme, model, contrast)) options_.product = Product::lumped;
     precision_ = suits_single_precision(tree.map(), tree[0].level, options_, contrast) ? CycleKrylov::Precision::single
                                                                                        : CycleKrylov::Precision::full;
     if (when_slow == WhenSlow::give_up && !scales.definite) return;
@@ -83,9 +98,10 @@ bool MultilevelSolver::can_strengthen() const {
 
 bool MultilevelSolver::strengthen() {
     if (!can_strengthen()) return false;
-    constexpr double two_grids_finer = 20;
+    constexpr double finer = 20;  // Two grids in two dimensions, and one in three.
     precision_ = CycleKrylov::Precision::full;
-    options_.most_last_points = two_grids_finer * std::max(options_.most_last_points, krylov_->last_points());
+    options_.most_last_points = finer * std::max(options_.most_last_points, krylov_->last_points());
+    options_.product = Product::exact;
     is_strengthened_ = true;
     set_up();
     return true;
@@ -97,8 +113,10 @@ StopReason MultilevelSolver::solve(std::span<const double> b, std::span<double> 
         return StopReason::stagnation;
     }
     const auto iterate = [&](std::span<const double> load, std::span<double> result) {
-        // Starting again with the skeleton solver costs about as much as thirty iterations.
-        if (when_slow_ == WhenSlow::give_up) monitor.expect_within(35, 6);
+        // Starting again costs about as much as thirty iterations with the skeleton solver, and a hundred with
+        // BoomerAMG.
+        if (when_slow_ == WhenSlow::give_up)
+            monitor.expect_within(scheme_.matrix().tree().map().dimension == 3 ? 100 : 35, 6);
         if (can_strengthen()) monitor.expect_within(60);
         const StopReason reason = krylov_->solve(load, result, monitor);
         monitor.expect_within(0);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/core/support/lists.hpp>
@@ -17,9 +18,9 @@ public:
           a_(whole.matrix_.stencils().view(box_)),
           ties_(whole.matrix_.ties().of_box(number)),
           collector_(std::ranges::lower_bound(whole.collectors_, box_.start) - whole.collectors_.begin()),
-          product_(scratch_for<double, RoundedProducts>(box_)) {}
+          product_(room_for_slab(box_)) {}
 
-    /// Of the next slab: out = factor (b - A x), or factor A x if b is null. x is the box's; b and out are whole
+    /// Of the next slab: out = factor (b - A x), or factor A x if b is null. x is the slab's; b and out are whole
     /// arrays. Returns x . A x.
     template <class In>
     double round_slab(int slab, const In* x, double factor, const double* b, Real* out) {
@@ -28,13 +29,12 @@ public:
         const auto kernel = kernel_for(x);
         double energy = 0;
         whole_.matrix_.stencils().for_each_row_of(box_, slab, [&](RowAt at, std::ptrdiff_t row) {
-            energy += kernel(a_, at, x + row, product_ + (row - first));
+            energy += kernel(a_, at, x + (row - first), product_ + (row - first));
         });
 
         const std::size_t first_tie = tie_;
-        for (; tie_ < ties_.size() && ties_[tie_].position < end; ++tie_)
-            whole_.shares_[ties_[tie_].in_mail] = ties_[tie_].test * product_[ties_[tie_].position - first];
-        for (const BoxTies::Tie& tie : ties_.subspan(first_tie, tie_ - first_tie)) product_[tie.position - first] = 0;
+        while (tie_ < ties_.size() && ties_[tie_].position < end) ++tie_;
+        BoxTies::take_out(ties_.subspan(first_tie, tie_ - first_tie), whole_.shares_, product_, first);
         const std::vector<std::size_t>& collectors = whole_.collectors_;
         for (; collector_ < collectors.size() && collectors[collector_] < box_.start + end; ++collector_)
             whole_.collected_[collector_] = product_[collectors[collector_] - box_.start - first];
@@ -44,6 +44,11 @@ public:
     }
 
 private:
+    static double* room_for_slab(const Box& box) {
+        thread_local Array room;
+        return room_in(room, box.slab_size());
+    }
+
     template <class In>
     auto kernel_for(const In* /*x*/) const {
         static const auto kernel = row_kernels<In>().multiply;
@@ -83,10 +88,10 @@ void RoundedProducts<Real>::finish(double factor, const double* b, Real* out) {
 
 template <class Real>
 double RoundedProducts<Real>::residual(std::span<const double> b, std::span<const double> x, double load, Real* out) {
-    matrix_.for_each_filled(x.data(), nullptr, [&](std::size_t number, const double* values) {
-        BoxRounder rounder(*this, number);
-        for (int slab = 0; slab < matrix_.leaves().boxes[number].slabs; ++slab)
-            rounder.round_slab(slab, values, 1 / load, b.data(), out);
+    std::vector<std::optional<BoxRounder>> rounders(matrix_.leaves().boxes.size());
+    matrix_.for_each_filled(x.data(), nullptr, [&](std::size_t number, int slab, const double* values) {
+        if (slab == 0) rounders[number].emplace(*this, number);
+        rounders[number]->round_slab(slab, values, 1 / load, b.data(), out);
     });
     finish(1 / load, b.data(), out);
     return std::sqrt(
@@ -102,7 +107,7 @@ double RoundedProducts<Real>::multiply(const Real* p, double factor, Real* out,
         prepare(box, 0);
         for (int slab = 0; slab < box.slabs; ++slab) {
             if (slab + 1 < box.slabs) prepare(box, slab + 1);
-            sum += rounder.round_slab(slab, p + box.start, factor, nullptr, out);
+            sum += rounder.round_slab(slab, p + box.start + slab * box.slab_size(), factor, nullptr, out);
         }
         return sum;
     });

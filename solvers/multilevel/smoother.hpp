@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <lumr/coarse/multilevel/grid.hpp>
+#include <lumr/solvers/multilevel/seam_solve.hpp>
 
 namespace lumr::multilevel {
 
@@ -32,22 +33,30 @@ public:
 private:
     enum class Way { down, up };
 
+    /// The points of a box that are worth relaxing, as the kernel takes them. A rim is usually fixed, or a seam.
+    struct Busy {
+        std::vector<int> rows;
+        int points = 0;
+    };
+
+    void find_busy_points();
     void find_inverses(std::size_t number, Real over_relaxation);
     /// Runs the pipeline over a box. Calls `before(slab)` before it first reads x there, and `after(slab)` once x is
     /// final there and on both sides.
     template <class Before, class After>
-    void sweep(const Box& box, Way way, const Real* b, Real* x, const Before& before, const After& after) const;
-    /// One stage of the pipeline on one slab: one colour of two, or the colours of every other slab.
-    void relax_slab(const Box& box, const RowStencil<Real>& a, int slab, int colour, Way way, const Real* b, Real* x,
+    void sweep(std::size_t number, Way way, const Real* b, Real* x, const Before& before, const After& after) const;
+    /// One stage of the pipeline on one slab: where points are linked across corners too: all its colours.
+    void relax_slab(const Box& box, const RowStencil<Real>& a, int slab, Way way, const Real* b, Real* x,
                     const Upcoming<Real>& upcoming, Real* room) const;
 
     const Grid<Real>& grid_;
     const RowKernels<Real>& tuned_ = row_kernels<Real>();
     bool has_two_colours_;
     int stages_;
-    Planes<Real> inverses_;            ///< Of the diagonal; zero on the seams, and where there is no unknown.
-    std::vector<Real> seam_inverses_;  ///< For each slot.
-    mutable std::vector<Real> on_seams_;
+    Planes<Real> inverses_;  ///< Of the diagonal; zero on the seams, and where there is no unknown.
+    std::vector<Busy> busy_;
+    SeamSolve<Real> seam_solve_;
+    mutable std::vector<Real> on_seams_;  ///< For each slot.
 };
 
 }  // namespace lumr::multilevel

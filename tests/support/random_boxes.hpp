@@ -44,6 +44,7 @@ inline void assemble_cells(multilevel::BoxMatrix& matrix, unsigned seed, double 
     const int corners = 1 << map.dimension;
     for (const Box& box : matrix.leaves().boxes) {
         const int level = matrix.tree()[box.node].level;
+        a.planes().clear(box);
         Extent cells = box.extent;
         for (int axis = 0; axis < map.dimension; ++axis) --cells.high[axis];
         for_each_point(cells, [&](const Index& cell) {

@@ -11,14 +11,12 @@ namespace {
 /// Enough boxes for the threads of a small machine, but none so small that its seams cost more than its inside, and
 /// none so large that it leaves a large machine idle.
 double most_cells_in_box(const TileMap& map) {
-    constexpr double wanted_boxes = 16;
     double tiles = 0;  // In units of one at level 0.
     for (const int level : map.levels) {
         if (level != Tessellation::absent) tiles += static_cast<double>(std::int64_t{1} << (level * map.dimension));
     }
     const double cells = tiles * Extent{{}, map.cells}.cell_count();
-    return map.dimension == 3 ? std::clamp(cells / wanted_boxes, 4096.0, 524288.0)
-                              : std::clamp(cells / wanted_boxes, 1024.0, 65536.0);
+    return map.dimension == 3 ? std::clamp(cells / 8, 4096.0, 524288.0) : std::clamp(cells / 16, 1024.0, 65536.0);
 }
 
 /// A round number near half of `count`: cuts that are multiples of a power of two let cells be joined in pairs for
@@ -47,11 +45,13 @@ void BoxTree::add_subtree(const Extent& lines, int parent, double most_cells) {
     const int node = size();
     nodes_.push_back({.lines = lines, .parent = parent, .level = highest});
 
-    // Cut the longest way that can be cut. Rows run along x, so that counts half.
+    // Cut the longest way that can be cut. Rows along x should be long, and in three dimensions the planes small, so
+    // that the smoother's pipeline stays in the cache.
+    const Index weights{1, map_.dimension == 3 ? 4 : 2, 1};
     const bool is_mixed = lowest != highest;
     const auto length = [&](int axis) {
         const bool can_be_cut = is_mixed ? tiles.points(axis) > 1 : lines.cells(axis) > 1;
-        return can_be_cut ? lines.cells(axis) * (axis == 0 ? 1 : 2) : 0;
+        return can_be_cut ? lines.cells(axis) * weights[axis] : 0;
     };
     int axis = 0;
     for (int other = 1; other < map_.dimension; ++other) axis = length(other) >= length(axis) ? other : axis;

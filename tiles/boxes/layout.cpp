@@ -16,9 +16,9 @@ Box::Box(int tree_node, const Extent& points, int dimension)
 
 void Layout::add(Box box) {
     box.start = size + box.margin;
-    box.first_slab = slabs;
+    box.first_row = rows;
     size = box.start + box.size() + box.margin;
-    slabs += box.slabs;
+    rows += static_cast<std::size_t>(box.slabs) * box.rows;
     boxes.push_back(box);
 }
 

@@ -28,8 +28,8 @@ struct Box {
     int rows;           ///< In a slab.
     int slabs;
     std::ptrdiff_t margin;
-    std::size_t start = 0;       ///< Of its lowest point, in the array.
-    std::size_t first_slab = 0;  ///< Among the slabs of all boxes.
+    std::size_t start = 0;      ///< Of its lowest point, in the array.
+    std::size_t first_row = 0;  ///< Among the rows of all boxes.
 
     [[nodiscard]] std::ptrdiff_t slab_size() const { return std::ptrdiff_t{length} * rows; }
     [[nodiscard]] std::ptrdiff_t size() const { return slab_size() * slabs; }
@@ -58,7 +58,7 @@ struct Box {
 struct Layout {
     std::vector<Box> boxes = {};  ///< In the order of their nodes.
     std::size_t size = 0;         ///< Of an array.
-    std::size_t slabs = 0;
+    std::size_t rows = 0;
 
     void add(Box box);
     /// The number of the box of this node, which must be here.

@@ -32,20 +32,47 @@ public:
     [[nodiscard]] T* on(const Box& box, int plane = 0) { return data(plane) + box.start; }
     [[nodiscard]] const T* on(const Box& box, int plane = 0) const { return data(plane) + box.start; }
 
-    /// Notes which slabs are the same as the one below, in every plane. The values must not change afterwards.
+    void clear(const Box& box) {
+        for (int plane = 0; plane < count_; ++plane) box.clear(on(box, plane));
+    }
+
+    /// Notes which slabs and rows are the same as those before, in every plane. The values must not change afterwards.
     void find_repeats(const Layout& layout) {
-        first_alike_.resize(layout.slabs);
+        row_starts_.resize(layout.rows);
+        is_even_.resize(layout.rows);
         layout.for_each([&](std::size_t /*b*/, const Box& box) {
-            int* first = &first_alike_[box.first_slab];
-            for (int slab = 0; slab < box.slabs; ++slab)
-                first[slab] = slab > 0 && repeats(box, slab) ? first[slab - 1] : slab;
+            bool is_even = box.length > 2 * row_multiple;
+            int* starts = &row_starts_[box.first_row];
+            for (int slab = 0; slab < box.slabs; ++slab, starts += box.rows) {
+                const std::ptrdiff_t first = slab * box.slab_size();
+                if (slab > 0 && repeats(box, first, box.slab_size())) {
+                    std::copy_n(starts - box.rows, box.rows, starts);
+                    continue;
+                }
+                // A stencil reads the rows on both sides too, so those must be alike as well.
+                for (int row = 0, alike = 0; row < box.rows; ++row) {
+                    starts[row] = static_cast<int>(first + row * box.length);
+                    alike = row > 0 && repeats(box, starts[row], box.length) ? alike + 1 : 0;
+                    if (alike > 2) starts[row - 1] = starts[row - 2];
+                    is_even = is_even && (alike > 0 || is_even_row(box, starts[row]));
+                }
+            }
+            is_even_[box.first_row] = is_even ? 1 : 0;
         });
     }
 
-    /// Where to read a slab, or for -1 the margin. This is the shortcut for constant coefficients: all the slabs that
-    /// repeat are read from the first of them, which stays in the cache.
-    [[nodiscard]] std::ptrdiff_t slab_start(const Box& box, int slab) const {
-        return (slab < 0 || first_alike_.empty() ? slab : first_alike_[box.first_slab + slab]) * box.slab_size();
+    /// Where to read a row of a slab; slab -1 is in the margin. This is the shortcut for constant coefficients: all the
+    /// rows that repeat are read from one of them, which stays in the cache.
+    [[nodiscard]] std::ptrdiff_t row_start(const Box& box, int slab, int row) const {
+        if (slab < 0 || row_starts_.empty()) return slab * box.slab_size() + std::ptrdiff_t{row} * box.length;
+        return row_starts_[box.first_row + slab * box.rows + row];
+    }
+    [[nodiscard]] std::ptrdiff_t slab_start(const Box& box, int slab) const { return row_start(box, slab, 0); }
+    /// As for a `RowStencil`.
+    [[nodiscard]] bool has_even_rows(const Box& box) const { return !is_even_.empty() && is_even_[box.first_row] != 0; }
+    /// Of the rows of one slab, once the repeats are known.
+    [[nodiscard]] const int* row_starts(const Box& box, int slab) const {
+        return &row_starts_[box.first_row + slab * box.rows];
     }
 
 private:
@@ -56,10 +83,20 @@ private:
         return size < page ? size : (size / page + 1) * page + five_lines;
     }
 
-    [[nodiscard]] bool repeats(const Box& box, int slab) const {
+    /// Whether `count` values from `first` on are the same as those just before them.
+    [[nodiscard]] bool repeats(const Box& box, std::ptrdiff_t first, std::ptrdiff_t count) const {
         for (int plane = 0; plane < count_; ++plane) {
-            const T* values = on(box, plane) + slab * box.slab_size();
-            if (std::memcmp(values, values - box.slab_size(), box.slab_size() * sizeof(T)) != 0) return false;
+            const T* values = on(box, plane) + first;
+            if (std::memcmp(values, values - count, count * sizeof(T)) != 0) return false;
+        }
+        return true;
+    }
+
+    /// A stencil reads one entry earlier too.
+    [[nodiscard]] bool is_even_row(const Box& box, std::ptrdiff_t start) const {
+        for (int plane = 0; plane < count_; ++plane) {
+            const T* middle = on(box, plane) + start + row_multiple;
+            if (std::memcmp(middle - 1, middle, (box.length - 2 * row_multiple) * sizeof(T)) != 0) return false;
         }
         return true;
     }
@@ -67,7 +104,8 @@ private:
     int count_ = 0;
     std::size_t distance_ = 0;
     ArrayOf<T> values_;
-    std::vector<int> first_alike_;
+    std::vector<int> row_starts_;
+    std::vector<char> is_even_;  ///< Of a box, at its first row.
 };
 
 /// Room for the values on one box, with its margins. `Tag` tells apart those that a thread needs at the same time.

@@ -61,14 +61,10 @@ struct Kind {
 /// Calls `visit(i)` for those of `count` points that are no unknowns of a grid at this level. They are usually few.
 template <class Visit>
 void for_each_known(const Kind* kinds, int count, int level, const Visit& visit) {
-    constexpr int stretch = 32;
-    for (int first = 0; first < count; first += stretch) {
-        const int end = std::min(count, first + stretch);
-        const bool are_alike = std::memcmp(kinds + first, kinds + first + 1, (end - first - 1) * sizeof(Kind)) == 0;
-        if (are_alike && kinds[first].is_unknown_at(level)) continue;
-        for (int i = first; i < end; ++i) {
-            if (!kinds[i].is_unknown_at(level)) visit(i);
-        }
+    const bool only_ends = count > 3 && kinds[1].is_unknown_at(level) &&
+                           std::memcmp(kinds + 1, kinds + 2, (count - 3) * sizeof(Kind)) == 0;
+    for (int i = 0; i < count; i += only_ends ? count - 1 : 1) {
+        if (!kinds[i].is_unknown_at(level)) visit(i);
     }
 }
 
@@ -122,7 +118,10 @@ public:
 
     /// For the kernels, with `row_at`.
     [[nodiscard]] RowStencil<Real> view(const Box& box) const {
-        RowStencil<Real> view{.length = box.length, .arms = arms().size(), .row_sum = row_sums(box)};
+        RowStencil<Real> view{.length = box.length,
+                              .arms = arms().size(),
+                              .row_sum = row_sums(box),
+                              .has_even_rows = planes_.has_even_rows(box)};
         const int last_axis = slab_axis(arms().dimension());
         for (int arm = 0; arm < view.arms; ++arm) {
             view.steps[arm] = box.step(arms()[arm]);
@@ -132,8 +131,14 @@ public:
         return view;
     }
     [[nodiscard]] RowAt row_at(const Box& box, int slab, int row) const {
-        const std::ptrdiff_t in_slab = std::ptrdiff_t{row} * box.length;
-        return {planes_.slab_start(box, slab) + in_slab, planes_.slab_start(box, slab - 1) + in_slab};
+        return {planes_.row_start(box, slab, row), planes_.row_start(box, slab - 1, row)};
+    }
+    /// The same for one point, by its position.
+    [[nodiscard]] RowAt point_at(const Box& box, std::ptrdiff_t position) const {
+        const auto row = static_cast<unsigned>(position) / box.length;
+        const RowAt at = row_at(box, static_cast<int>(row / box.rows), static_cast<int>(row % box.rows));
+        const std::ptrdiff_t along = position - std::ptrdiff_t{row} * box.length;
+        return {at.here + along, at.below + along};
     }
 
     /// Calls `work(at, position)` for each row of a slab.
