@@ -21,6 +21,9 @@ _lumr_offer_values() {
     local choices=': ([a-z].*, .*)$'
     if [[ $1 == *" FILE"* ]]; then
         _lumr_offer_files
+    elif [[ $1 == *" z=Z"* ]]; then
+        compopt -o nospace 2>/dev/null
+        _lumr_offer "x= y= z="
     elif [[ $1 =~ $choices ]]; then
         _lumr_offer "$(sed 's/([^)]*)//g; s/,//g' <<<"${BASH_REMATCH[1]}")"
     fi
