@@ -19,7 +19,7 @@ function(lumr_tests folder)
                          PROPERTIES LABELS ${folder} TIMEOUT 300 ENVIRONMENT "RC_PARAMS=${property_settings}")
 endfunction()
 
-lumr_tests(io HDF5::HDF5 PkgConfig::cairo)
+lumr_tests(io HDF5::HDF5 PkgConfig::cairo TIFF::TIFF)
 
 lumr_tests(cli nlohmann_json::nlohmann_json)
 add_dependencies(cli_tests lumr_program)
@@ -44,9 +44,9 @@ target_compile_definitions(limits_tests PRIVATE LUMR_PROGRAM="$<TARGET_FILE:lumr
 add_subdirectory(package)
 add_test(NAME Dependencies.PointOneWay COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/dependencies_test.py)
 
-add_test(NAME Fixtures.Version1FilesStillOpen COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/fixtures_test.py)
+add_test(NAME Fixtures.OldFilesStillOpen COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/fixtures_test.py)
 add_test(NAME Manual.CommandsRunAndLinksResolve COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/manual_test.py)
-set_tests_properties(Fixtures.Version1FilesStillOpen Manual.CommandsRunAndLinksResolve PROPERTIES TIMEOUT 600 ENVIRONMENT
+set_tests_properties(Fixtures.OldFilesStillOpen Manual.CommandsRunAndLinksResolve PROPERTIES TIMEOUT 600 ENVIRONMENT
     "LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;MPIEXEC=$<$<BOOL:${LUMR_WITH_MPI}>:${MPIEXEC_EXECUTABLE}>")
 
 lumr_tests(problems)

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <map>
+#include <utility>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/fields/axis_names.hpp>
@@ -42,9 +44,9 @@ std::optional<GridLines> grid_lines_in(const NumberTable& table, std::size_t col
 }
 
 [[noreturn]] void refuse_columns(const NumberTable& table, const FieldSource& source, std::string_view cause) {
-    throw InputError(
-        fmt::format("{}: {}; or, if its columns are no coordinates but cells of the field, add shape = [{}, {}]",
-                    source.file.string(), cause, table.columns, table.rows));
+    throw InputError(fmt::format("{}: {}; or, if its columns are no coordinates but cells of the field, add {}",
+                                 source.file.string(), cause,
+                                 shape_of_picture(table.columns, table.rows, source.axes.size())));
 }
 
 /// Of the columns that are `left`: the one that the key names, the only one, or the one named after the field.
@@ -72,7 +74,6 @@ struct ColumnJobs {
 };
 
 std::optional<ColumnJobs> jobs_of_columns(const NumberTable& table, const FieldSource& source) {
-    constexpr std::size_t z = axis_letters.find('z');
     ColumnJobs jobs;
     std::vector<std::size_t> left;
     for (std::size_t column = 0; column < table.header.size(); ++column) {
@@ -86,11 +87,26 @@ std::optional<ColumnJobs> jobs_of_columns(const NumberTable& table, const FieldS
                             printable(table.header[column]), axis_letters[*axis]));
         }
     }
-    // In a table of x, y and z alone, z is a height.
-    if (left.empty() && jobs.of_axis.contains(z)) left.push_back(jobs.of_axis.extract(z).mapped());
+    // In a table of x, y and z alone, z is a height. So is y beside x, in one dimension.
+    const std::size_t height = axis_letters.find(source.axes.size() == 1 && jobs.of_axis.size() == 2 ? 'y' : 'z');
+    if (left.empty() && jobs.of_axis.contains(height)) left.push_back(jobs.of_axis.extract(height).mapped());
     if (left.empty() || jobs.of_axis.empty()) return std::nullopt;
     jobs.values = value_column(table, left, source);
     return jobs;
+}
+
+/// Whether the columns whose bits are set in `chosen` give each point of their grid in exactly one row.
+bool fill_a_grid(const std::vector<GridLines>& columns, unsigned chosen, std::size_t rows) {
+    std::vector<std::size_t> cell_of_row(rows);
+    std::size_t cells = 1;
+    for (std::size_t column = 0; column < columns.size() && cells <= rows; ++column) {
+        if ((chosen >> column & 1U) == 0) continue;
+        for (std::size_t row = 0; row < rows; ++row) cell_of_row[row] += cells * columns[column].of_row[row];
+        cells *= columns[column].centres.size();
+    }
+    if (cells != rows) return false;
+    std::ranges::sort(cell_of_row);
+    return std::ranges::adjacent_find(cell_of_row) == cell_of_row.end();
 }
 
 }  // namespace
@@ -121,7 +137,8 @@ std::optional<StoredArray> array_from_coordinates(const NumberTable& table, cons
         if (given_by[cell] != 0) {
             refuse_columns(
                 table, source,
-                fmt::format("rows {} and {} of its numbers are at the same point; keep one", given_by[cell], row + 1));
+                fmt::format("rows {} and {} of its numbers are at the same point; keep one{}", given_by[cell], row + 1,
+                            axis_named(table.header[jobs->values]) ? ", or add a column of values" : ""));
         }
         given_by[cell] = row + 1;
         array.values[cell] = table.values[row * table.columns + jobs->values];
@@ -129,24 +146,22 @@ std::optional<StoredArray> array_from_coordinates(const NumberTable& table, cons
     return array;
 }
 
-bool looks_like_coordinates(const NumberTable& table) {
+std::size_t columns_like_coordinates(const NumberTable& table) {
     constexpr std::size_t fewest_columns = 3;  // x, y and the value.
     constexpr std::size_t most_columns = 5;    // With z and an index. A wider table is a picture.
-    if (table.columns < fewest_columns || table.columns > most_columns) return false;
+    if (table.columns < fewest_columns || table.columns > most_columns) return 0;
     std::vector<GridLines> candidates;
     for (std::size_t column = 0; column < table.columns; ++column) {
         auto lines = grid_lines_in(table, column);
-        if (!lines || lines->centres.size() < 2) continue;
-        for (const GridLines& other : candidates) {
-            if (other.centres.size() * lines->centres.size() != table.rows) continue;
-            std::vector<bool> seen(table.rows);
-            for (std::size_t row = 0; row < table.rows; ++row)
-                seen[lines->of_row[row] * other.centres.size() + other.of_row[row]] = true;
-            if (std::find(seen.begin(), seen.end(), false) == seen.end()) return true;
-        }
-        candidates.push_back(std::move(*lines));
+        if (lines && lines->centres.size() >= 2) candidates.push_back(std::move(*lines));
     }
-    return false;
+    for (const std::size_t count : {2, 3}) {
+        for (unsigned chosen = 0; count < table.columns && chosen < 1U << candidates.size(); ++chosen) {
+            if (std::cmp_equal(std::popcount(chosen), count) && fill_a_grid(candidates, chosen, table.rows))
+                return count;
+        }
+    }
+    return 0;
 }
 
 }  // namespace lumr

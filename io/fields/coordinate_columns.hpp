@@ -13,7 +13,8 @@ namespace lumr {
 /// not those of a grid, or if several columns could hold the values.
 [[nodiscard]] std::optional<StoredArray> array_from_coordinates(const NumberTable& table, const FieldSource& source);
 
-/// Whether two columns hold every point of a grid once, as coordinates would, whatever the header says.
-[[nodiscard]] bool looks_like_coordinates(const NumberTable& table);
+/// How many columns, two or three, hold every point of a grid once, as coordinates would, whatever the header says; or
+/// 0.
+[[nodiscard]] std::size_t columns_like_coordinates(const NumberTable& table);
 
 }  // namespace lumr

@@ -19,6 +19,9 @@ constexpr std::size_t across_rows = 1;
 /// The share of a cell by which coordinates that were printed with few digits may be off.
 constexpr double printing_error = 0.02;
 
+/// Within this share, the sides of a cell count as equal.
+constexpr double proportion_rounding = 1e-6;
+
 /// A stored axis, and the step from one of its cells to the next in the stored values.
 struct StridedAxis : StoredAxis {
     std::ptrdiff_t stride = 0;
@@ -68,8 +71,10 @@ std::vector<StridedAxis> with_problems_rank(const StoredArray& array, const Fiel
         }
     }
     if (axes.size() > rank) {
-        refuse_array(source, fmt::format("it has {} cells in {} dimensions, but the problem has {}; save one layer",
-                                         fmt::join(cells_along(axes), " x "), axes.size(), rank));
+        refuse_array(source,
+                     fmt::format("it has {} cells in {} dimensions, but the problem has {}; save one {}{}",
+                                 fmt::join(cells_along(axes), " x "), axes.size(), rank, rank == 1 ? "row" : "layer",
+                                 array.may_be_wrapped ? ", or name its columns in a header, as in x,value" : ""));
     }
     axes.resize(rank);
     return axes;
@@ -170,8 +175,8 @@ void doubt_proportions(const FieldGrid& grid, StoredArray& array) {
     if (cells.size() != 2 || (std::ranges::min(cells) == 1 && count <= most_layers)) return;
     const auto length = [&](std::size_t axis) { return grid.edges[axis].back() - grid.edges[axis].front(); };
     const double across = std::sqrt(static_cast<double>(count) * length(0) / length(1));
-    constexpr double rounding = 1e-6;
-    if (!(across > 1.5 && across < static_cast<double>(count)) || std::abs(across - std::round(across)) > rounding)
+    if (!(across > 1.5 && across < static_cast<double>(count)) ||
+        std::abs(across - std::round(across)) > proportion_rounding)
         return;
     const auto nx = static_cast<std::size_t>(std::round(across));
     if (nx == cells[0] || nx == count || count % nx != 0) return;
@@ -184,6 +189,31 @@ void doubt_proportions(const FieldGrid& grid, StoredArray& array) {
                     "if it is right, add shape = [{0}, {1}]",
                     cells[0], cells[1], nx, count / nx, array.may_be_wrapped ? as_list : "",
                     transposed ? "if its rows run along y, transpose it; " : ""));
+}
+
+/// Doubts a block whose cells would be cubes if its first index were x, as many programs have it.
+void doubt_order_of_indices(const FieldGrid& grid, StoredArray& array) {
+    const std::vector<std::size_t> cells = grid.shape();
+    if (cells.size() != 3 || cells[0] == cells[2] || std::ranges::min(cells) == 1) return;
+    const auto side_if_reversed = [&](std::size_t axis) {
+        return (grid.edges[axis].back() - grid.edges[axis].front()) / static_cast<double>(cells[2 - axis]);
+    };
+    const auto [shortest, longest] = std::minmax({side_if_reversed(0), side_if_reversed(1), side_if_reversed(2)});
+    if (longest > shortest * (1 + proportion_rounding)) return;
+    array.doubts.push_back(
+        fmt::format("it is read as {0} x {1} x {2} oblong cells, though {2} x {1} x {0} would be cubes; if its indices "
+                    "are [x, y, z], transpose it to [z, y, x]; if it is right, add shape = [{0}, {1}, {2}]",
+                    cells[0], cells[1], cells[2]));
+}
+
+/// Doubts lines of text as the one layer of a block: they are more often a list of all its cells.
+void doubt_single_layer(const FieldGrid& grid, StoredArray& array) {
+    const std::vector<std::size_t> cells = grid.shape();
+    if (cells.size() != 3 || !array.may_be_wrapped || !array.doubts.empty()) return;
+    array.doubts.push_back(
+        fmt::format("it is read as one picture of {0} x {1} cells for every z; if the numbers are one list with x "
+                    "fastest, add shape = [nx, ny, nz]; if it is right, add {2}",
+                    cells[0], cells[1], shape_of_picture(cells[0], cells[1], 3)));
 }
 
 /// Doubts a lowest value that by custom stands for none.
@@ -249,7 +279,11 @@ PlacedField place_field(StoredArray array, const FieldSource& source) {
 
     FieldGrid grid = grid_of(array, source);
     FieldSummary summary = figures_of(grid);
-    if (is_bare && source.shape.empty()) doubt_proportions(grid, array);
+    if (is_bare && source.shape.empty()) {
+        doubt_proportions(grid, array);
+        doubt_order_of_indices(grid, array);
+        doubt_single_layer(grid, array);
+    }
     if (!source.nodata) doubt_lowest(summary.min, array);
     if (source.fill && summary.nodata_cells > 0) {
         std::ranges::replace_if(

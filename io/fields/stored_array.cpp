@@ -1,5 +1,6 @@
 #include <lumr/io/fields/stored_array.hpp>
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -30,6 +31,11 @@ void mark_missing(std::span<double> values, double mark) {
     const double slack = std::abs(mark) * (std::abs(mark) >= beyond_measurements ? six_digits : single_rounding);
     const auto is_mark = [&](double value) { return std::abs(value - mark) <= slack; };
     std::ranges::replace_if(values, is_mark, std::numeric_limits<double>::quiet_NaN());
+}
+
+std::string shape_of_picture(std::size_t columns, std::size_t rows, std::size_t dimension) {
+    if (dimension == 1) return fmt::format("shape = [{}]", columns * rows);
+    return fmt::format("shape = [{}, {}{}", columns, rows, dimension == 2 ? "]" : ", 1] and first_row = \"top\"");
 }
 
 bool is_monotonic(std::span<const double> numbers) {

@@ -36,6 +36,9 @@ struct StoredArray {
 /// Turns `mark` into NaN, also where one of the two has been rounded to single precision.
 void mark_missing(std::span<double> values, double mark);
 
+/// The keys that read a table as a picture in a problem of this dimension, for messages: "shape = [4, 2]".
+[[nodiscard]] std::string shape_of_picture(std::size_t columns, std::size_t rows, std::size_t dimension);
+
 /// Whether the numbers are finite, and strictly ascend or strictly descend.
 [[nodiscard]] bool is_monotonic(std::span<const double> numbers);
 

@@ -1,6 +1,7 @@
 #include <lumr/io/fields/table_array.hpp>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <algorithm>
 #include <cmath>
 
@@ -75,22 +76,23 @@ std::optional<StoredArray> array_from_pivot(NumberTable& table) {
 }
 
 /// What else a table that is taken as a picture could be.
-std::vector<std::string> doubts_about(const NumberTable& table) {
+std::vector<std::string> doubts_about(const NumberTable& table, std::size_t dimension) {
+    const auto shape = [&](std::size_t columns) { return shape_of_picture(columns, table.rows, dimension); };
     const auto doubt = [&](std::string_view what) {
-        return fmt::format("{}; if all are values, add shape = [{}, {}]", what, table.columns, table.rows);
+        return fmt::format("{}; if all are values, add {}", what, shape(table.columns));
     };
-    if (looks_like_coordinates(table)) {
-        return {
-            doubt("two columns look like coordinates, but are read as values; name the columns in a header, as in "
-                  "x,y,value")};
+    if (const std::size_t count = columns_like_coordinates(table); count > 0) {
+        return {doubt(fmt::format(
+            "{} columns look like coordinates, but are read as values; name the columns in a header, as in {},value",
+            count == 2 ? "two" : "three", fmt::join(axis_letters.substr(0, count), ",")))};
     }
     std::vector<std::string> doubts;
     const bool is_telling =
         table.rows >= shortest_telling_count || (table.rows > 1 && table.columns > shortest_telling_count);
     if (is_telling && first_column_counts(table)) {
-        doubts.push_back(doubt(fmt::format(
-            "its first column looks like an index, but is read as values; to leave it out, add shape = [{}, {}]",
-            table.columns - 1, table.rows)));
+        doubts.push_back(
+            doubt(fmt::format("its first column looks like an index, but is read as values; to leave it out, add {}",
+                              shape(table.columns - 1))));
     } else if (const auto index = column_headed_as_index(table)) {
         doubts.push_back(doubt(fmt::format(
             "column {} is headed like an index, but is read as values; to leave it out, delete it", *index + 1)));
@@ -140,7 +142,7 @@ StoredArray parse_table_array(std::string_view text, const FieldSource& source) 
         array.axes = {{.cells = table.values.size()}};
     } else {
         array.axes = {{.cells = table.columns}, {.cells = table.rows}};
-        array.doubts = doubts_about(table);
+        array.doubts = doubts_about(table, source.axes.size());
     }
     array.values = std::move(table.values);
     return array;

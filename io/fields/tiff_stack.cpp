@@ -6,11 +6,17 @@
 #include <cstring>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/fields/tiff_description.hpp>
 #include <lumr/io/files/tiff_file.hpp>
 #include <lumr/io/files/words.hpp>
 
 namespace lumr {
 namespace {
+
+/// Unless told, tifffile takes an array with 3 or 4 layers or columns for a picture in colours.
+constexpr std::string_view how_to_save_grey =
+    "save it, or one of its bands, as a grey image with a page for each layer (in tifffile, with "
+    "photometric=\"minisblack\")";
 
 /// What all pages of a stack have in common.
 struct PageFormat {
@@ -40,9 +46,7 @@ PageFormat format_of_page(const TiffFile& file) {
         format.samples < format.colours || format.samples > format.colours + (format.colours == 3 ? 1 : 0);
     if (photometric > PHOTOMETRIC_PALETTE || is_planar || has_bands) {
         throw InputError(
-            fmt::format("it has {} bands or colours for each pixel; save one of them as a grey image, with a "
-                        "page for each layer (in tifffile, with photometric=\"minisblack\")",
-                        format.samples));
+            fmt::format("it has {} bands or colours for each pixel; {}", format.samples, how_to_save_grey));
     }
     if (format.orientation != ORIENTATION_TOPLEFT || file.tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH, 1) > 1)
         throw InputError("it is stored turned, mirrored or as a volume; save it upright, with a page for each layer");
@@ -87,7 +91,7 @@ SampleAt sample_reader(const PageFormat& format) {
         if (kind == format.kind && bits == format.bits) return at;
     }
     throw InputError(
-        fmt::format("its numbers of {} bits are of a rare type; save it with 8, 16 or 32 bits", format.bits));
+        fmt::format("its numbers of {} bits are of a rare type; save it as uint8, uint16 or float32", format.bits));
 }
 
 /// Previews and masks are pages too.
@@ -143,28 +147,11 @@ void read_page(const TiffFile& file, const PageFormat& format, double* values) {
                     };
                     values[(top + j) * format.width + left + i] = colour(0);
                     if (format.colours == 3 && (colour(1) != colour(0) || colour(2) != colour(0)))
-                        throw InputError(
-                            "it is a picture in colours; save it as a grey image, or save one of its bands");
+                        throw InputError(fmt::format("it is a picture in colours; {}", how_to_save_grey));
                 }
             }
         }
     }
-}
-
-/// ImageJ says in words what its pages are.
-void check_imagej_description(std::string_view description, std::size_t pages) {
-    if (!description.starts_with("ImageJ=")) return;
-    const auto count = [&](const std::string& key, std::size_t otherwise) {
-        const std::size_t at = description.find('\n' + key + '=');
-        if (at == std::string_view::npos) return otherwise;
-        const std::string_view rest = description.substr(at + key.size() + 2);
-        return parse_number<std::size_t>(rest.substr(0, rest.find('\n'))).value_or(otherwise);
-    };
-    if (const std::size_t images = count("images", pages); images != pages)
-        throw InputError(fmt::format("it has {} images in {} pages; save it with a page for each", images, pages));
-    const std::size_t longest = std::max({count("channels", 1), count("slices", 1), count("frames", 1)});
-    if (longest > 1 && longest < pages)
-        throw InputError("it is a hyperstack of several channels or times; save one of them");
 }
 
 /// The tags of GeoTIFF 1.1 (OGC 19-008r4) that place the pixels, and GDAL's for missing data.
@@ -211,7 +198,7 @@ StoredArray tiff_stack_in(std::string_view bytes) {
                       .read_as = {images == 1 ? "TIFF image" : "TIFF stack"}};
     if (images > 1) array.axes.push_back({.cells = images});
     TiffFile file(bytes);
-    check_imagej_description(file.text(TIFFTAG_IMAGEDESCRIPTION), images);
+    check_tiff_description(file.text(TIFFTAG_IMAGEDESCRIPTION), images, format.width * format.height * format.samples);
     do {
         if (!is_image(file)) continue;
         const std::size_t start = array.values.size();

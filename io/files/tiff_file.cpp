@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <utility>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/words.hpp>
@@ -15,8 +16,10 @@ namespace lumr {
 TiffFile::TiffFile(std::string_view bytes) : bytes_(bytes) {
     const auto read = [](thandle_t self, void* into, tmsize_t wanted) -> tmsize_t {
         TiffFile& file = *static_cast<TiffFile*>(self);
-        if (file.position_ >= file.bytes_.size()) return 0;
-        const std::size_t count = file.bytes_.copy(static_cast<char*>(into), wanted, file.position_);
+        const std::size_t count = file.position_ < file.bytes_.size()
+                                      ? file.bytes_.copy(static_cast<char*>(into), wanted, file.position_)
+                                      : 0;
+        file.ran_out_ = file.ran_out_ || std::cmp_less(count, wanted);
         file.position_ += count;
         return static_cast<tmsize_t>(count);
     };
@@ -57,6 +60,8 @@ TiffFile::~TiffFile() {
 }
 
 bool TiffFile::turn_page() {
+    // libtiff takes a page for the last if the file ends within its link to the next.
+    require(!ran_out_);
     if (TIFFLastDirectory(handle_) != 0) return false;
     require(TIFFReadDirectory(handle_) != 0);
     return true;

@@ -45,6 +45,7 @@ private:
 
     std::string_view bytes_;
     std::uint64_t position_ = 0;
+    bool ran_out_ = false;  ///< libtiff has tried to read beyond the end.
     std::string complaint_;
     TIFF* handle_ = nullptr;
 };

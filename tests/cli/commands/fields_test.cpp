@@ -41,6 +41,16 @@ TEST_F(LayeredField, WarnsOfAWrappedListUntilShapeIsGiven) {
     EXPECT_EQ(result["warnings"].size(), 0U);
 }
 
+TEST_F(LayeredField, CarriesTheFlowOfItsCrossSectionInOneAndThreeDimensions) {
+    const std::string block = "--cells 4 --set 'domain.z=[0,3]'";
+    const std::string points = "z,y,x,k\n1,1,1,10\n1,1,3,40\n2,1,1,10\n2,1,3,40\n";
+    EXPECT_NEAR(flow(solved(points, block + " --set 'fields.K.z=[0,3]'")), 2 * 3 * 4, 1e-8);
+    const json result = solved("10 40 10\n40 10 40\n", block + " --set 'fields.K.shape=[2,1,3]'");
+    EXPECT_NEAR(flow(result), 2 * 3 * 4, 1e-8);
+    EXPECT_EQ(result["fields"]["K"]["shape"], json({2, 1, 3}));
+    EXPECT_NEAR(flow(solved("10\n40\n", "--set 'domain={x=[0,4]}'")), 4, 1e-8);
+}
+
 TEST_F(LayeredField, MayLackDataInAHoleButNotInTheDomain) {
     const std::string data = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ndx 2\ndy 1\n-9999 -9999\n10 40\n";
     EXPECT_NEAR(flow(solved(data, "--set 'domain.map=\".\\n0\"' --set equation.f=0*K")), 4, 1e-8);

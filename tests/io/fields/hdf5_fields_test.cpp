@@ -7,7 +7,7 @@
 #include <lumr/io/files/hdf5_calls.hpp>
 #include <lumr/io/files/hdf5_file.hpp>
 
-#include "support/field_files.hpp"
+#include "io/fields/fields_on_axes.hpp"
 
 namespace lumr {
 namespace {
@@ -67,7 +67,7 @@ Handle dataset_named(hid_t file, const char* name) {
     return Handle(H5Dopen2(file, name, H5P_DEFAULT));
 }
 
-class Hdf5Field : public test::FieldFiles {
+class Hdf5Field : public test::FieldsOnAxes {
 protected:
     /// Has `fill` write a new file, and reads its dataset K.
     template <class Fill>
@@ -140,6 +140,19 @@ TEST_F(Hdf5Field, FollowsItsCoordinatesInEitherDirectionAndOrder) {
                     return read_scaled({2, 4}, standard, {{"y", {0, 1}}, {"x", {0, 2, 1, 3}}});
                 }),
                 HasSubstr("/x must ascend or descend"));
+}
+
+TEST_F(Hdf5Field, InThreeDimensionsAscendsUnlessItsCoordinatesSayOtherwise) {
+    axes = three_axes;
+    const Numbers values = standard_block();
+    EXPECT_EQ(block(read_written([&](hid_t file) { add_dataset(file, "K", {3, 2, 4}, values); })), values);
+    Numbers downwards;  // Indexed [x, y, z], with the highest z first.
+    for (int cell = 0; cell < 24; ++cell) downwards.push_back(values[(2 - cell % 3) * 8 + cell / 3 % 2 * 4 + cell / 6]);
+    EXPECT_EQ(
+        block(read_scaled({4, 2, 3}, downwards, {{"x", unit_centres}, {"y", {0.5, 1.5}}, {"z", {2.5, 1.5, 0.5}}})),
+        values);
+    const Coefficient layers = read_scaled({2}, {7, 8}, {{"z", {0, 1, 3}}}).problem.equation.f;
+    EXPECT_EQ((Picture{layers(4, 2, 0.9), layers(0, 0, 1.1)}), (Picture{7, 8}));
 }
 
 TEST_F(Hdf5Field, HasUnevenCellsFromCentresEdgesOrBounds) {

@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "support/field_files.hpp"
+#include "io/fields/fields_on_axes.hpp"
 
 namespace lumr {
 namespace {
 
 using testing::HasSubstr;
-using NpyField = test::FieldFiles;
+using NpyField = test::FieldsOnAxes;
 
 std::string npy_file(const std::string& type, const std::string& shape, const std::string& data, bool fortran = false,
                      char version = 1) {
@@ -73,6 +73,40 @@ TEST_F(NpyField, IsTheSameInEveryVersionAndOrderOfIndices) {
         EXPECT_EQ(picture(read_bytes(bytes)), standard) << bytes;
     }
     EXPECT_EQ(picture(read_bytes(npy_file("<f8", "(8,)", by_rows), "shape = [4, 2]")), standard);
+}
+
+TEST_F(NpyField, InThreeDimensionsHasTheIndicesZYXAllAscending) {
+    axes = three_axes;
+    const Picture values = standard_block();
+    Picture z_fastest;
+    for (int cell = 0; cell < 24; ++cell) z_fastest.push_back(values[cell % 3 * 8 + cell / 3 % 2 * 4 + cell / 6]);
+    for (const std::string& bytes : {npy_file("<f8", "(3, 2, 4)", bytes_of<double>(values)),
+                                     npy_file("<i2", "(3, 2, 4)", bytes_of<std::int16_t>(z_fastest), true),
+                                     npy_file("<f8", "(1, 3, 2, 4)", bytes_of<double>(values))}) {
+        const ProblemFile file = read_bytes(bytes);
+        EXPECT_EQ(block(file), values) << bytes;
+        EXPECT_EQ(warnings(file), "");
+    }
+    EXPECT_EQ(read("first_row = 'top'").problem.equation.f(0.5, 1.5, 2.5), 311);
+    EXPECT_EQ(read("z = [-3, 6]").problem.equation.f(0.5, 1.5, 2.5), 221);
+    EXPECT_THAT(refusal([&] { return read("shape = [3, 2, 4]"); }), HasSubstr("it has [4, 2, 3] cells"));
+    EXPECT_THAT(refusal([&] { return block(read("z = [0, 2]")); }), HasSubstr("(0.5, 0.5, 2.5) is outside"));
+    EXPECT_THAT(refusal([&] { return read_bytes(npy_file("<f8", "(24,)", bytes_of<double>(values))); }),
+                HasSubstr("add shape = [nx, ny, nz]"));
+    EXPECT_EQ(block(read("shape = [4, 2, 3]")), values);
+}
+
+TEST_F(NpyField, InThreeDimensionsSaysWhenItLooksIndexedXYZ) {
+    axes = three_axes;
+    EXPECT_THAT(warnings(read_bytes(npy_file("<f8", "(4, 2, 3)", bytes_of<double>(standard_block())))),
+                testing::AllOf(HasSubstr("transpose it"), HasSubstr("add shape = [3, 2, 4]")));
+    EXPECT_EQ(warnings(read("shape = [3, 2, 4]")), "");
+}
+
+TEST_F(NpyField, OfTwoDimensionsIsAPictureForEveryZ) {
+    axes = three_axes;
+    const Coefficient f = read_bytes(npy_file("<f8", "(2, 4)", bytes_of<double>(standard))).problem.equation.f;
+    EXPECT_EQ((Picture{f(0.5, 1.5, 0), f(0.5, 1.5, 3), f(3.5, 0.5, 1)}), (Picture{11, 11, 28}));
 }
 
 TEST_F(NpyField, MatchesNodataInSinglePrecision) {

@@ -9,13 +9,13 @@
 
 #include <lumr/io/reports/report.hpp>
 
-#include "support/field_files.hpp"
+#include "io/fields/fields_on_axes.hpp"
 
 namespace lumr {
 namespace {
 
 using testing::HasSubstr;
-using TableField = test::FieldFiles;
+using TableField = test::FieldsOnAxes;
 using EsriField = test::FieldFiles;
 using MissingData = test::FieldFiles;
 using FieldReport = test::FieldFiles;
@@ -161,6 +161,61 @@ TEST_F(TableField, StaysAPictureButSaysWhatElseItCouldBeUntilAKeySettlesIt) {
     for (const char* text : {standard_rows, "1\n2\n", "1 4\n1 4\n", "1,2,3\n4,5,6\n", "1 2 3 4 5 6 7 8"}) {
         EXPECT_EQ(warnings(read_bytes(text)), "") << text;
     }
+}
+
+/// The standard block with a line for each cell, in no order. In `line`, {0} is x, {1} y, {2} z and {3} the value.
+std::string block_points(const std::string& header, const std::string& line) {
+    std::string text = header + '\n';
+    for (int i = 0; i < 24; ++i) {
+        const int cell = i * 7 % 24;
+        const std::array at{cell % 4, cell / 4 % 2, cell / 8};
+        text += fmt::format(fmt::runtime(line + '\n'), at[0] + 0.5, at[1] + 0.5, at[2] + 0.5,
+                            111 + at[0] + 10 * at[1] + 100 * at[2]);
+    }
+    return text;
+}
+
+TEST_F(TableField, InThreeDimensionsHasCoordinateColumnsOrAShape) {
+    axes = three_axes;
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {block_points("x,y,z,value", "{0},{1},{2},{3}"), ""},
+        {block_points("Z [m];perm;X [m];Y [m]", "{2};{3};{0};{1}"), ""},
+        {block_points("x y z phi K", "{0} {1} {2} 0.3 {3}"), "shape = [4, 2, 3]"},
+        {fmt::format("{}", fmt::join(standard_block(), "\n")), "shape = [4, 2, 3]"},
+        {fmt::format("PERMX\n{}\n/", fmt::join(standard_block(), " ")), "shape = [4, 2, 3]"}};
+    for (const auto& [text, keys] : cases) {
+        const ProblemFile file = read_bytes(text, keys);
+        EXPECT_EQ(block(file), standard_block()) << text;
+        EXPECT_EQ(warnings(file), "") << text;
+    }
+    EXPECT_THAT(refusal([&] { return read("shape = [4, 6]"); }), HasSubstr("[nx, ny, nz]"));
+    EXPECT_THAT(refusal([&] { return read_bytes(block_points("x,y,z", "{0},{1},{2}")); }),
+                HasSubstr("add a column of values"));
+    const Coefficient layers = read_bytes("z,k\n0.75,5\n2.25,7\n").problem.equation.f;
+    EXPECT_EQ((Picture{layers(4, 2, 1.4), layers(0, 0, 1.6)}), (Picture{5, 7}));
+}
+
+TEST_F(TableField, InThreeDimensionsIsNeverTakenForOneLayerInSilence) {
+    axes = three_axes;
+    EXPECT_THAT(warnings(read_bytes(block_points("", "{0},{1},{2},{3}"))), HasSubstr("as in x,y,z,value"));
+    EXPECT_THAT(warnings(read_bytes(fmt::format("{}", fmt::join(standard_block(), "\n")))),
+                HasSubstr("add shape = [nx, ny, nz]"));
+    const ProblemFile doubted = read_bytes(standard_rows);
+    EXPECT_THAT(warnings(doubted), HasSubstr("add shape = [4, 2, 1] and first_row = \"top\""));
+    const ProblemFile settled = read("shape = [4, 2, 1]\nfirst_row = 'top'");
+    EXPECT_EQ(warnings(settled), "");
+    EXPECT_EQ(block(doubted), block(settled));
+}
+
+TEST_F(TableField, InOneDimensionIsARowAColumnOrHasAColumnX) {
+    axes = one_axis;
+    for (const char* text : {"5 7\n", "5\n7\n", "k\n5\n7\n", "x,k\n3,7\n1,5\n", "x,y\n3,7\n1,5\n"}) {
+        const ProblemFile file = read_bytes(text);
+        const Coefficient& f = file.problem.equation.f;
+        EXPECT_EQ((Picture{f.at({1.9, 0, 0}, 1), f.at({2.1, 0, 0}, 1)}), (Picture{5, 7})) << text;
+        EXPECT_EQ(warnings(file), "") << text;
+    }
+    EXPECT_THAT(refusal([&] { return read_bytes("1,5\n3,7\n"); }), HasSubstr("as in x,value"));
 }
 
 TEST_F(EsriField, LiesWhereItsHeaderSays) {
