@@ -8,6 +8,7 @@
 #include <optional>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/files/suggestion.hpp>
 #include <lumr/io/files/words.hpp>
 #include <lumr/tiles/domain/faces.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
@@ -35,9 +36,16 @@ Side side_in(const Setting& setting, int dimension) {
     const std::string word = lower_case(setting.string());
     std::optional<Side> side;
     for (const Side each : sides_in(max_axes)) {
-        if (word == in_words(each, max_axes)) side = each;
+        if (word == in_words(each, max_axes) || word == name_of(each)) side = each;
     }
-    if (!side) side = setting.choice<Side>();
+    if (!side) {
+        std::vector<std::string> names;
+        for (const Side each : sides_in(dimension)) names.push_back(in_words(each, dimension));
+        // One letter is all that tells the short names apart, so none of them is a good guess.
+        setting.fail(fmt::format("'{}' is not a side; {}", printable(setting.string()),
+                                 dimension == 3 ? fmt::format("use one of {}", fmt::join(names, ", "))
+                                                : suggestion(word, {names.begin(), names.end()})));
+    }
     if (axis_of(*side) >= dimension)
         setting.fail(fmt::format("there is no such side, as [domain] has no {}", axis_letters[axis_of(*side)]));
     if (dimension == 3 && (word == "top" || word == "bottom")) {

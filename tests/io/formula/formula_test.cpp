@@ -67,6 +67,16 @@ TEST(Formula, ReadsAsMathematicsDoes) {
                                                             {"x > 1 ? y > 5 ? 1 : 2 : 3", 2},
                                                             {"2^-1*-x/y", -0.75},
                                                             {"max(y)", 2},
+                                                            {"!x", 0},
+                                                            {"!(x - 3)", 1},
+                                                            {"!!x", 1},
+                                                            {"!(x < 1)", 1},
+                                                            {"!x || y", 1},
+                                                            {"!0 && 0", 0},
+                                                            {"y > 1 && !(x > 5)", 1},
+                                                            {"!x ? 5 : 6", 6},
+                                                            {"(!x) == 0", 1},
+                                                            {"2 * !0", 2},
                                                             {"0.1 && 0.2 ? x : y", 3}};
     for (const auto& [text, value] : cases) EXPECT_DOUBLE_EQ(at(text, 3, 2), value) << text;
 }
@@ -87,6 +97,11 @@ TEST(Formula, RefusesMistakesWithThePlaceAndTheRightSpelling) {
                                                                  {"x(1 - x)", "x * ("},
                                                                  {"x > 0 and y > 0", "&&"},
                                                                  {"x % 2", "mod("},
+                                                                 {"not x", "write !"},
+                                                                 {"!x < 1", "!(x < 1)"},
+                                                                 {"x!", "!="},
+                                                                 {"!", "too soon"},
+                                                                 {"x * z", "[domain] has no z"},
                                                                  {"sine(x)", "'sin'"},
                                                                  {"Pi", "'pi'"},
                                                                  {"e^x", "exp(x)"},
@@ -117,6 +132,23 @@ TEST(Formula, IsConstantUnlessItDependsOnPosition) {
     EXPECT_EQ(scope.compile({"a + 1"}).constant(), 7.0);
     EXPECT_FALSE(scope.compile({"r"}).constant());
     EXPECT_EQ(scope.compile({"r"})(2, 0), 12);
+}
+
+TEST(Formula, HasACoordinateForEachAxisOfTheDomain) {
+    EXPECT_EQ(FormulaScope({}, {}, {}, 3).compile({"x + 10 * y + 100 * z"})(1, 2, 3), 321);
+    EXPECT_EQ(FormulaScope({}, {}, {}, 1).compile({"x^2"}).at({3, 0, 0}, 1), 9);
+    EXPECT_THROW(static_cast<void>(FormulaScope({}, {}, {}, 1).compile({"x * y"})), InputError);
+}
+
+TEST(Formula, TakesAFilesOwnZBeforeTheCoordinate) {
+    const Coefficient height = [](double x, double y) { return x * y; };
+    for (const int dimension : {2, 3}) {
+        const auto twice_z = [&](const Definitions& definitions, const FormulaScope::Fields& fields) {
+            return FormulaScope(definitions, fields, {}, dimension).compile({"2 * z"}).at({2, 3, 100}, dimension);
+        };
+        EXPECT_EQ(twice_z({{"z", {"x + y"}}}, {}), 10);
+        EXPECT_EQ(twice_z({}, {{"z", height}}), 12);
+    }
 }
 
 TEST(Definitions, NameTheirCyclesAndMisspellings) {
@@ -202,6 +234,7 @@ Sample random_sample(std::mt19937& random, int depth) {
         join("&&", truth(a.value != 0 && b.value != 0), both),
         join("||", truth(a.value != 0 || b.value != 0), either),
         {a.within(sum) + "<" + b.within(sum), truth(a.value < b.value), comparison},
+        {"(!" + a.within(atom) + ")", truth(a.value == 0), atom},
         {"-" + a.within(product), -a.value, product},
         {a.within(product) + "/4", a.value / 4, product},
         {a.within(atom) + "^2", a.value * a.value, power},
@@ -227,48 +260,61 @@ TEST(Formula, RaisesToPowersAsTheStandardLibraryDoes) {
     }
 }
 
-/// A grid whose lines may coincide, or the same with one flaw: a short last row, or a point moved along x or y.
-Points random_points(std::mt19937& random) {
-    const auto axis = [&] {
-        const std::vector<double> pool{0.0, -0.0, 0.1, -0.7, 1.3, 2.9};
-        std::vector<double> lines(1 + random() % (random() % 4 == 0 ? 90 : 5));
-        for (double& each : lines) each = pool[random() % pool.size()];
-        return lines;
-    };
-    const auto xs = axis();
-    Points points;
-    points.assign_grid(xs, axis());
-    const auto flaw = random() % 6;
-    if (flaw == 0) points.x[random() % points.size()] *= -1;
-    if (flaw == 1) points.y[random() % points.size()] *= -1;
-    if (flaw == 2) {
-        points.x.pop_back();
-        points.y.pop_back();
+/// A grid whose lines may coincide, or the same with one flaw: a short last row, or a point moved along an axis.
+Points random_points(std::mt19937& random, int dimension) {
+    const std::vector<double> pool{0.0, -0.0, 0.1, -0.7, 1.3, 2.9};
+    const std::size_t longest = dimension == 3 ? 20 : 90;
+    Points lines;
+    for (auto& along : std::span(lines.along).first(dimension)) {
+        along.resize(1 + random() % (random() % 4 == 0 ? longest : 5));
+        for (double& each : along) each = pool[random() % pool.size()];
     }
+    Points points;
+    points.assign_grid(lines.arrays());
+    const auto flaw = static_cast<int>(random() % (2 * dimension + 2));
+    if (flaw < dimension) points.along[flaw][random() % points.size()] *= -1;
+    for (int axis = 0; flaw == dimension && axis < dimension; ++axis) points.along[axis].pop_back();
     return points;
 }
 
-TEST(Formula, GivesTheSameBitsHoweverThePointsAreGrouped) {
+/// These formulas and a random one must give on many points what they give on each alone.
+void expect_same_bits_in_any_group(int dimension, const Definitions& definitions, std::vector<std::string> texts) {
     std::mt19937 random(1989);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the test must repeat.
-    const Coefficient data = [](double x, double y) { return x - 3 * y; };
-    const Definitions definitions{{"s", {"sin(pi * x)"}}, {"g", {"exp(x * y)"}}};
+    const Coefficient data = [](double x, double y, double z) { return x - 3 * y + 7 * z; };
+    const auto scope = [&] { return FormulaScope(definitions, {{"data", data}}, {}, dimension); };
+    texts.emplace_back();
     for (int i = 0; i < 60; ++i) {
-        const FormulaScope shared(definitions, {{"data", data}});
-        const std::vector<std::string> texts{random_sample(random, 4).text, "s", "atan2(y, -1)", "y",
-                                             "g^3 * s + cos(y) / exp(x * y) + data * atan2(x, -1)"};
+        const FormulaScope shared = scope();
+        texts.back() = random_sample(random, 4).text;
         for (int visit = 0; visit < 3; ++visit) {
-            const Points points = random_points(random);
+            const Points points = random_points(random, dimension);
             for (const auto& text : texts) {
                 const auto together = sample(shared.compile({text}), points);
-                const auto alone = FormulaScope(definitions, {{"data", data}}).compile({text});
+                const auto alone = scope().compile({text});
                 for (std::size_t p = 0; p < points.size(); ++p) {
                     ASSERT_EQ(std::bit_cast<std::uint64_t>(together[p]),
-                              std::bit_cast<std::uint64_t>(alone(points.x[p], points.y[p])))
+                              std::bit_cast<std::uint64_t>(alone.at(points[p], dimension)))
                         << text << " at point " << p;
                 }
             }
         }
     }
+}
+
+TEST(Formula, GivesTheSameBitsHoweverThePointsAreGroupedInOneDimension) {
+    expect_same_bits_in_any_group(1, {{"s", {"sin(pi * x)"}}, {"y", {"x^2 - 1"}}},
+                                  {"s", "x", "s + data * atan2(x, -1)"});
+}
+
+TEST(Formula, GivesTheSameBitsHoweverThePointsAreGroupedInTwoDimensions) {
+    expect_same_bits_in_any_group(2, {{"s", {"sin(pi * x)"}}, {"g", {"exp(x * y)"}}},
+                                  {"s", "atan2(y, -1)", "y", "g^3 * s + cos(y) / exp(x * y) + data * atan2(x, -1)"});
+}
+
+TEST(Formula, GivesTheSameBitsHoweverThePointsAreGroupedInThreeDimensions) {
+    expect_same_bits_in_any_group(
+        3, {{"s", {"sin(pi * x)"}}, {"g", {"exp(x * z)"}}},
+        {"s * atan2(z, -1)", "z", "atan2(y, -1) + z", "g^3 * s + cos(y * z) / exp(x * y) + data * atan2(x, -1)"});
 }
 
 }  // namespace

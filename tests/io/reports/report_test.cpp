@@ -8,7 +8,7 @@ namespace lumr {
 namespace {
 
 RunReport heated_wall() {
-    RunReport run{.probes = {{{0.5, 2}, 7.25}}};
+    RunReport run{.probes = {{{0.5, 2, 0}, 7.25}}};
     run.solve.integral = 3.125;
     run.solve.outflow = {{"air", 6.5}};
     run.solve.balance = Balance{.sources = 10, .outflow = 6.5, .absorbed = 3};
@@ -33,6 +33,19 @@ TEST(JsonReport, HoldsTheBalanceOnlyIfThereIsOne) {
         EXPECT_NE(text.find(part), std::string::npos) << part << " is not in\n" << text;
     }
     EXPECT_EQ(to_json(RunReport{}).find(R"("balance")"), std::string::npos);
+}
+
+TEST(Reports, GiveTilesCellsAndProbesForEachAxisOfTheDomain) {
+    const auto expect_in = [](int dimension, const std::vector<std::string>& parts) {
+        const RunReport run{
+            .dimension = dimension, .tiles = {2, 3, 4}, .cells = {5, 6, 7}, .probes = {{{0.5, 2, -1}, 7.25}}};
+        std::string text = summary(run) + to_json(run);
+        std::erase_if(text, [](char c) { return c == ' ' || c == '\n'; });
+        for (const auto& part : parts) EXPECT_NE(text.find(part), std::string::npos) << part << " is not in\n" << text;
+    };
+    expect_in(1, {"grid2tiles,5cells", "u(0.5)7.25", R"("tiles":[2],"cells":[5])", R"({"x":0.5,"u":7.25})"});
+    expect_in(3, {"grid2x3x4tiles,5x6x7cells", "u(0.5,2,-1)7.25", R"("tiles":[2,3,4],"cells":[5,6,7])",
+                  R"({"x":0.5,"y":2.0,"z":-1.0,"u":7.25})"});
 }
 
 TEST(Csv, KeepsTextFromBecomingAFormulaAndNumbersAsTheyAre) {
