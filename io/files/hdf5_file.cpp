@@ -157,7 +157,7 @@ void File::create_compressed(const std::string& name, const Shape& shape, std::u
     checked(H5Pset_chunk(creation, static_cast<int>(chunk.size()), chunk.data()));
     // Counting numbers differ in their last byte, while coordinates repeat whole.
     if (std::is_integral_v<Number>) checked(H5Pset_shuffle(creation));
-    checked(H5Pset_deflate(creation, 4));
+    checked(H5Pset_deflate(creation, 1));  // A higher level takes nearly twice as long, and saves next to nothing.
     checked(H5Pset_obj_track_times(creation, false));
     Handle(
         H5Dcreate2(id_, name.c_str(), number_type<Number>(), space_of(shape), making_groups(), creation, H5P_DEFAULT));

@@ -27,14 +27,16 @@ VtkMesh::VtkMesh(const Tessellation& tessellation)
 }
 
 bool VtkMesh::is_image() const {
+    // The reader of VTK 9.1 corrupts its heap on any image that is flat.
+    if (tessellation_.dimension() < max_axes) return false;
     // HDF5 takes some 100 bytes and 0.1 ms for each tile of a view.
     constexpr std::size_t most_tiles = 1 << 15;
     const std::vector<int>& levels = tessellation_.levels();
     if (std::ranges::count(levels, levels.front()) != std::ssize(levels) || levels.size() > most_tiles) return false;
-    for (int axis = 0; axis < tessellation_.dimension(); ++axis) {
+    for (int axis = 0; axis < max_axes; ++axis) {
         if (unevenness(tessellation_.lines(axis)) > 1 + 1e-9) return false;
     }
-    return tessellation_.dimension() > 1;
+    return true;
 }
 
 bool VtkMesh::needs_wide_indices() const {
@@ -67,12 +69,11 @@ void VtkMesh::write(hdf5::File& file, const std::string& values) const {
 }
 
 void VtkMesh::write_image(hdf5::File& file, const std::string& values) const {
-    const int dimension = tessellation_.dimension();
     const UniformGrid tile = tessellation_.grid_at({});
     // HDF5 lists the slowest axis first.
     const auto shape_by = [&](const auto& along) {
         hdf5::Shape shape;
-        for (int axis = dimension - 1; axis >= 0; --axis) shape.push_back(along(axis));
+        for (int axis = max_axes - 1; axis >= 0; --axis) shape.push_back(along(axis));
         return shape;
     };
     const auto all_cells = [&](int axis) { return tile.cells[axis] * tessellation_.tile_counts()[axis]; };
@@ -86,10 +87,11 @@ void VtkMesh::write_image(hdf5::File& file, const std::string& values) const {
                      pieces);
 
     std::vector<int> whole;
-    std::vector<double> spacing(max_axes, 1);
-    for (int axis = 0; axis < max_axes; ++axis) whole.insert(whole.end(), {0, static_cast<int>(all_cells(axis))});
-    for (int axis = 0; axis < dimension; ++axis)
-        spacing[axis] = (tessellation_.lines(axis).back() - tile.low[axis]) / static_cast<double>(all_cells(axis));
+    std::vector<double> spacing;
+    for (int axis = 0; axis < max_axes; ++axis) {
+        whole.insert(whole.end(), {0, static_cast<int>(all_cells(axis))});
+        spacing.push_back((tessellation_.lines(axis).back() - tile.low[axis]) / static_cast<double>(all_cells(axis)));
+    }
     file.write_attribute("VTKHDF", "WholeExtent", whole);
     file.write_attribute("VTKHDF", "Origin", std::vector(tile.low.begin(), tile.low.end()));
     file.write_attribute("VTKHDF", "Spacing", spacing);

@@ -11,7 +11,8 @@
 
 namespace lumr {
 
-/// An image, which needs no mesh, if the tiles make one uniform grid. Otherwise every cell of every tile, compressed.
+/// An image, which needs no mesh, if the tiles make one uniform grid in three dimensions. Otherwise every cell of every
+/// tile, compressed.
 class VtkMesh {
 public:
     /// The tessellation must outlive this.

@@ -10,6 +10,11 @@ import unittest
 from pathlib import Path
 from xml.etree import ElementTree
 
+import h5py
+import numpy as np
+
+VTK_LINE, VTK_QUAD, VTK_VOXEL, VTK_HEXAHEDRON = 3, 9, 11, 12
+
 PROGRAM = os.environ["LUMR_PROGRAM"]
 
 # Uneven tile lines, a hole, three levels, and nothing the same in x and y. The scheme reproduces this u.
@@ -26,6 +31,9 @@ exact = "1 + x + 10 * y"
 [solver]
 tolerance = 1e-12
 """
+
+# One entry an axis: tile lines, cells of a tile at level 0, and the slope of u.
+AXES = [([1, 2, 3, 4], 2, 1), ([-1, -0.5, 0], 3, 10), ([2, 2.25, 2.5], 4, 100)]
 
 
 class InFolder(unittest.TestCase):
@@ -45,16 +53,80 @@ class InFolder(unittest.TestCase):
 
 
 class ParaView(InFolder):
-    def check_plate(self, nx, ny):
-        from vtkmodules.vtkCommonDataModel import VTK_QUAD
+    def read(self, name):
         from vtkmodules.vtkIOHDF import vtkHDFReader
 
-        self.lumr("solve", "plate.toml", "--cells", f"{nx}x{ny}", "-o", "u.h5")
         reader = vtkHDFReader()
-        self.assertTrue(reader.CanReadFile(str(self.folder / "u.h5")))
-        reader.SetFileName(str(self.folder / "u.h5"))
+        self.assertTrue(reader.CanReadFile(str(self.folder / name)))
+        reader.SetFileName(str(self.folder / name))
         reader.Update()
-        grid = reader.GetOutputDataObject(0)
+        return reader.GetOutputDataObject(0)
+
+    def solve_box(self, dimension, picture, *flags):
+        """Writes box.hdf, under another name at first: a file must not depend on its own."""
+        axes = list(zip("xyz", AXES[:dimension]))
+        domain = "".join(f"{name} = {lines}\n" for name, (lines, _, _) in axes)
+        cells = [cells for _, (_, cells, _) in axes]
+        exact = " + ".join(f"{slope} * {name}" for name, (_, _, slope) in axes)
+        problem = f'[domain]\n{domain}cells = {cells}\nmap = "{picture}"\n[equation]\nexact = "{exact}"\n'
+        (self.folder / "box.toml").write_text(problem)
+        self.lumr("solve", "box.toml", "-o", "first.h5", *flags)
+        return (self.folder / "first.h5").rename(self.folder / "box.hdf")
+
+    def check_box(self, dimension, cell_type, picture):
+        """Returns the grid. `picture` gives the levels along x, which are the same for every y and z."""
+        from vtkmodules.util.numpy_support import vtk_to_numpy
+        from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+
+        grid = self.read(self.solve_box(dimension, picture, "--tol", "1e-12").name)
+        axes = AXES[:dimension]
+        ends = [end for lines, _, _ in axes for end in (lines[0], lines[-1])]
+        np.testing.assert_allclose(grid.GetBounds(), ends + [0] * (6 - len(ends)), atol=1e-14)
+        points = np.array([grid.GetPoint(point) for point in range(grid.GetNumberOfPoints())])
+        u = vtk_to_numpy(grid.GetPointData().GetArray("u"))
+        np.testing.assert_allclose(u, points @ [slope for _, _, slope in AXES], atol=1e-7, rtol=0)
+        self.assertEqual({grid.GetCellType(cell) for cell in range(grid.GetNumberOfCells())}, {cell_type})
+
+        # A cell whose corners are out of order has another size, or a negative one.
+        sizes = vtkCellSizeFilter()
+        sizes.SetInputData(grid)
+        sizes.Update()
+        measured = vtk_to_numpy(sizes.GetOutput().GetCellData().GetArray(("Length", "Area", "Volume")[dimension - 1]))
+        at_level_0 = np.prod([(lines[1] - lines[0]) / cells for lines, cells, _ in axes])
+        columns = [int(grid.GetCell(cell).GetBounds()[0] + 1e-9) - 1 for cell in range(len(measured))]
+        levels = np.array([int(picture[column]) for column in columns])
+        np.testing.assert_allclose(measured, at_level_0 / 2.0 ** (dimension * levels))
+        whole = np.prod([lines[-1] - lines[0] for lines, _, _ in axes])
+        self.assertAlmostEqual(measured.sum(), whole * (1 - picture.count(".") / 3))
+        if not grid.IsA("vtkImageData"):
+            np.testing.assert_array_equal(vtk_to_numpy(grid.GetCellData().GetArray("level")), levels)
+        return grid
+
+    def test_vtk_reads_a_uniform_block_as_an_image(self):
+        for picture, dimensions in ("000", (7, 7, 9)), ("111", (13, 13, 17)):
+            self.assertEqual(self.check_box(3, VTK_VOXEL, picture).GetDimensions(), dimensions)
+
+    def test_vtk_reads_a_uniform_plate_as_quadrilaterals_since_a_flat_image_would_crash_it(self):
+        self.check_box(2, VTK_QUAD, "000")
+
+    def test_vtk_reads_a_refined_block_and_one_with_a_hole_as_hexahedra(self):
+        for picture in "010", "0.0":
+            self.check_box(3, VTK_HEXAHEDRON, picture)
+
+    def test_vtk_reads_a_rod_as_lines(self):
+        for picture in "000", "2.0":
+            self.check_box(1, VTK_LINE, picture)
+
+    def test_a_file_is_at_most_twice_its_values(self):
+        for dimension, cells, picture in (1, 30011, "010"), (2, 101, "000"), (3, 19, "000"), (3, 11, "010"):
+            with self.subTest(dimension=dimension, picture=picture):
+                path = self.solve_box(dimension, picture, "--cells", str(cells), "--tol", "1e-6")
+                with h5py.File(path) as file:
+                    self.assertLess(path.stat().st_size, 2 * file["tiles/values"].nbytes)
+
+    def check_plate(self, nx, ny):
+        self.lumr("solve", "plate.toml", "--cells", f"{nx}x{ny}", "-o", "u.h5")
+        grid = self.read("u.h5")
         self.assertEqual(grid.GetBounds(), (0, 4, -1, 1, 0, 0))
 
         points = [grid.GetPoint(point) for point in range(grid.GetNumberOfPoints())]

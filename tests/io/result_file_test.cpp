@@ -14,8 +14,8 @@
 namespace lumr {
 namespace {
 
-double height(double x, double y) {
-    return x + 100 * y;
+double height(double x, double y, double z) {
+    return x + 100 * y - 1e4 * z;
 }
 
 Solution sampled(const Tessellation& tessellation) {
@@ -29,9 +29,17 @@ Solution awkward() {
     return sampled(Tessellation::from_map({0, 0.1, 1, 3}, {-1, 1}, "0.2\n100", {3, 2}));
 }
 
+Solution awkward_rod() {
+    return sampled(Tessellation::from_maps({{0, 0.1, 1, 3, 4}}, {"0.21"}, 3));
+}
+
+Solution awkward_block() {
+    return sampled(Tessellation::from_maps({{0, 0.1, 1, 3}, {-1, 1}, {2, 5}}, {"0.1", "10."}, {3, 2, 4}));
+}
+
 void expect_same_values(const Solution& a, const Solution& b) {
     ASSERT_TRUE(a.tessellation() == b.tessellation());
-    for (const TileId id : a.tiles()) ASSERT_TRUE(std::ranges::equal(a.values(id), b.values(id)));
+    for (const Index& place : a.places()) ASSERT_TRUE(std::ranges::equal(a.values_at(place), b.values_at(place)));
 }
 
 class ResultFile : public testing::Test {
@@ -40,8 +48,9 @@ protected:
     std::filesystem::path path = folder / "result.h5";
 
     /// Saves a sound file, then puts another dataset in the place of one. Without `data` it is never written.
-    void save_with(const char* name, hid_t type, const std::vector<hsize_t>& shape, const void* data) {
-        save(path, awkward());
+    void save_with(const char* name, hid_t type, const std::vector<hsize_t>& shape, const void* data,
+                   const Solution& sound = awkward()) {
+        save(path, sound);
         const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
         H5Ldelete(file, name, H5P_DEFAULT);
         const hid_t space = H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr);
@@ -128,8 +137,42 @@ TEST_F(ResultFile, CanBeReadByTheDocumentedLayoutAlone) {
         for (int j = 0; j <= ny; ++j) {
             for (int i = 0; i <= nx; ++i) {
                 const double u =
-                    height(std::lerp(box[0], box[1], 1.0 * i / nx), std::lerp(box[2], box[3], 1.0 * j / ny));
+                    height(std::lerp(box[0], box[1], 1.0 * i / nx), std::lerp(box[2], box[3], 1.0 * j / ny), 0);
                 ASSERT_NEAR(values.at(start + j * (nx + 1) + i), u, 1e-12);
+            }
+        }
+    }
+}
+
+TEST_F(ResultFile, GivesBackAnyDimensionFromTheOldestVersionThatHoldsIt) {
+    const Solution box = sampled(Tessellation::uniform({0, 1}, {0, 2}, {0, 3}, {3, 1, 2}, {2, 3, 4}));
+    for (const Solution& solution : {awkward_rod(), awkward(), awkward_block(), box}) {
+        save(path, solution);
+        expect_same_values(load(path).solution, solution);
+        EXPECT_EQ(hdf5::File(path, hdf5::File::Mode::read).read_scalar<int>("format_version"),
+                  solution.tessellation().dimension() == 2 ? 1 : 2);
+    }
+}
+
+TEST_F(ResultFile, InThreeDimensionsCanBeReadByTheDocumentedLayoutAlone) {
+    save(path, awkward_block());
+    const hdf5::File file(path, hdf5::File::Mode::read);
+    const auto index = file.read<std::int64_t>("tiles/index", {4, 8});
+    const auto bounds = file.read<double>("tiles/bounds", {4, 6});
+    const auto values = file.read<double>("tiles/values");
+    EXPECT_EQ(file.read<int>("tessellation/levels", {2, 1, 3}), (std::vector{0, -1, 1, 1, 0, -1}));
+    EXPECT_EQ(file.read<double>("tessellation/z_lines"), (std::vector{2.0, 3.5, 5.0}));
+    EXPECT_EQ(std::vector(index.begin() + 16, index.begin() + 23), (std::vector<std::int64_t>{0, 0, 1, 1, 6, 4, 8}));
+    for (std::size_t tile = 0; tile < 4; ++tile) {
+        const std::int64_t* cells = &index[8 * tile + 4];
+        const auto line = [&](int axis, int i) {
+            return std::lerp(bounds[6 * tile + 2 * axis], bounds[6 * tile + 2 * axis + 1], 1.0 * i / cells[axis]);
+        };
+        std::int64_t next = index[8 * tile + 7];
+        for (int k = 0; k <= cells[2]; ++k) {
+            for (int j = 0; j <= cells[1]; ++j) {
+                for (int i = 0; i <= cells[0]; ++i)
+                    ASSERT_NEAR(values.at(next++), height(line(0, i), line(1, j), line(2, k)), 1e-10);
             }
         }
     }
@@ -167,9 +210,24 @@ TEST_F(ResultFile, ThatIsCutShortOrForeignIsRefusedInSilence) {
 }
 
 TEST_F(ResultFile, OfALaterVersionIsRefusedByItsNumber) {
-    const int version = 2;
+    const int version = 3;
     save_with("format_version", H5T_NATIVE_INT, {}, &version);
-    expect_refusal("format version 2");
+    expect_refusal("format version 3, and this lumr reads up to version 2");
+}
+
+TEST_F(ResultFile, WhoseAxesDoNotAgreeIsRefused) {
+    const std::vector cells{3, 2, 4, 4};
+    const std::vector<std::pair<hsize_t, std::string>> cases{
+        {0, "one, two or three counts"}, {4, "one, two or three counts"}, {2, "/tessellation/levels has the shape"}};
+    for (const auto& [count, cause] : cases) {
+        save_with("tessellation/cells", H5T_NATIVE_INT, {count}, cells.data(), awkward_block());
+        expect_refusal(cause);
+    }
+    save_with("tessellation/cells", H5T_NATIVE_INT, {3}, cells.data(), awkward_rod());
+    expect_refusal("/tessellation/y_lines is missing");
+    const int version = 1;
+    save_with("format_version", H5T_NATIVE_INT, {}, &version, awkward_block());
+    expect_refusal("/tessellation/levels has the shape");
 }
 
 TEST_F(ResultFile, SizesAreNeverTrusted) {
