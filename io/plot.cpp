@@ -89,7 +89,8 @@ LineSeries curve_of(const GridFunction& u) {
 }
 
 void plot_curve(const std::filesystem::path& path, LineSeries curve, std::string_view title, std::string_view label) {
-    save_chart(path, LineChart{std::string(title), {"x"}, {std::string(label)}, {std::move(curve)}});
+    const ChartAxis y{.label = std::string(label), .margin = 0.05};  // The frame would hide a level stretch.
+    save_chart(path, LineChart{std::string(title), {"x"}, y, {std::move(curve)}});
 }
 
 void plot_field(const std::filesystem::path& path, const GridFunction& field, const Axis& axis, ColourMap map,

@@ -15,7 +15,7 @@
 namespace lumr {
 namespace {
 
-constexpr double margin = 16;
+constexpr double page_margin = 16;
 
 using Surface = std::unique_ptr<cairo_surface_t, decltype([](cairo_surface_t* each) { cairo_surface_destroy(each); })>;
 
@@ -169,14 +169,14 @@ void Canvas::text(Point at, std::string_view words, const TextStyle& style) {
 void Canvas::draw_on(const Page& page) const {
     page.use(grey(1));
     cairo_paint(page.cairo);
-    cairo_translate(page.cairo, std::round(margin - x_.low), std::round(margin - y_.low));
+    cairo_translate(page.cairo, std::round(page_margin - x_.low), std::round(page_margin - y_.low));
     for (const auto& stroke : strokes_) stroke(page);
 }
 
 void Canvas::save(const std::filesystem::path& path) const {
     const PictureFormat format = picture_format(path);
-    const auto width = static_cast<int>(x_.high - x_.low + 2 * margin);
-    const auto height = static_cast<int>(y_.high - y_.low + 2 * margin);
+    const auto width = static_cast<int>(x_.high - x_.low + 2 * page_margin);
+    const auto height = static_cast<int>(y_.high - y_.low + 2 * page_margin);
     AtomicFile file(path);
     std::ofstream out(file.path(), std::ios::binary);
     const auto check = [&](cairo_status_t status) {

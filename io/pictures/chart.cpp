@@ -16,17 +16,21 @@ bool can_show(Scale scale, double value) {
 }
 
 /// The axis for one coordinate of every series. Whole numbers, such as iterations, get whole ticks.
-Axis axis_for(const LineChart& chart, Scale scale, std::vector<double> LineSeries::*coordinate) {
+Axis axis_for(const LineChart& chart, const ChartAxis& axis, std::vector<double> LineSeries::*coordinate) {
     Range range;
     bool whole = true;
     for (const LineSeries& series : chart.series) {
         for (const double value : series.*coordinate) {
-            if (!can_show(scale, value)) continue;
+            if (!can_show(axis.scale, value)) continue;
             range.add(value);
             whole = whole && value == std::floor(value);
         }
     }
-    return scale == Scale::linear ? Axis::linear(range, whole ? 1 : 0) : Axis::logarithmic(range);
+    if (axis.scale == Scale::logarithmic) return Axis::logarithmic(range);
+    // One whole number needs its neighbours, to make more than one tick.
+    const double margin = whole && range.low == range.high ? 1 : axis.margin * range.high - axis.margin * range.low;
+    for (const double end : {range.low - margin, range.high + margin}) range.add(end);
+    return Axis::linear(range, whole ? 1 : 0);
 }
 
 /// Bars rise from zero, or on a logarithmic axis from below the shortest.
@@ -70,8 +74,8 @@ void require_length(const std::string& name, std::size_t values, std::size_t wan
 }  // namespace
 
 void save_chart(const std::filesystem::path& path, const LineChart& chart) {
-    const Axis x = axis_for(chart, chart.x.scale, &LineSeries::x);
-    const Axis y = axis_for(chart, chart.y.scale, &LineSeries::y);
+    const Axis x = axis_for(chart, chart.x, &LineSeries::x);
+    const Axis y = axis_for(chart, chart.y, &LineSeries::y);
     Canvas canvas;
     const Frame frame(canvas, chart_box);
     frame.draw_grid(frame.x_ticks(x), frame.y_ticks(y));

@@ -15,6 +15,7 @@ namespace lumr {
 struct ChartAxis {
     std::string label = {};
     Scale scale = Scale::linear;
+    double margin = 0;  ///< The share of that range that a linear axis of a line chart adds at each end.
 };
 
 /// Points joined in order. One that the axes cannot show (not finite, or not positive on a logarithmic axis) is a gap.

@@ -57,8 +57,8 @@ public:
                                                               : values_[static_cast<std::size_t>(j) * size_.x + i];
     }
 
-    /// How much of a pixel a line along one of these values covers.
-    [[nodiscard]] double coverage(int i, int j, const std::vector<double>& isolines) const {
+    /// How much of a pixel a line along this value covers.
+    [[nodiscard]] double coverage(int i, int j, double isoline) const {
         const double here = at(i, j);
         // The gentler side, so that a line does not spread over the flat beside a jump.
         const auto slope = [&](int di, int dj) {
@@ -67,10 +67,7 @@ public:
         };
         const double steepness = std::hypot(slope(1, 0), slope(0, 1));
         constexpr double flat = 1e-5;  // Of the colours' range. Rounding would draw speckles there.
-        double covered = 0;
-        for (const double line : isolines)
-            covered = std::max(covered, steepness > flat ? 1 - std::abs(here - line) / steepness : 0);
-        return covered;
+        return steepness > flat ? std::max(0.0, 1 - std::abs(here - isoline) / steepness) : 0;
     }
 
 private:
@@ -80,10 +77,15 @@ private:
     std::vector<double> values_;
 };
 
-/// Dark colours get a light line, and light ones a dark line. A few shades keep the file small.
-Colour with_line(Colour colour, double coverage) {
-    const double ink = colour.green < 0.4 ? 1 : 0;
-    const double share = 0.7 * std::round(4 * coverage) / 4;
+/// A pixel's colour, under the nearest isoline. A few shades keep the file small.
+Colour colour_with_line(const PixelValues& values, int i, int j, const Colouring& colouring) {
+    const double here = values.at(i, j);
+    const Colour colour = colouring.colour(here);
+    if (colouring.isolines.empty()) return colour;
+    const double isoline = std::ranges::min(colouring.isolines, {}, [&](double each) { return std::abs(each - here); });
+    // A line is light or dark as a whole, against the colour of its own value.
+    const double ink = colouring.colour(isoline).green < 0.4 ? 1 : 0;
+    const double share = 0.7 * std::round(4 * values.coverage(i, j, isoline)) / 4;
     return {std::lerp(colour.red, ink, share), std::lerp(colour.green, ink, share), std::lerp(colour.blue, ink, share)};
 }
 
@@ -107,8 +109,7 @@ Raster rasterise(const Section& section, Counts size, const Colouring& colouring
             }
             const double shade = std::min(outline_shade(xs[i], left, level, left_level),
                                           outline_shade(ys[j], above, level, level_above));
-            const Colour colour =
-                with_line(colouring.colour(values.at(i, j)), values.coverage(i, j, colouring.isolines));
+            const Colour colour = colour_with_line(values, i, j, colouring);
             raster.set(i, size.y - 1 - j, {shade * colour.red, shade * colour.green, shade * colour.blue});
         }
     }
@@ -130,16 +131,20 @@ Box draw_panels(Canvas& canvas, const std::vector<Section>& sections, const Colo
     const int longer_side = sections.size() == 1 ? 640 : 400;
     const int least_side = longer_side / 10;
     constexpr double gap = 120;
+    const auto length_of = [](const Section& section) {
+        return std::max(length_along(section, 0), length_along(section, 1));
+    };
     double longest = 0;
-    for (const Section& section : sections)
-        longest = std::max({longest, length_along(section, 0), length_along(section, 1)});
+    for (const Section& section : sections) longest = std::max(longest, length_of(section));
 
     const bool has_captions = !sections.front().caption().empty();
     Box all{0, 0, -gap, 0};
     for (const Section& section : sections) {
+        const double full_length = std::min(longest, 2 * length_of(section));  // A cut across a bar is enlarged.
         bool stretched = false;
         const auto pixels = [&](int axis) {
-            const auto true_side = static_cast<int>(std::lround(longer_side * (length_along(section, axis) / longest)));
+            const auto true_side =
+                static_cast<int>(std::lround(longer_side * (length_along(section, axis) / full_length)));
             stretched = stretched || true_side < least_side;
             return true_side < least_side ? longer_side / 3 : true_side;
         };

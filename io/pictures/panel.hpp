@@ -17,7 +17,7 @@ struct Colouring {
     std::vector<double> isolines = {};  ///< The values along which a line is drawn.
 };
 
-/// Draws the sections side by side and to one scale, unless one is very slender. Returns the box around them.
+/// Draws the sections side by side and to one scale, unless one is small or very slender. Returns the box around them.
 Box draw_panels(Canvas& canvas, const std::vector<Section>& sections, const Colouring& colouring,
                 std::string_view title);
 

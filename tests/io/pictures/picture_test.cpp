@@ -1,10 +1,12 @@
 // Pictures, read back pixel by pixel.
 #include <cairo.h>
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/pictures/canvas.hpp>
 #include <lumr/io/pictures/chart.hpp>
+#include <lumr/io/pictures/frame.hpp>
+#include <lumr/io/pictures/section.hpp>
 #include <lumr/io/plot.hpp>
 
 #include "support/scratch_folder.hpp"
@@ -18,17 +20,17 @@ bool alike(Colour a, Colour b) {
     return std::abs(a.red - b.red) + std::abs(a.green - b.green) + std::abs(a.blue - b.blue) < 0.04;
 }
 
-/// A PNG file, and the frame of its data: the long dark lines around it.
+/// A PNG file, and the frame of its data: the long dark lines around what lies `across` of the way from its left.
 class Png {
 public:
-    explicit Png(const std::filesystem::path& path) {
+    explicit Png(const std::filesystem::path& path, double across = 1.0 / 3) {
         cairo_surface_t* surface = cairo_image_surface_create_from_png(path.c_str());
         raster_ = Raster(cairo_image_surface_get_width(surface), cairo_image_surface_get_height(surface));
         std::copy_n(reinterpret_cast<const std::uint32_t*>(cairo_image_surface_get_data(surface)),
                     raster_.pixels.size(), raster_.pixels.begin());
         cairo_surface_destroy(surface);
         const auto is_side = [&](int x, int y, int dx, int dy) { return dark_run(x, y, dx, dy) >= 50; };
-        const int middle = raster_.width / 3;
+        const auto middle = static_cast<int>(across * raster_.width);
         int top = 0;
         while (!is_side(middle, top, 1, 0)) ++top;
         int bottom = top + 1;
@@ -44,6 +46,21 @@ public:
     [[nodiscard]] Colour at(double x, double y) const {
         return pixel(static_cast<int>(frame.left + x * frame.width),
                      static_cast<int>(frame.top + (1 - y) * frame.height));
+    }
+
+    /// The middles of the runs of pixels along a level line that `holds` picks, as fractions of the frame.
+    template <class Test>
+    [[nodiscard]] std::vector<double> runs_along(double y, Test holds) const {
+        std::vector<double> middles;
+        for (int i = 2, length = 0; i < frame.width - 1; ++i) {
+            const double x = (i + 0.5) / frame.width;
+            if (holds(x, at(x, y))) {
+                ++length;
+            } else if (length > 0) {
+                middles.push_back((i - 0.5 * std::exchange(length, 0)) / frame.width);
+            }
+        }
+        return middles;
     }
 
     Box frame;
@@ -74,6 +91,10 @@ protected:
     std::filesystem::path png = folder / "picture.png";
     /// Twice as wide as high, with a hole at the top right.
     Tessellation notched = Tessellation::from_map({0, 4}, {0, 2}, "010.\n0002", {4, 6});
+    /// 4 x 2 x 3, with a hole at the highest x, y and z.
+    Tessellation block = Tessellation::from_maps({{0, 3, 4}, {0, 1.5, 2}, {0, 2, 3}}, {"00\n10", "0.\n00"}, {2, 3, 4});
+    /// Its highest value is 12, and it has an isotherm at each even number.
+    GridFunction in_block{block, [](double x, double y, double z) { return 1.5 * x + 1.5 * y + 1.25 * z; }};
 };
 
 TEST_F(Picture, ShowsAFieldUprightAndToScaleWithItsHoleBlank) {
@@ -116,6 +137,102 @@ TEST_F(Picture, ShowsAConstantInOneColourAndMarksWhatIsNotFinite) {
         EXPECT_TRUE(alike(picture.at(0.125, 0.25), sequential_colour(0.5))) << constant;
         EXPECT_TRUE(alike(picture.at(0.375, 0.25), {1, 0, 1})) << constant;
     }
+}
+
+TEST_F(Picture, HasAnIsothermAtEachValueOfItsColourBar) {
+    plot_solution(png, GridFunction(Tessellation::uniform({0, 1}, {0, 0.2}, 1, 2),
+                                    [](double x, double /*y*/) { return 6.5 * x; }));
+    const auto lines =
+        Png(png).runs_along(0.5, [](double x, Colour seen) { return !alike(seen, sequential_colour(x)); });
+    ASSERT_EQ(lines.size(), 6U);
+    for (int value = 1; value <= 6; ++value) EXPECT_NEAR(lines[value - 1], value / 6.5, 0.003);
+}
+
+TEST_F(Picture, DrawsAnIsothermInOneInkWhereTheMapTurnsFromDarkToLight) {
+    double turn = 0;
+    while (sequential_colour(turn).green < 0.4) turn += 1e-3;
+    // Steep and slanting, so that the pixels of the line u = 0 have colours from both sides of that turn.
+    const auto u = [&](double x, double y) { return std::clamp(10 * (x - 0.4) + 3 * y, -turn, 1 - turn); };
+    plot_solution(png, GridFunction(Tessellation::uniform({0, 1}, {0, 0.2}, 1, 100), u));
+    const Png picture(png);
+    int light = 0;
+    int dark = 0;
+    for (int row = 10; row < 90; ++row) {
+        const double y = row / 100.0;
+        for (const double off : {-0.001, 0.001}) {
+            const double change = picture.at(0.4 - 0.06 * y + off, y).green - 0.4;
+            light += change > 0.1 ? 1 : 0;
+            dark += change < -0.1 ? 1 : 0;
+        }
+    }
+    EXPECT_GT(light + dark, 50);
+    EXPECT_EQ(std::min(light, dark), 0);
+}
+
+TEST_F(Picture, ShowsASliceUprightAndToScaleInTheColoursOfTheWhole) {
+    plot_solution(png, in_block, "", {{.axis = 1, .at = 1.8}});
+    const Png picture(png);
+    EXPECT_NEAR(picture.frame.width / picture.frame.height, 4.0 / 3, 0.02);
+    for (const auto& [x, z] : {std::pair{0.2, 0.2}, {3.7, 0.6}, {0.4, 2.9}})
+        EXPECT_TRUE(alike(picture.at(x / 4, z / 3), sequential_colour((1.5 * x + 2.7 + 1.25 * z) / 12))) << x;
+    EXPECT_TRUE(alike(picture.at(0.9, 0.9), grey(1)));
+}
+
+TEST_F(Picture, ShowsThreeSlicesThroughTheMiddleToOneScale) {
+    plot_solution(png, in_block);
+    const std::array panels{Png(png, 0.15), Png(png, 0.5), Png(png, 0.8)};
+    const std::array<Point, 3> sides{{{4, 2}, {4, 3}, {2, 3}}};
+    const std::array at_a_tenth{0.6 + 0.3 + 1.875, 0.6 + 1.5 + 0.375, 3 + 0.3 + 0.375};
+    for (int panel = 0; panel < 3; ++panel) {
+        EXPECT_NEAR(panels[panel].frame.width, 100 * sides[panel].x, 1);
+        EXPECT_NEAR(panels[panel].frame.height, 100 * sides[panel].y, 1);
+        EXPECT_TRUE(alike(panels[panel].at(0.1, 0.1), sequential_colour(at_a_tenth[panel] / 12))) << panel;
+    }
+}
+
+TEST_F(Picture, EnlargesTheCutAcrossALongBar) {
+    plot_levels(png, Tessellation::uniform({0, 100}, {0, 2}, {0, 1}, 1, 2), "",
+                {{.axis = 0, .at = 1}, {.axis = 1, .at = 1}});
+    const Box cut = Png(png, 0.12).frame;
+    EXPECT_NEAR(cut.width, 200, 1);
+    EXPECT_NEAR(cut.height, 100, 1);
+}
+
+TEST_F(Picture, RefusesASliceThatShowsNothing) {
+    const auto gap = Tessellation::from_maps({{0, 3}, {0, 1}, {0, 1}}, {"0.0"}, 2);
+    for (const Slice slice : {Slice{0, 1.5}, {0, 3.1}, {2, -0.1}, {1, not_a_number}, {3, 0.5}})
+        EXPECT_THROW(plot_levels(png, gap, "", {slice}), InputError) << slice.axis << ", " << slice.at;
+    EXPECT_THROW(plot_levels(png, notched, "", {{2, 0}}), InputError);
+    EXPECT_TRUE(folder.names().empty());
+    EXPECT_EQ(Section::through_middle(gap, 0).caption(), "x = 0.5");
+}
+
+TEST_F(Picture, TakesTheFinerTileWhereASliceRunsBetweenTwo) {
+    EXPECT_EQ(Section(block, 2, 2).tiles().map(), "00\n10\n");
+    EXPECT_EQ(Section(block, 2, 3).tiles().map(), "0.\n00\n");
+    EXPECT_EQ(Section(block, 0, 3).tiles().map(), "00\n10\n");
+}
+
+TEST_F(Picture, IsACurveInOneDimensionWithGapsAtTheHolesAndEveryPeak) {
+    GridFunction u(Tessellation::from_maps({{0, 4}}, {"00.0"}, 4000), [](double x) { return x; });
+    u.values_at({0, 0, 0})[2001] = 6;
+    plot_solution(png, u);
+    const Png picture(png);
+    const auto crossings = [&](double value) {
+        const double y = (value + 0.3) / 6.6;  // With a margin of a twentieth.
+        return picture.runs_along(y, [](double /*x*/, Colour seen) { return seen.blue > seen.red + 0.2; });
+    };
+    using testing::DoubleNear;
+    EXPECT_THAT(crossings(1.3), testing::ElementsAre(DoubleNear(0.125, 0.004), DoubleNear(1.3 / 4, 0.004)));
+    EXPECT_THAT(crossings(2.6), testing::ElementsAre(DoubleNear(0.125, 0.004)));
+    EXPECT_THAT(crossings(3.8), testing::ElementsAre(DoubleNear(0.125, 0.004), DoubleNear(3.8 / 4, 0.004)));
+}
+
+TEST_F(Picture, DrawsLevelsInOneDimensionAsStepsClearOfTheFrame) {
+    plot_levels(png, Tessellation::from_maps({{0, 4}}, {"02.0"}, 2));
+    const Png picture(png);
+    for (const auto& [x, level] : {std::pair{0.6, 0}, {1.4, 2}, {3.6, 0}})
+        EXPECT_TRUE(alike(picture.at(x / 4, (level + 0.1) / 2.2), series_colour(0))) << x;
 }
 
 TEST_F(Picture, StaysSmallWithManyTiles) {
@@ -174,11 +291,22 @@ TEST(Axis, HasRoundTicks) {
 TEST(Axis, LabelsEachTickWithItsOwnValueAtAnyScale) {
     for (int exponent = -280; exponent <= 308; exponent += 7) {
         const double size = std::pow(10.0, exponent);
-        for (const Range extent : {Range{-size, size}, {size, size}, {size, size * (1 + 1e-10)}, {}}) {
-            const Axis axis = Axis::linear(extent);
+        for (const Range range : {Range{-size, size}, {size, size}, {size, size * (1 + 1e-10)}, {}}) {
+            const Axis axis = Axis::linear(range);
             const auto ticks = axis.ticks(8);
             EXPECT_GE(ticks.size(), 3U) << size;
             for (const Tick& tick : ticks) EXPECT_NEAR(axis.fraction(std::stod(tick.label)), tick.fraction, 1e-4);
+        }
+    }
+}
+
+TEST(Axis, HasAtLeastTwoTicksHoweverShortItIs) {
+    Canvas canvas;
+    for (const double pixels : {20, 45, 90}) {
+        const Frame frame(canvas, {0, 0, pixels, pixels});
+        for (const Range range : {Range{0, 0.0475}, {0.13, 0.97}, {1000.13, 1000.24}, {-3e-9, 1e-9}, {5, 5}}) {
+            EXPECT_GE(frame.x_ticks(Axis::linear(range)).size(), 2U) << pixels << ", " << range.low;
+            EXPECT_GE(frame.y_ticks(Axis::linear(range)).size(), 2U) << pixels << ", " << range.low;
         }
     }
 }
