@@ -1,4 +1,4 @@
-"""The version 1 files in tests/fixtures, which every later version must open. Mend the program, never the files."""
+"""The files in tests/fixtures, which every later version must open. Mend the program, never the files."""
 
 import json
 import os
@@ -27,12 +27,14 @@ def corner(x, y):
     return np.hypot(x - 1, y - 1) ** (2 / 3) * np.sin(2 / 3 * theta)
 
 
-class Version1(unittest.TestCase):
+class Fixture:
+    """The files called `name`, with any ending."""
+
     def setUp(self):
         scratch = tempfile.TemporaryDirectory()
         self.addCleanup(scratch.cleanup)
         self.folder = Path(scratch.name)
-        for path in FIXTURES.glob("version-1.*"):
+        for path in FIXTURES.glob(f"{self.name}.*"):
             shutil.copy(path, self.folder)
 
     def lumr(self, arguments):
@@ -41,7 +43,7 @@ class Version1(unittest.TestCase):
         return run.stdout
 
     def solve_again(self):
-        return json.loads(self.lumr("solve version-1.toml --tol 1e-12 -o new.h5 --json"))
+        return json.loads(self.lumr(f"solve {self.name}.toml --tol 1e-12 -o new.h5 --json"))
 
     def picture(self, arguments):
         from vtkmodules.util.numpy_support import vtk_to_numpy
@@ -52,6 +54,21 @@ class Version1(unittest.TestCase):
         reader.SetFileName(str(self.folder / "picture.png"))
         reader.Update()
         return vtk_to_numpy(reader.GetOutput().GetPointData().GetScalars()).astype(int)
+
+    def test_the_program_reads_from_the_old_result_what_it_reads_from_a_new_one(self):
+        """Each picture loads the whole file; that of the error needs the stored problem too, and magnifies u."""
+        self.solve_again()
+        self.lumr(f"plot {self.name}.h5 --plot-kind history -o history.svg")
+        for kind in self.plot_kinds:
+            with self.subTest(kind=kind):
+                old, new = (self.picture(f"{name} --plot-kind {kind}") for name in (f"{self.name}.h5", "new.h5"))
+                self.assertGreater(old.std(), 10)
+                self.assertLessEqual(abs(old - new).max(), 2)
+
+
+class Version1(Fixture, unittest.TestCase):
+    name = "version-1"
+    plot_kinds = ("solution", "levels", "error")
 
     def test_the_problem_file_gives_its_exact_solution(self):
         report = self.solve_again()
@@ -78,15 +95,54 @@ class Version1(unittest.TestCase):
                     exact, error = (wall(x), 1e-8) if x0 >= 3 else (corner(x, y), CORNER_ERROR)
                     self.assertLess(abs(u - exact).max(), error)
 
-    def test_the_program_reads_from_the_old_result_what_it_reads_from_a_new_one(self):
-        """Each picture loads the whole file; that of the error needs the stored problem too, and magnifies u."""
+
+class Version2(Fixture):
+    """Three layers, which a flux of 2 crosses along the last axis. The scheme is exact for them."""
+
+    plot_kinds = ("solution", "levels")  # The error is rounding.
+
+    def test_the_problem_file_gives_its_exact_solution(self):
+        report = self.solve_again()
+        self.assertEqual(report["tiles"], self.tile_counts)
+        self.assertLess(report["error_max"], 1e-8)
+        np.testing.assert_allclose([probe["u"] for probe in report["probes"]], self.at_probes, atol=1e-8, rtol=0)
+        self.assertAlmostEqual(report["outflow"]["hot"], -2 * self.area)
+        self.assertAlmostEqual(report["outflow"]["air"], 2 * self.area)
+
+    def test_the_old_result_and_a_new_one_hold_the_exact_solution_in_one_layout(self):
         self.solve_again()
-        self.lumr("plot version-1.h5 --plot-kind history -o history.svg")
-        for kind in ("solution", "levels", "error"):
-            with self.subTest(kind=kind):
-                old, new = (self.picture(f"{name} --plot-kind {kind}") for name in ("version-1.h5", "new.h5"))
-                self.assertGreater(old.std(), 10)
-                self.assertLessEqual(abs(old - new).max(), 2)
+        self.lumr(f"plot {self.name}.h5 --plot-kind error -o error.svg")
+        with h5py.File(self.folder / f"{self.name}.h5") as old, h5py.File(self.folder / "new.h5") as new:
+            names = []
+            old.visit(names.append)
+            self.assertEqual([name for name in names if name not in new], [])
+            self.assertEqual(old["format_version"][()], 2)
+            for file in (old, new):
+                self.assertEqual(file["tessellation/levels"][:].tolist(), self.levels)
+                self.assertEqual(len(file["tiles/index"]), np.count_nonzero(np.array(self.levels) >= 0))
+                for (*row, start), bounds in zip(file["tiles/index"], file["tiles/bounds"]):
+                    ends = bounds.reshape(-1, 2)
+                    lines = [np.linspace(*each, cells + 1) for each, cells in zip(ends, row[-len(ends) :])]
+                    exact = self.exact(*reversed(np.meshgrid(*reversed(lines), indexing="ij"))).ravel()
+                    self.assertLess(abs(file["tiles/values"][start : start + exact.size] - exact).max(), 1e-8)
+
+
+class Version2Rod(Version2, unittest.TestCase):
+    name = "version-2-rod"
+    tile_counts, levels = [4], [0, 1, 0, -1]
+    area, at_probes = 1, [8, 7.5, 6.5]
+
+    def exact(self, x):
+        return wall(x + 3)
+
+
+class Version2Block(Version2, unittest.TestCase):
+    name = "version-2-block"
+    tile_counts, levels = [2, 2, 3], [[[0, 1], [0, -1]], [[0, 0], [0, -1]], [[0, 0], [1, -1]]]
+    area, at_probes = 3, [8, 8.5, 10.5]
+
+    def exact(self, x, y, z):
+        return wall(z + 3) + x + 2 * y
 
 
 if __name__ == "__main__":
