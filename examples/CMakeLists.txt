@@ -17,6 +17,9 @@ add_test(NAME Example.FirstSolvePrintsTheExactSolution COMMAND first_solve)
 set_tests_properties(Example.FirstSolvePrintsTheExactSolution PROPERTIES
                      PASS_REGULAR_EXPRESSION "^u\\(0\\.5, 0\\.5\\) = 1\\.000\n$")
 
+add_test(NAME Example.Solve3dLosesWhatItMakes COMMAND solve_3d)
+set_tests_properties(Example.Solve3dLosesWhatItMakes PROPERTIES PASS_REGULAR_EXPRESSION "outflow = 7\\.000\n$")
+
 add_test(NAME Example.Darcy3dRecoversTheExactVelocity COMMAND darcy_3d)
 set_tests_properties(Example.Darcy3dRecoversTheExactVelocity PROPERTIES
                      PASS_REGULAR_EXPRESSION "between 0\\.40000 and 0\\.40000\n$")

@@ -88,7 +88,8 @@ std::vector<double> interior_values(const GridFunction& u) {
     for (const Index& tile : u.places()) {
         const Extent nodes = CellBlock(domain, tile).nodes();
         const auto values = u.values_at(tile);
-        for_each_point(overlap_of(nodes, inside),
+        for_each_point(overlap_of(nodes.all_cells(), inside),  // Each point belongs to one tile.
+
                        [&](const Index& node) { x[inside.index_of(node)] = values[nodes.index_of(node)]; });
     }
     return x;

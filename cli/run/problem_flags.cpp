@@ -21,7 +21,8 @@ namespace {
 std::string as_counts(std::string_view flag, std::string_view text) {
     const std::vector<int> counts = parse_numbers<int>(text, "xX");
     if (counts.empty()) {
-        throw InputError(fmt::format("{0}: '{1}' is not a count; write {0} 8, or {0} 16x4 for x and y", flag, text));
+        throw InputError(
+            fmt::format("{0}: '{1}' is not a count; write {0} 8, or one for each axis, as in {0} 16x4", flag, text));
     }
     return counts.size() == 1 ? std::to_string(counts[0]) : fmt::format("[{}]", fmt::join(counts, ", "));
 }

@@ -67,7 +67,6 @@ std::vector<double> supply(const Model& model, const GridFunction& u, int parts)
                 within.high[axis] *= parts;
             }
             for_each_point(faces_on(face.side, within), [&](const Index& at) {
-                // k is taken ever nearer to the boundary, so that its share of the error shows too.
                 const FaceShape part(fine, face.side, at);
                 const double k = conductivity_behind(model, part);
                 const RobinForm form = model.boundary.form(rule, part.middle(), k);

@@ -38,6 +38,33 @@ value = 1
 [[boundary]]
 value = 0
 """
+BLOCK = """
+[domain]
+x = [0, 1]
+y = [0, 1]
+z = [0, 1]
+tiles = 2
+cells = 18
+[equation]
+k = "1 + x * z"
+f = 1
+[[boundary]]
+value = 0
+[output]
+probes = [[0.3, 0.4, 0.2]]
+"""
+NOTCH_AND_LEVELS = """
+[[hole]]
+where = "x > 0.5 && y > 0.5 && z > 0.5"
+[[refine]]
+where = "x + y + z < 0.1"
+level = 1
+"""
+FLOATING_CONDUCTORS = """
+[[region]]
+where = "sin(13 * x) * sin(13 * y) * sin(13 * z) > 0.3"
+k = 1e7
+"""
 
 
 class Launched(unittest.TestCase):
@@ -81,6 +108,11 @@ class SameAnswer(Launched):
         for method in ("skeleton", "multilevel", "gropp-keyes"):
             for problem in ("gk9-local", "gk12 --cells 6", "neumann.toml"):
                 self.check(f"{problem} --method {method} --probe 0.3,0.4")
+
+    def test_three_dimensions(self):
+        for name, more in (("plain", ""), ("notch", NOTCH_AND_LEVELS), ("floating", FLOATING_CONDUCTORS)):
+            (self.folder / f"{name}.toml").write_text(BLOCK + more)
+            self.check(f"{name}.toml --method multilevel", (3,))
 
     def test_the_multilevel_solver_shares_a_tile_and_gathers_its_coarse_grids(self):
         arguments = "gk5 --tiles 1 --cells 300 --probe 0.3,0.4"

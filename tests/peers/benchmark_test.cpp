@@ -25,6 +25,18 @@ TEST_F(Benchmark, AllSolversMeetTheToleranceAndAgree) {
     EXPECT_EQ(runs, expected);
 }
 
+TEST_F(Benchmark, AllSolversAgreeInThreeDimensions) {
+    std::map<std::string, int> runs;
+    for (const json& row : report("--dimension 3 --tiles 2 --cells 8 --rounds 1")) {
+        ++runs[row["solver"]];
+        EXPECT_EQ(row["unknowns"], 15 * 15 * 15);
+        if (row["solver"] == "matvec") continue;
+        EXPECT_LT(row["residual"].get<double>(), 1.1e-8) << row;
+        EXPECT_LT(row["difference"].get<double>(), 1e-6) << row;
+    }
+    for (const char* solver : {"lumr", "pfmg", "boomeramg"}) EXPECT_GE(runs[solver], 3) << solver;
+}
+
 TEST_F(Benchmark, ARoughAnswerShowsInItsResidualAndItsDifference) {
     const json rows = report("--tiles 4 --cells 8 --rounds 1 --cases variable --solvers direct,pfmg --tol 1e-2");
     EXPECT_LT(rows.at(0)["residual"].get<double>(), 1e-12);

@@ -7,34 +7,6 @@
 
 namespace lumr::test {
 
-/// The lines and levels that a `TileMap` refers to.
-struct Tiles {
-    int dimension;
-    Index cells;
-    std::array<std::vector<double>, 3> lines;
-    std::vector<int> levels;
-
-    [[nodiscard]] multilevel::TileMap map() const { return {dimension, cells, {lines[0], lines[1], lines[2]}, levels}; }
-};
-
-/// Up to three tiles along each axis, of uneven widths and with gaps.
-inline Tiles random_tiles(int dimension, unsigned seed, int max_level, int most_cells) {
-    std::mt19937 random(seed);
-    Tiles tiles{dimension, {}, {}, {}};
-    std::size_t places = 1;
-    for (int axis = 0; axis < dimension; ++axis) {
-        tiles.cells[axis] = 2 + random() % (most_cells - 1);
-        tiles.lines[axis] = {0};
-        for (unsigned count = 1 + random() % 3; count > 0; --count)
-            tiles.lines[axis].push_back(tiles.lines[axis].back() + 0.25 * static_cast<double>(2 + random() % 3));
-        places *= tiles.lines[axis].size() - 1;
-    }
-    for (std::size_t place = 0; place < places; ++place)
-        tiles.levels.push_back(place > 0 && random() % 5 == 0 ? Tessellation::absent
-                                                              : static_cast<int>(random() % (max_level + 1)));
-    return tiles;
-}
-
 /// -div(k grad u) + `flow` du/dx + u by upwind finite volumes, with k drawn for each cell from 1 to `contrast`.
 inline void assemble_cells(multilevel::BoxMatrix& matrix, unsigned seed, double contrast, double flow) {
     using namespace multilevel;

@@ -33,6 +33,17 @@ inline double max_difference(std::span<const double> a, std::span<const double> 
     return largest;
 }
 
+inline double max_difference(const GridFunction& u, const GridFunction& v) {
+    double largest = 0;
+    for (const Index& tile : u.places())
+        largest = std::max(largest, max_difference(u.values_at(tile), v.values_at(tile)));
+    return largest;
+}
+
+inline Tessellation unit_cube(Counts3 tiles, Counts3 cells) {
+    return Tessellation::uniform({0, 1}, {0, 1}, {0, 1}, tiles, cells);
+}
+
 inline Tessellation unit_square(Counts tiles, Counts cells) {
     return Tessellation::uniform({0, 1}, {0, 1}, tiles, cells);
 }
@@ -52,6 +63,25 @@ inline Tessellation random_tessellation(unsigned seed, int max_level = 3, double
     for (int& level : levels) level = between(0, 99) < 100 * gaps ? Tessellation::absent : between(0, max_level);
     levels[0] = std::max(levels[0], 0);
     return {x, y, levels, {between(2, 7), between(2, 7)}};
+}
+
+/// The same in any dimension, and smaller: up to three tiles along each axis.
+inline Tessellation random_tessellation_in(int dimension, unsigned seed, int max_level, int most_cells) {
+    std::mt19937 random(seed);
+    Tessellation::Lines lines(dimension, {0});
+    Index cells{};
+    std::size_t places = 1;
+    for (int axis = 0; axis < dimension; ++axis) {
+        cells[axis] = 2 + random() % (most_cells - 1);
+        for (unsigned count = 1 + random() % 3; count > 0; --count)
+            lines[axis].push_back(lines[axis].back() + 0.25 * static_cast<double>(2 + random() % 3));
+        places *= lines[axis].size() - 1;
+    }
+    std::vector<int> levels;
+    for (std::size_t place = 0; place < places; ++place)
+        levels.push_back(place > 0 && random() % 5 == 0 ? Tessellation::absent
+                                                        : static_cast<int>(random() % (max_level + 1)));
+    return {lines, levels, cells};
 }
 
 /// -div(grad u) = f with u = e^(xy) sin(pi x) sin(pi y).

@@ -76,7 +76,7 @@ BoundaryShares boundary_shares(const Model& model, Boundary::Rule rule, const Fa
 }
 
 double conductivity_behind(const Model& model, const FaceShape& face) {
-    return model.problem.equation.k[axis_of(face.side())].at(face.centre_behind(), model.dimension());
+    return model.problem.equation.k[axis_of(face.side())].at(face.just_behind(), model.dimension());
 }
 
 }  // namespace lumr

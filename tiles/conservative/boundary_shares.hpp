@@ -19,7 +19,7 @@ bool has_shares(const Boundary& boundary, Boundary::Rule rule);
 /// For each corner of such a face.
 BoundaryShares boundary_shares(const Model& model, Boundary::Rule rule, const FaceShape& face);
 
-/// The component of k across a face, at the centre of the cell behind it.
+/// The component of k across a face, just behind its middle.
 double conductivity_behind(const Model& model, const FaceShape& face);
 
 }  // namespace lumr

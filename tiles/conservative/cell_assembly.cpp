@@ -62,7 +62,7 @@ void CellAssembler::weigh_along(int axis) {
             if (!std::exchange(has_centres_, true)) centres_.assign_grid(lines_.arrays());
             require_positive(k, centres_, k_);
         }
-        if (axis == 0 && !k.constant()) note_sharp_corners();
+        if (!k.constant()) sharp_corners_ = std::max(sharp_corners_, count_sharp_corners());
     }
     Links& links = links_[axis];
     const double edges = 1 << (dimension_ - 1);
@@ -100,7 +100,9 @@ void CellAssembler::weigh_along(int axis) {
 void CellAssembler::weigh_cells() {
     if (std::exchange(is_weighed_, true)) return;
     sample_cells(model_.problem.equation.c, c_);
+    sharp_corners_ = 0;
     for (int axis = 0; axis < dimension_; ++axis) weigh_along(axis);
+    scales_.sharp_corners += sharp_corners_;
 }
 
 /// A cell's scale is the diagonal of a point amid such cells.
@@ -133,10 +135,11 @@ double CellAssembler::note_scales() {
 }
 
 /// Layers have none, since they jump along one axis only.
-void CellAssembler::note_sharp_corners() {
+std::int64_t CellAssembler::count_sharp_corners() const {
     constexpr double sharp = 10;
     const auto [weakest, strongest] = std::ranges::minmax(k_);
-    if (dimension_ == 1 || strongest < sharp * weakest) return;
+    if (dimension_ == 1 || strongest < sharp * weakest) return 0;
+    std::int64_t count = 0;
     const Index stride = cells_.strides();
     for_each_point(cells_.all_cells(), [&](const Index& cell) {
         const double* k = &k_[cells_.index_of(cell)];
@@ -145,8 +148,9 @@ void CellAssembler::note_sharp_corners() {
             const double next = cell[axis] < cells_.high[axis] ? k[stride[axis]] : *k;
             jumps += next >= sharp * *k || *k >= sharp * next ? 1 : 0;
         }
-        scales_.sharp_corners += jumps > 1 ? 1 : 0;
+        count += jumps > 1 ? 1 : 0;
     });
+    return count;
 }
 
 const CellAssembler::Padded& CellAssembler::corner_shares(const std::vector<double>& density) {

@@ -64,7 +64,7 @@ private:
     void weigh_along(int axis);
     /// Returns the diagonal of a point amid cells like the first.
     double note_scales();
-    void note_sharp_corners();
+    [[nodiscard]] std::int64_t count_sharp_corners() const;
 
     /// One corner's share of a density on each cell.
     const Padded& corner_shares(const std::vector<double>& density);
@@ -88,6 +88,7 @@ private:
     Points centres_;
     bool has_centres_ = false;
     std::array<Links, max_axes> links_;
+    std::int64_t sharp_corners_ = 0;  ///< In the component of k that has the most.
     std::vector<double> k_, b_, c_, f_;
     Padded shares_, tilted_;
 };

@@ -88,10 +88,18 @@ public:
         return product;
     }
 
-    /// The centre of the cell behind it, and that cell's width along the normal.
+    /// The centre of the cell behind it.
     [[nodiscard]] Position centre_behind() const {
         return grid_.point(is_high(side_) ? first_node_ - normal_of(side_) : first_node_, 0.5);
     }
+    /// Behind its middle, where a coefficient has all but its limit at the boundary.
+    [[nodiscard]] Position just_behind() const {
+        constexpr double inset = 1e-4;
+        Position position = middle();
+        position[axis_of(side_)] += (is_high(side_) ? -inset : inset) * depth();
+        return position;
+    }
+    /// The width of that cell along the normal.
     [[nodiscard]] double depth() const { return grid_.spacing(axis_of(side_)); }
 
 private:

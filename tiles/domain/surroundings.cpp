@@ -40,6 +40,16 @@ std::optional<int> Surroundings::hanging_axis() const {
     return std::nullopt;
 }
 
+int Surroundings::cells_to_next_unknown(int sector, int along) const {
+    if (tessellation_.dimension() < 3 || hanging_axis()) return 1;
+    int coarsest = levels_[sector];
+    for (int other = 0; other < sectors(); ++other) {
+        if (is_joined_[other] && corner_step(other)[along] == corner_step(sector)[along])
+            coarsest = std::min(coarsest, levels_[other]);
+    }
+    return 1 << (levels_[sector] - coarsest);
+}
+
 Face Surroundings::face_of(int sector, int normal) const {
     Face face{place_of(sector), side_of(normal, corner_step(sector)[normal] == 0)};
     const int level = levels_[sector];

@@ -20,12 +20,19 @@ public:
     /// An axis along which the point lies between two points of that tile, and so hangs.
     [[nodiscard]] std::optional<int> hanging_axis() const;
 
-    /// Calls `visit(face)` for the faces on the boundary that touch the point.
+    /// Calls `visit(face)` for the faces on the boundary that touch the point, or a point that hangs on it.
     template <class Visit>
     void for_each_boundary_face(const Visit& visit) const {
         for (int sector = 0; has_gap_ && sector < sectors(); ++sector) {
             for (int axis = 0; is_joined_[sector] && axis < tessellation_.dimension(); ++axis) {
-                if (levels_[sector ^ 1 << axis] == Tessellation::absent) visit(face_of(sector, axis));
+                if (levels_[sector ^ 1 << axis] != Tessellation::absent) continue;
+                const Face face = face_of(sector, axis);
+                visit(face);
+                for (int along = 0; along < tessellation_.dimension(); ++along) {
+                    const int sign = corner_step(sector)[along] == 1 ? 1 : -1;
+                    for (int step = along == axis ? 0 : cells_to_next_unknown(sector, along) - 1; step > 0; --step)
+                        visit(Face{face.tile, face.side, face.at + step_along(along, sign * step)});
+                }
             }
         }
     }
@@ -37,6 +44,9 @@ private:
     [[nodiscard]] Index place_of(int sector) const;
     /// The face at the point of the sector's own cell, across an axis.
     [[nodiscard]] Face face_of(int sector, int normal) const;
+    /// Along the sector's edge in that direction, in its own cells. They are several if a coarser tile has the edge
+    /// too.
+    [[nodiscard]] int cells_to_next_unknown(int sector, int along) const;
     void join(int sector);
 
     const Tessellation& tessellation_;

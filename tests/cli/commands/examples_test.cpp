@@ -37,6 +37,13 @@ TEST_F(Example, Iso10211MatchesTheSeries) {
     EXPECT_NEAR(number(solved("iso-10211-case-1"), "/probes/0/u"), 9.658, 1e-3);
 }
 
+TEST_F(Example, IronBarThroughInsulationMeetsTheStandard) {
+    const json result = solved("iso-10211-case-4");
+    EXPECT_NEAR(number(result, "/outflow/cold"), 0.540, 0.0054);
+    EXPECT_NEAR(number(result, "/outflow/warm"), -number(result, "/outflow/cold"), 1e-6);
+    EXPECT_NEAR(number(result, "/probes/0/u"), 0.805, 0.005);
+}
+
 TEST_F(Example, BoundaryLayerOvershootsOnlyWithCentralDifferences) {
     const json result = solved("boundary-layer");
     EXPECT_GE(number(result, "/min"), -1e-8);

@@ -126,7 +126,7 @@ TEST_F(Program, StoresWhatTheLibraryReadsBack) {
     const StoredResult stored = load(folder / "bowl.h5");
     EXPECT_NEAR(stored.solution.at(0.3, 0.4), 0.25, 1e-6);
     EXPECT_EQ(stored.solution.report().history, result.at("history").get<std::vector<double>>());
-    EXPECT_TRUE(stored.problem == (Provenance{"bowl.toml", bowl, {"domain.cells=[6, 6]"}}));
+    EXPECT_TRUE(stored.problem == (Provenance{"bowl.toml", bowl, {"domain.cells=6"}}));
 }
 
 TEST_F(Program, AnUnconvergedSolveStillReportsAndExitsWithOne) {

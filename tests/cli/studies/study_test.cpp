@@ -102,6 +102,15 @@ TEST_F(Study, AGridThatDoesNotConvergeHasNoError) {
     EXPECT_TRUE(json::parse(outcome.out)[1]["error_max"].is_null());
 }
 
+TEST_F(Study, RefinementShowsSecondOrderInThreeDimensions) {
+    folder.write("cube.toml",
+                 "domain = {x = [0, 1], y = [0, 1], z = [0, 1], cells = 4}\n"
+                 "equation.exact = 'exp(5 * x / 4) * sin(y) * cos(3 * z / 4)'");
+    const json rows = report("study refine cube.toml --levels 2");
+    ASSERT_EQ(rows.at(2)["unknowns"], 17 * 17 * 17);
+    EXPECT_NEAR(rows[1]["error_max"].get<double>() / rows[2]["error_max"].get<double>(), 4, 0.2);
+}
+
 TEST_F(Study, BadRequestsAreRefusedByName) {
     expect_failure(2, "study table 17", "from 1 to 16");
     expect_failure(2, "study table 1 --set equation.k=2", "equation.k");

@@ -41,8 +41,8 @@ double galerkin_defect(const Grid<double>& fine, const AxisTransfer<double>& tra
 TEST(CoarseMatrix, IsTheProductOfRestrictionMatrixAndProlongationInAnyDimension) {
     EXPECT_TRUE(rc::check([](unsigned seed, bool flows) {
         const int dimension = 1 + static_cast<int>(seed % 3);
-        const test::Tiles tiles = test::random_tiles(dimension, seed, 0, dimension == 3 ? 4 : 9);
-        BoxMatrix matrix(tiles.map(), {}, !flows, true);
+        const Tessellation tiles = test::random_tessellation_in(dimension, seed, 0, dimension == 3 ? 4 : 9);
+        BoxMatrix matrix(TileMap::of(tiles), {}, !flows, true);
         test::assemble_cells(matrix, seed, 100, flows ? 30 : 0);
         const Array chance = test::random_on(matrix, seed);
         std::vector<std::size_t> fixed;
@@ -54,7 +54,7 @@ TEST(CoarseMatrix, IsTheProductOfRestrictionMatrixAndProlongationInAnyDimension)
         Grid<double> fine(Cover(matrix.tree(), 0, {}));
         fine.stencils = std::make_shared<Stencils<double>>(matrix.stencils());
         fine.kinds = std::make_shared<Planes<Kind>>(matrix.kinds());
-        const Lattice next = LatticeCoarsening(tiles.map(), {1, 1, 1}).next(fine.cover);
+        const Lattice next = LatticeCoarsening(TileMap::of(tiles), {1, 1, 1}).next(fine.cover);
         for (int axis = dimension - 1; axis >= 0; --axis) {
             Lattice lattice = fine.cover.lattice();
             lattice[axis] = next[axis];

@@ -10,7 +10,7 @@
 namespace lumr {
 namespace {
 
-constexpr int length = 3 * row_multiple;
+constexpr int length = 4 * row_multiple;
 
 template <class Real>
 class RowKernel : public testing::Test {
@@ -27,14 +27,23 @@ protected:
         return row->data() + middle;
     }
 
+    template <class T>
+    const T* random_weights(std::ptrdiff_t start) {
+        T* row = random_row<T>();
+        if (has_even_rows_) std::fill(row + start + row_multiple, row + start + length - row_multiple, row[0]);
+        return row;
+    }
+
     template <class T = Real>
     RowStencil<T> random_stencil(const multilevel::Arms& arms, bool with_row_sums) {
-        RowStencil<T> a{.length = length, .arms = arms.size(), .row_sum = with_row_sums ? random_row<T>() : nullptr};
+        RowStencil<T> a{
+            .length = length, .arms = arms.size(), .row_sum = with_row_sums ? random_weights<T>(at.here) : nullptr};
         for (int arm = 0; arm < a.arms; ++arm) {
-            a.weights[arm] = random_row<T>();
-            a.steps[arm] = arms[arm][0] + (length + 1) * (arms[arm][1] + 3 * arms[arm][2]);
             a.is_stored_below[arm] = arm % 3 == 0;
+            a.weights[arm] = random_weights<T>(a.is_stored_below[arm] ? at.below : at.here);
+            a.steps[arm] = arms[arm][0] + (length + 1) * (arms[arm][1] + 3 * arms[arm][2]);
         }
+        a.has_even_rows = has_even_rows_;
         return a;
     }
 
@@ -53,8 +62,10 @@ protected:
         for (const Isa isa : available_isas()) {
             for (int dimension = 1; dimension <= 3; ++dimension) {
                 for (const auto reach : {Arms::Reach::axes, Arms::Reach::all}) {
-                    for (const bool with_row_sums : {false, true})
-                        check(row_kernels<Real>(isa), Arms(dimension, reach), with_row_sums);
+                    for (const int variant : {0, 1, 2, 3}) {
+                        has_even_rows_ = variant >= 2;
+                        check(row_kernels<Real>(isa), Arms(dimension, reach), variant % 2 == 1);
+                    }
                 }
             }
         }
@@ -64,6 +75,7 @@ protected:
 
 private:
     unsigned seed_ = 0;
+    bool has_even_rows_ = false;
     std::vector<std::shared_ptr<void>> kept_;
 };
 
@@ -95,29 +107,81 @@ TYPED_TEST(RowKernel, MultipliesAsAPlainLoopDoes) {
     });
 }
 
-TYPED_TEST(RowKernel, RelaxesAsGaussAndSeidelDo) {
+TYPED_TEST(RowKernel, RelaxesBothParitiesAsGaussAndSeidelDo) {
     this->for_each_stencil([&](const RowKernels<TypeParam>& tuned, const auto& arms, bool with_row_sums) {
         const auto a = this->random_stencil(arms, with_row_sums);
         const TypeParam* b = this->random_row();
         const TypeParam* inverse = this->random_row();
-        const Upcoming<TypeParam> upcoming{{b, b, b, b}};
         for (const int first : {0, 1}) {
             TypeParam* x = this->random_row();
             std::vector<TypeParam> plain(x - this->middle, x + this->middle);
-            std::vector<TypeParam> at_once = plain;
             for (const int parity : {first, 1 - first}) {
                 // In this test's layout, only the arms along the row reach the row itself.
                 for (int i = parity; i < length; i += 2)
                     plain[this->middle + i] += inverse[i] * (b[i] - this->product(a, &plain[this->middle], i));
-                tuned.relax(a, this->at, inverse, b, x, parity, upcoming);
             }
-            tuned.relax_both(a, this->at, inverse, b, &at_once[this->middle], first, upcoming, this->random_row());
-            for (int i = -1; i <= length; ++i) {
-                ASSERT_NEAR(x[i], plain[this->middle + i], 10 * this->rounding);
-                ASSERT_NEAR(at_once[this->middle + i], plain[this->middle + i], 10 * this->rounding);
-            }
+            tuned.relax_both(a, this->at, inverse, b, x, first, {{b, b, b, b}}, this->random_row());
+            for (int i = -1; i <= length; ++i) ASSERT_NEAR(x[i], plain[this->middle + i], 10 * this->rounding);
         }
     });
+}
+
+TYPED_TEST(RowKernel, RelaxesOneColourOfTheRowsThatAreNotIdle) {
+    this->for_each_stencil([&](const RowKernels<TypeParam>& tuned, const auto& arms, bool with_row_sums) {
+        if (arms.size() > 6) return;
+        const auto a = this->random_stencil(arms, with_row_sums);
+        const TypeParam* b = this->random_row();
+        const TypeParam* inverse = this->random_row();
+        const std::array here{0, static_cast<int>(this->at.here)};
+        const std::array below{0, static_cast<int>(this->at.below)};
+        const std::array inverses{DueSlab<TypeParam>::idle, 3};
+        for (const auto& [parity, points] : {std::pair(0, length), {1, length - row_multiple}}) {
+            TypeParam* x = this->random_row();
+            std::vector<TypeParam> plain(x - this->middle, x + this->middle);
+            for (int i = 1 - parity; i < points; i += 2)
+                plain[this->middle + i] += inverse[3 + i] * (b[i] - this->product(a, &plain[this->middle], i));
+            const DueSlab<TypeParam> slab{here.data(), below.data(), inverses.data(), b - length,
+                                          x - length,  parity,       {b, b}};
+            tuned.relax(a, inverse, 2, points, &slab, 1);
+            for (int i = -length; i <= length; ++i) ASSERT_NEAR(x[i], plain[this->middle + i], 10 * this->rounding);
+        }
+    });
+}
+
+TYPED_TEST(RowKernel, CoarsensAChainOfLinksAsIfItsDiagonalWereGiven) {
+    using Real = TypeParam;
+    const auto around = [&] { return Around<Real>{this->random_row(), this->random_row(), this->random_row()}; };
+    const auto interval = [&] { return Interval<Real>{this->random_row(), this->random_row(), this->random_row()}; };
+    const auto minus_sum = [&](const Real* a, const Real* b) {
+        Real* sum = this->random_row();
+        std::transform(a, a + length, b, sum, [](Real first, Real second) { return -first - second; });
+        return sum;
+    };
+    for (const Isa isa : available_isas()) {
+        const GalerkinRow<Real> chain{length,
+                                      around(),
+                                      {},
+                                      around(),
+                                      interval(),
+                                      interval(),
+                                      this->random_row(),
+                                      this->random_row(),
+                                      this->random_row(),
+                                      nullptr,
+                                      this->random_row(),
+                                      this->random_row()};
+        GalerkinRow<Real> whole = chain;
+        whole.across = {minus_sum(chain.back.before, chain.ahead.before), minus_sum(chain.back.at, chain.ahead.at),
+                        minus_sum(chain.back.after, chain.ahead.after)};
+        whole.coarse_back = this->random_row();
+        whole.coarse_ahead = this->random_row();
+        row_kernels<Real>(isa).galerkin(chain);
+        row_kernels<Real>(isa).galerkin(whole);
+        for (int i = 0; i < length; ++i) {
+            ASSERT_NEAR(chain.coarse_back[i], whole.coarse_back[i], this->rounding);
+            ASSERT_NEAR(chain.coarse_ahead[i], whole.coarse_ahead[i], this->rounding);
+        }
+    }
 }
 
 TYPED_TEST(RowKernel, WorksEntryByEntryAsAPlainLoopDoes) {

@@ -12,8 +12,8 @@ namespace {
 
 TEST(Cycle, IsSymmetricAndPositiveOnRefinedMapsInThreeDimensions) {
     for (unsigned seed = 0; seed < 8; ++seed) {
-        const test::Tiles tiles = test::random_tiles(3, seed, 1, 5);
-        BoxMatrix matrix(tiles.map(), {}, true, true);
+        const Tessellation tiles = test::random_tessellation_in(3, seed, 1, 5);
+        BoxMatrix matrix(TileMap::of(tiles), {}, true, true);
         test::assemble_cells(matrix, seed, 10, 0);
         matrix.finish({});
         ASSERT_TRUE(matrix.is_symmetric());
@@ -35,8 +35,9 @@ TEST(Cycle, ConvergesQuicklyInAnyDimensionAndPrecision) {
     for (unsigned seed = 0; seed < 18; ++seed) {
         const int dimension = 1 + static_cast<int>(seed % 3);
         const bool flows = seed % 2 == 1;
-        const test::Tiles tiles = test::random_tiles(dimension, seed, 1, std::array{900, 40, 9}[dimension - 1]);
-        BoxMatrix matrix(tiles.map(), {}, !flows, true);
+        const Tessellation tiles =
+            test::random_tessellation_in(dimension, seed, 1, std::array{900, 40, 9}[dimension - 1]);
+        BoxMatrix matrix(TileMap::of(tiles), {}, !flows, true);
         test::assemble_cells(matrix, seed, 3, flows ? 5 : 0);
         matrix.finish({});
         const auto precision = seed < 12 ? CycleKrylov::Precision::single : CycleKrylov::Precision::full;

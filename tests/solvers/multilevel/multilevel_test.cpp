@@ -12,12 +12,6 @@ namespace {
 
 using test::unit_square;
 
-double largest_difference(const GridFunction& u, const GridFunction& v) {
-    double largest = 0;
-    for (const TileId id : u.tiles()) largest = std::max(largest, test::max_difference(u.values(id), v.values(id)));
-    return largest;
-}
-
 /// One of each thing that a problem can have, by the bits of `choice`.
 Problem mixed_problem(unsigned choice) {
     const auto has = [&](int bit) { return (choice >> bit & 1) != 0; };
@@ -49,7 +43,7 @@ TEST(Multilevel, SolvesTheSkeletonSolversEquationsOnRandomLevelMaps) {
         const Solution u = Solver(grid, problem, {.method = method, .tolerance = 1e-12}).solve();
         const Solution direct = Solver(grid, problem, {.method = Method::direct, .tolerance = 1e-12}).solve();
         RC_ASSERT(u.report().unknowns == direct.report().unknowns);
-        RC_ASSERT(largest_difference(u, direct) < 1e-8);
+        RC_ASSERT(test::max_difference(u, direct) < 1e-8);
         RC_ASSERT(std::abs(u.report().balance.value().mismatch()) < 1e-8);
         for (std::size_t k = 0; k < direct.report().outflow.size(); ++k)
             RC_ASSERT(std::abs(u.report().outflow.at(k).value - direct.report().outflow[k].value) < 1e-7);
@@ -61,7 +55,7 @@ TEST(Multilevel, SolvesPureNeumannPiecesThatTouchInACorner) {
     const Problem problem{.equation = {.f = [](double x, double) { return M_PI * M_PI * std::cos(M_PI * x); }},
                           .boundary = {flux(0.0)}};
     const Solution u = Solver(grid, problem, {.method = Method::multilevel}).solve();
-    EXPECT_LT(largest_difference(u, GridFunction(grid, [](double x, double) { return std::cos(M_PI * x); })), 1e-3);
+    EXPECT_LT(test::max_difference(u, GridFunction(grid, [](double x, double) { return std::cos(M_PI * x); })), 1e-3);
     EXPECT_LE(u.report().iterations, 20);
 }
 
@@ -133,7 +127,7 @@ TEST(Multilevel, GrowsStrongerWhereTheRateIsPoor) {
     };
     const Solution u = solved(Method::multilevel);
     EXPECT_LT(u.report().iterations, 60);
-    EXPECT_LT(largest_difference(u, solved(Method::direct)), 1e-6 * u.report().max);
+    EXPECT_LT(test::max_difference(u, solved(Method::direct)), 1e-6 * u.report().max);
 }
 
 TEST(Auto, ChoosesByTheStructure) {
@@ -164,7 +158,7 @@ TEST(Auto, ChangesOverWithinAFewIterationsAndStaysThere) {
     EXPECT_GT(first.report().iterations, second.report().iterations);
     EXPECT_LE(first.report().iterations, second.report().iterations + 25);
     const Solution direct = Solver(unit_square(16, 16), wild_anisotropy(256), {.method = Method::direct}).solve();
-    EXPECT_LT(largest_difference(first, direct), 1e-6 * direct.report().max);
+    EXPECT_LT(test::max_difference(first, direct), 1e-6 * direct.report().max);
 }
 
 }  // namespace

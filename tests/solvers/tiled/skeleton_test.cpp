@@ -111,7 +111,7 @@ double difference_from_dense(const Tessellation& grid, const Problem& problem, c
     dense.solve_in_place(x);
     const Solution u = Solver(grid, problem, options).solve();
     std::vector<double> found;
-    for (const Point point : system.points) found.push_back(u.at(point.x, point.y));
+    for (const Position& point : system.points) found.push_back(u.at(point));
     return test::max_difference(found, x);
 }
 
