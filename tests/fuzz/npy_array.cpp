@@ -1,8 +1,8 @@
-// NumPy's files. The input is all that follows their signature.
+// NumPy's files. The input is all that follows their signature, and its length chooses the problem's dimension.
 #include <lumr/io/fields/npy_array.hpp>
 
 #include "fuzz/placed_field.hpp"
 
 void lumr::test::fuzz(std::string_view bytes) {
-    check_field(std::string(npy_signature).append(bytes), {});
+    check_field(std::string(npy_signature).append(bytes), {}, bytes.size() % 2 == 0 ? 2 : 3);
 }

@@ -1,9 +1,18 @@
-// Problem files. No coefficient is evaluated, so the files that their fields name are never opened.
+// Problem files. The files that their fields name are never opened.
 #include <lumr/io/problem_file.hpp>
+
+#include <lumr/io/files/text_file.hpp>
+#include <lumr/io/files/words.hpp>
 
 #include "fuzz/fuzzer.hpp"
 
 void lumr::test::fuzz(std::string_view bytes) {
+    // Only the conditions of holes and refinements are evaluated, and they could read a field.
+    const std::string text = lower_case(decode_text(bytes, "problem"));
+    const auto has = [&](const char* word) { return text.find(word) != std::string::npos; };
+    if (has("fields") && (has("hole") || has("refine"))) return;
+
     const ProblemFile file = parse_problem(bytes, "problem", {}, FieldReading::when_used);
-    for (const Point probe : file.probes) require(file.tessellation.locate(probe).has_value(), "probes are inside");
+    for (const Position& probe : file.probe_positions)
+        require(file.tessellation.place_at(probe).has_value(), "probes are inside");
 }

@@ -1,9 +1,10 @@
 // Result files. Random bytes would only try HDF5's own parser, so the input is a list of edits to the datasets of a
-// sound file: to their values, their types and their shapes.
+// sound file: to their values, their types and their shapes. Its first byte chooses the dimension of that file.
 #include <lumr/io/result_file.hpp>
 
 #include <fuzzer/FuzzedDataProvider.h>
 #include <hdf5.h>
+#include <array>
 #include <cmath>
 
 #include "fuzz/fuzzer.hpp"
@@ -12,7 +13,7 @@
 namespace lumr::test {
 namespace {
 
-std::string sound_file(const ScratchFolder& folder) {
+std::string sound_file(const ScratchFolder& folder, const Tessellation& domain) {
     Report report;
     report.reason = StopReason::tolerance;
     report.history = {1, 1e-9};
@@ -20,7 +21,7 @@ std::string sound_file(const ScratchFolder& folder) {
     report.balance = Balance{};
     report.outflow = {{"left", 1}};
     report.warnings = {"one", "another"};
-    const GridFunction u(Tessellation::from_map({0, 1}, {0, 1}, "0.\n10", {2, 2}));
+    const GridFunction u(domain);
     save(folder / "sound.h5", {u, report}, {"name", "text", {"domain.cells=2"}});
     return folder.read("sound.h5");
 }
@@ -75,9 +76,8 @@ void create(hid_t file, const char* name, FuzzedDataProvider& input) {
     H5Tclose(type);
 }
 
-void edit(const std::filesystem::path& path, std::string_view edits) {
+void edit(const std::filesystem::path& path, const std::vector<std::string>& names, std::string_view edits) {
     enum class Edit { overwrite, replace, remove };
-    static const auto names = dataset_names(path);
     FuzzedDataProvider input(reinterpret_cast<const std::uint8_t*>(edits.data()), edits.size());
     const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
     require(file >= 0, "the last load closed its file");
@@ -96,16 +96,22 @@ void edit(const std::filesystem::path& path, std::string_view edits) {
 
 void fuzz(std::string_view bytes) {
     static const ScratchFolder folder;
-    static const std::string sound = sound_file(folder);
+    static const std::array sound{
+        sound_file(folder, Tessellation::from_maps({{0, 1}}, {"0.1"}, 2)),
+        sound_file(folder, Tessellation::from_maps({{0, 1}, {0, 1}}, {"0.\n10"}, 2)),
+        sound_file(folder, Tessellation::from_maps({{0, 1}, {0, 1}, {0, 1}}, {"0.", "10"}, 2))};
+    static const auto names = dataset_names(folder / "sound.h5");  // Of the last, which has all that the others have.
+    if (bytes.empty()) return;
     // Emptying a file to write it again would make some file systems wait for the disk.
     std::filesystem::remove(folder / "edited.h5");
-    folder.write("edited.h5", sound);
-    edit(folder / "edited.h5", bytes);
+    folder.write("edited.h5", sound[static_cast<unsigned char>(bytes[0]) % sound.size()]);
+    edit(folder / "edited.h5", names, bytes.substr(1));
 
     const Solution solution = load(folder / "edited.h5").solution;
     if (!solution.report().converged()) return;
-    for (const TileId id : solution.tiles()) {
-        for (const double value : solution.values(id)) require(std::isfinite(value), "a converged solution is finite");
+    for (const Index& place : solution.places()) {
+        for (const double value : solution.values_at(place))
+            require(std::isfinite(value), "a converged solution is finite");
     }
 }
 
