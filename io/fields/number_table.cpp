@@ -15,7 +15,7 @@ namespace {
 
 constexpr auto none = std::string_view::npos;
 constexpr std::string_view blanks = " \t";
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::string_view no_content = " \t,;|\"";
 constexpr std::string_view end_of_list = "/";  // In the input of reservoir simulators.
 
@@ -277,7 +277,7 @@ bool opens_as_data(std::string_view text) {
     const std::string word = lower_case(text.substr(0, text.find_first_of(no_content)));
     constexpr auto faults =
         std::to_array<std::string_view>({"inf", "infinity", "#div/0!", "#value!", "#num!", "#ref!", "#name?"});
-    return word.find_first_of(digits) == 0 || spells_nan(word) || std::ranges::count(faults, word) > 0;
+    return word.find_first_of(decimal_digits) == 0 || spells_nan(word) || std::ranges::count(faults, word) > 0;
 }
 
 NumberTable parse_number_table(std::string_view text, const std::string& name, const TableLayout& layout) {

@@ -182,8 +182,10 @@ void read_geography(const TiffFile& file, StoredArray& array) {
     }
     // The keys come in fours. One says whether a pixel's coordinates are those of its centre, or of its first corner.
     constexpr std::array<std::uint16_t, 4> pixel_is_point{1025, 0, 1, 2};
-    const double shift =
-        std::ranges::search(file.list<std::uint16_t>(keys, TIFF_SHORT), pixel_is_point).empty() ? 0 : -0.5;
+    const auto given = file.list<std::uint16_t>(keys, TIFF_SHORT);
+    const bool are_points =
+        std::search(given.begin(), given.end(), pixel_is_point.begin(), pixel_is_point.end()) != given.end();
+    const double shift = are_points ? -0.5 : 0;
     for (std::size_t axis = 0; axis < 2; ++axis) {
         array.axes[axis].named = axis;
         for (std::size_t i = 0; i <= array.axes[axis].cells; ++i)
