@@ -6,6 +6,8 @@
 #include <functional>
 #include <memory>
 
+#include <lumr/io/fields/tiff_stack.hpp>
+
 #include "io/fields/fields_on_axes.hpp"
 
 namespace lumr {
@@ -201,12 +203,11 @@ TEST_F(TiffField, IsRefusedIfItsWriterSaysThatItsPagesAreNotOneStack) {
 }
 
 TEST_F(TiffField, ThatIsCutShortAnywhereIsRefusedInSilence) {
-    axes = three_axes;
     write<std::uint16_t>(standard_block(), {.strip_rows = 2, .compression = COMPRESSION_LZW});
     const std::string whole = folder.read("data");
     testing::internal::CaptureStderr();
     for (std::size_t size = 4; size < whole.size(); ++size) {
-        EXPECT_THAT(refusal([&] { return read_bytes(whole.substr(0, size)); }),
+        EXPECT_THAT(refusal([&] { return parse_tiff_stack(whole.substr(0, size), "data"); }),
                     HasSubstr("data as a TIFF image: it is damaged"))
             << size;
     }
