@@ -16,7 +16,8 @@
 
 namespace lumr {
 
-/// A plane across an axis, which counts from 0 for x. Where none is given, three go through the middle of the domain.
+/// A plane across an axis, which counts from 0 for x. Where none is given, three go through the domain's centre of
+/// mass.
 struct Slice {
     int axis = 2;
     double at = 0;

@@ -71,7 +71,7 @@ std::vector<Tuning> best_tunings_on_cube(Case which) {
     }
     if (which == Case::variable)
         return {{.symmetric = true}, {.symmetric = true, .sweeps_down = 2, .sweeps_up = 2, .skip = true}};
-    return {{.krylov = Krylov::pcg, .symmetric = true, .smoother = Smoother::jacobi, .galerkin = true, .skip = true}};
+    return {{.krylov = Krylov::pcg, .symmetric = true, .smoother = Smoother::jacobi, .galerkin = true, .damping = 7}};
 }
 
 /// The low digits of a fast sine, which are unrelated from cell to cell.

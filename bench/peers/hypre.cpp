@@ -254,6 +254,7 @@ Answer solve_by_pfmg(const GridSystem& system, const Tuning& tuning, double tole
     Owned<HYPRE_StructSolver> pfmg(HYPRE_StructPFMGDestroy);
     HYPRE_StructPFMGCreate(ranks, pfmg.address());
     HYPRE_StructPFMGSetRelaxType(pfmg, 1 + static_cast<int>(tuning.smoother));
+    if (tuning.damping > 0) HYPRE_StructPFMGSetJacobiWeight(pfmg, tuning.damping / 10.0);
     HYPRE_StructPFMGSetRAPType(pfmg, tuning.galerkin ? 0 : 1);
     HYPRE_StructPFMGSetNumPreRelax(pfmg, tuning.sweeps_down);
     HYPRE_StructPFMGSetNumPostRelax(pfmg, tuning.sweeps_up);

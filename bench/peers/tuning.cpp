@@ -10,6 +10,7 @@ namespace {
 bool is_valid(const Tuning& tuning, bool symmetric_matrix) {
     const bool symmetric_cycle = tuning.sweeps_down == tuning.sweeps_up && tuning.smoother != Smoother::red_black;
     if (tuning.krylov == Krylov::pcg && !(symmetric_matrix && symmetric_cycle)) return false;
+    if (tuning.damping != 0 && (tuning.smoother != Smoother::jacobi || tuning.damping > 9)) return false;
     if (tuning.galerkin && tuning.smoother != Smoother::jacobi) return false;
     return (symmetric_matrix || !tuning.symmetric) && tuning.sweeps_down > 0 && tuning.sweeps_up > 0;
 }
@@ -19,8 +20,9 @@ bool is_valid(const Tuning& tuning, bool symmetric_matrix) {
 std::string describe(const Tuning& tuning) {
     constexpr std::array krylov{"", "PCG, ", "BiCGSTAB, "};
     constexpr std::array smoother{"Jacobi", "RB/BR", "RB/RB"};
-    return fmt::format("{}V({},{}) {}{}{}{}{}", krylov.at(static_cast<std::size_t>(tuning.krylov)), tuning.sweeps_down,
-                       tuning.sweeps_up, smoother.at(static_cast<std::size_t>(tuning.smoother)),
+    return fmt::format("{}V({},{}) {}{}{}{}{}{}", krylov.at(static_cast<std::size_t>(tuning.krylov)),
+                       tuning.sweeps_down, tuning.sweeps_up, smoother.at(static_cast<std::size_t>(tuning.smoother)),
+                       tuning.damping > 0 ? fmt::format(" 0.{}", tuning.damping) : "",
                        tuning.galerkin ? ", Galerkin" : "", tuning.skip ? ", skip" : "",
                        tuning.constant ? ", constant" : "", tuning.symmetric ? ", symmetric" : "");
 }
@@ -51,6 +53,7 @@ std::vector<Tuning> neighbours(const Tuning& tuning, bool symmetric_matrix) {
         });
     }
     for (const int more : {-1, 1}) {
+        step([&](Tuning& next) { next.damping = (next.damping > 1 ? next.damping : 7) + more; });
         step([&](Tuning& next) { next.sweeps_down += more; });
         step([&](Tuning& next) { next.sweeps_down = next.sweeps_up += more; });
     }

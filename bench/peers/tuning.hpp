@@ -24,6 +24,7 @@ struct Tuning {
     int sweeps_down = 1;
     int sweeps_up = 1;
     bool skip = false;  ///< No sweeps on the levels where the problem is isotropic.
+    int damping = 0;    ///< Jacobi's weight in tenths; 0 for hypre's own estimate, which rough coefficients can upset.
 
     bool operator==(const Tuning&) const = default;
 };
