@@ -46,7 +46,7 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     for (const auto& each : overrides) document.set(each.key, each.value, each.origin);
     if (const auto* format = document.find("format")) check_format(*format);
     document.allow_only({"format", "title", "definitions", "fields", "domain", "hole", "refine", "equation", "region",
-                         "boundary", "corner", "solver", "output"});
+                         "source", "boundary", "corner", "solver", "output"});
 
     // The fields need the domain, which needs the definitions, which need the fields: but only their names.
     const Setting* definitions = document.find("definitions");
@@ -75,6 +75,11 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     if (const auto* regions = document.find("region")) {
         for (const auto& entry : regions->items("entries headed [[region]], with double brackets")) {
             file.problem.regions.push_back(read.region(entry));
+        }
+    }
+    if (const auto* sources = document.find("source")) {
+        for (const auto& entry : sources->items("entries headed [[source]], with double brackets")) {
+            file.problem.sources.push_back(read.source(entry, file.tessellation));
         }
     }
     if (const auto* boundary = document.find("boundary")) {

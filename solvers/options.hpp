@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <optional>
 
@@ -91,6 +92,10 @@ struct Options {
 
     /// Called after each iteration with the relative residual, on the calling thread.
     std::function<void(int iteration, double residual)> progress = {};
+
+    /// How often each callable coefficient may be evaluated in search of what is smaller than a cell; 0 for never.
+    /// Formulas need no such search.
+    std::int64_t feature_samples = 1 << 17;
 };
 
 }  // namespace lumr

@@ -83,6 +83,8 @@ struct Report {
     double imbalance = 1;  ///< The busiest rank's cells over the mean.
     std::string simd;
     std::string solver_used = {};  ///< What `auto` chose in the end; otherwise the method.
+    /// A point in each tile that has a feature of which `warnings` says that the grid cannot do it justice.
+    std::vector<std::array<double, 3>> unresolved = {};
 
     [[nodiscard]] bool converged() const { return is_converged(reason); }
 };

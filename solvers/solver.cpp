@@ -22,7 +22,9 @@
 #include <lumr/solvers/methods/method_table.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/tiles/domain/gather.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/model/labels.hpp>
+#include <lumr/tiles/model/lost_features.hpp>
 #include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
@@ -48,10 +50,21 @@ void require_scheme_can_state(const Problem& problem, Scheme scheme) {
                          ": the phantom scheme cannot hold a `value` in a region; use method auto, or leave those "
                          "tiles out of the map and give their boundary the value");
     }
+    if (scheme == Scheme::phantom && !problem.sources.empty()) {
+        throw InputError(problem.sources.front().label + ": the phantom scheme has no point sources; use method auto");
+    }
     if (scheme == Scheme::conservative && !problem.corners.empty()) {
         throw InputError(
             "the conservative scheme cannot fit a corner; use method gropp-keyes, or refine the tiles at the corner "
             "instead");
+    }
+}
+
+void require_sources_inside(const Model& model) {
+    for (const PointSource& source : model.problem.sources) {
+        if (model.tessellation.place_at(source.at)) continue;
+        throw InputError(fmt::format("{}: {} is outside the domain; move it onto a tile", source.label,
+                                     in_words(source.at, model.dimension(), 0)));
     }
 }
 
@@ -62,10 +75,13 @@ public:
     /// Takes completed options.
     State(const Tessellation& tessellation, const Problem& problem, Options options)
         : options_(std::move(options)),
-          model_(tessellation, problem, *options_.convection, options_.communicator),
+          model_(tessellation, problem, *options_.convection, options_.communicator,
+                 {static_cast<double>(options_.feature_samples), options_.scheme == Scheme::conservative}),
           given_(model_.problem) {
         require_scheme_can_state(model_.problem, *options_.scheme);
+        require_sources_inside(model_);
         set_up(method_row(options_).on(*options_.scheme, model_.dimension()).discretise, unreported_);
+        collectively(model_.communicator, [&] { note_thin_features(model_, system_->own_tiles()); });
         warnings_ = model_.regions.warnings(model_.communicator);
         std::ranges::copy(peclet_warnings(model_), std::back_inserter(warnings_));
         if (auto warning = contrast_warning(system_->row_scales(), cells_in_all(tessellation)))
@@ -111,6 +127,9 @@ public:
         Report report = blank_report();
         clock_.lap();
         Findings found = model_.floating.count() == 0 ? solve_given(report, true) : solve_floating(report);
+        features::Unresolved unresolved = unresolved_features(model_);
+        std::ranges::move(unresolved.warnings, std::back_inserter(report.warnings));
+        report.unresolved = std::move(unresolved.places);
         if (report.converged() && !system_->row_scales().definite) check_for_resonance(found.u, report);
         report.seconds.solve = clock_.lap() - found.seconds;
         measure(found, report);
@@ -136,14 +155,19 @@ private:
         }
     }
 
-    /// Takes the right-hand side from a problem that has the same operator.
-    void load(const Problem& changed) {
+    /// Takes the right-hand side from a problem that has the same operator. If its f is the last one but for a constant
+    /// on each tile, the same cells count as cut.
+    void load(const Problem& changed, bool is_f_only_shifted = false) {
         Problem problem = with_labels(changed);
-        Boundary boundary(model_.tessellation, problem);
+        Subjects& subjects = model_.subjects;
+        Boundary boundary(model_.tessellation, problem, subjects);
         boundary.require_same_operator(model_.boundary);
+        const Coefficient& f = problem.equation.f;
+        features::Subject source = is_f_only_shifted ? subjects.f().with_values(f) : subjects.survey(f);
         const auto swap_in = [&] {
             std::swap(model_.problem, problem);
             std::swap(model_.boundary, boundary);
+            subjects.swap_f(source);
         };
         swap_in();
         try {
@@ -222,7 +246,7 @@ private:
         report.notes = compatibility_->notes();
         Problem balanced = given_;
         balanced.equation.f = compatibility_->balanced_source();
-        load(balanced);
+        load(balanced, true);
         return solve_loaded(options_, report, true);
     }
 

@@ -28,6 +28,12 @@ Coefficient Coefficient::labelled(std::string label) const {
     return result;
 }
 
+Coefficient Coefficient::with_bounder(std::shared_ptr<const features::Bounder> bounder) const {
+    Coefficient result = *this;
+    result.bounder_ = std::move(bounder);
+    return result;
+}
+
 void Coefficient::evaluate(const PointArrays& points, Values values) const {
     if (function_) {
         const std::vector<double> zeros(axes_read_ > points.dimension() ? values.size() : 0);

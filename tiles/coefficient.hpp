@@ -13,6 +13,10 @@
 
 namespace lumr {
 
+namespace features {
+struct Bounder;
+}
+
 /// Points as arrays of their coordinates. Along an axis that the domain lacks, the array is empty.
 struct PointArrays {
     std::array<std::span<const double>, max_axes> along = {};
@@ -75,6 +79,10 @@ public:
     [[nodiscard]] double operator()(double x, double y) const { return at({x, y, 0}, 2); }
     [[nodiscard]] double operator()(double x, double y, double z) const { return at({x, y, z}, 3); }
 
+    // For lumr's own use: the bounds by which it finds what is smaller than a cell. Formulas have them.
+    [[nodiscard]] const std::shared_ptr<const features::Bounder>& bounder() const { return bounder_; }
+    [[nodiscard]] Coefficient with_bounder(std::shared_ptr<const features::Bounder> bounder) const;
+
 private:
     /// The function reads the coordinates along this many axes, whether the domain has them or not.
     Coefficient(int axes_read, InAnyDimension function)
@@ -99,6 +107,7 @@ private:
     }
 
     std::shared_ptr<const InAnyDimension> function_;
+    std::shared_ptr<const features::Bounder> bounder_;
     int axes_read_ = 1;
     double constant_ = 0;
     std::string label_;

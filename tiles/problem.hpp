@@ -75,7 +75,7 @@ struct BoundaryCondition {
     Coefficient b = 0.0;
     Coefficient c = 0.0;
     std::vector<Side> sides = {all_sides.begin(), all_sides.end()};
-    Coefficient condition = 1.0;  ///< The entry applies to a cell's face if this is not 0 at its middle.
+    Coefficient condition = 1.0;  ///< Not 0 where the entry applies; for a `value`, at the middle of a cell's face.
     std::string name = {};        ///< Reports give the outflow under this name.
     std::string label = {};       ///< What messages call this entry, such as its place in a file.
     bool is_narrowed = false;     ///< By `on`. Until then, the four `sides` stand for all six in three dimensions.
@@ -104,6 +104,13 @@ struct Corner {
     double exponent = 0;
 };
 
+/// Adds to f what a small region about the point would, whose integral is `rate`.
+struct PointSource {
+    Position at = {};
+    Coefficient rate = 0.0;  ///< Evaluated at the point.
+    std::string label = {};  ///< What messages call this entry, such as its place in a file.
+};
+
 struct Problem {
     Equation equation = {};
     std::vector<Region> regions = {};  ///< Later entries win.
@@ -114,6 +121,7 @@ struct Problem {
     std::optional<Coefficient> exact = {};
     /// The differences near these corners are fitted to the singularity.
     std::vector<Corner> corners = {};
+    std::vector<PointSource> sources = {};
 };
 
 }  // namespace lumr

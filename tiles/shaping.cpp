@@ -5,6 +5,8 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/features/bounds.hpp>
+#include <lumr/tiles/features/patch.hpp>
 
 namespace lumr {
 namespace {
@@ -24,20 +26,47 @@ bool holds_at_centre(const Coefficient& where, const UniformGrid& tile) {
     return where.at(UniformGrid{tile.dimension, tile.low, tile.high, {1, 1, 1}}.point({}, 0.5), tile.dimension) != 0;
 }
 
-bool touches(const Coefficient& where, const UniformGrid& tile) {
+/// By bounds, for what falls between the samples: whether a condition has this truth somewhere inside a tile. None if
+/// they leave it open, as they do for a curve without thickness.
+std::optional<bool> bounds_find(const Coefficient& where, const Tessellation& domain, const UniformGrid& tile,
+                                bool truth) {
+    constexpr std::size_t most_boxes = 4096;
+    if (!features::has_bounds(where)) return false;
+    const features::Patch patch(domain, UniformGrid{tile.dimension, tile.low, tile.high, {1, 1, 1}});
+    std::vector boxes{patch.cell({})};
+    for (std::size_t next = 0; next < boxes.size(); ++next) {
+        if (boxes.size() > most_boxes) return std::nullopt;
+        const features::Box box = boxes[next];
+        const features::Bounds bounds = features::truth(bounds_of(where, box), box);
+        if (bounds.value.is_point() && bounds.value.is_zero() != truth) return true;
+        if (bounds.jumps.axes == 0) continue;
+        const auto share = [&](int axis) {
+            return features::has_axis(bounds.jumps.axes, axis) ? box.along[axis].width() / boxes[0].along[axis].width()
+                                                               : 0;
+        };
+        const int axis = std::ranges::max({0, 1, 2}, {}, share);
+        const features::Interval span = box.along[axis];
+        const double cut = bounds.jumps.plane[axis].value_or(span.middle());
+        if (span.width() > 8 * box.slack[axis])
+            boxes.insert(boxes.end(), {box.with(axis, {span.low, cut}), box.with(axis, {cut, span.high})});
+    }
+    return false;
+}
+
+bool touches(const Coefficient& where, const Tessellation& domain, const UniformGrid& tile) {
     bool found = false;
     for_each_band_of_points(for_search(tile), [&](const Points& band, std::size_t /*first*/) {
         found = found || has_truth(sample(where, band), true);
     });
-    return found;
+    return found || bounds_find(where, domain, tile, true).value_or(true);
 }
 
-bool cuts_through(const Coefficient& where, const UniformGrid& tile) {
+bool cuts_through(const Coefficient& where, const Tessellation& domain, const UniformGrid& tile) {
     const bool at_centre = holds_at_centre(where, tile);
     bool found = false;
     for_each_band_of_centres(for_search(tile),
                              [&](const Points& band) { found = found || has_truth(sample(where, band), !at_centre); });
-    return found;
+    return found || bounds_find(where, domain, tile, !at_centre).value_or(true);
 }
 
 }  // namespace
@@ -54,7 +83,7 @@ Tessellation with_hole(const Tessellation& domain, const Coefficient& where) {
 
 std::optional<Index> tile_cut_by(const Tessellation& domain, const Coefficient& where) {
     for (const Index& place : domain.places()) {
-        if (cuts_through(where, domain.grid_at(place))) return place;
+        if (cuts_through(where, domain, domain.grid_at(place))) return place;
     }
     return std::nullopt;
 }
@@ -64,7 +93,7 @@ Tessellation refined(const Tessellation& domain, const Coefficient& where, int l
         throw InputError(fmt::format("a level must be from 0 to {}, not {}", Tessellation::max_level, level));
     auto levels = domain.levels();
     for (const Index& place : domain.places()) {
-        if (domain.level_at(place) < level && touches(where, domain.grid_at(place)))
+        if (domain.level_at(place) < level && touches(where, domain, domain.grid_at(place)))
             levels[domain.number_of(place)] = level;
     }
     return domain.with_levels(std::move(levels));

@@ -13,7 +13,8 @@ namespace lumr {
 /// The place of a tile that such a hole would cut through, and so take or leave whole.
 [[nodiscard]] std::optional<Index> tile_cut_by(const Tessellation& domain, const Coefficient& where);
 
-/// With at least this level on each tile in which, or on whose sides, `where` is anywhere not 0.
+/// With at least this level on each tile in which, or on whose sides, `where` is anywhere not 0. A callable is sampled
+/// at twice the tile's cells along each axis, and at 8 to 64; a formula's bounds find what falls between.
 [[nodiscard]] Tessellation refined(const Tessellation& domain, const Coefficient& where, int level);
 
 }  // namespace lumr

@@ -75,16 +75,15 @@ Flows flows_by_balance(const Model& model, const GridFunction& u,
 
     ExactSum transferred;
     const auto add_face = [&](const Face& face, const FaceShape& shape) {
-        const Boundary::Rule rule = boundary.rule_on(face);
-        if (rule.is_fixed && first_region > 1) settle_between_entries(model, u, face, shape, sums);
-        if (!has_shares(boundary, rule)) return;
-        const BoundaryShares shares = boundary_shares(model, rule, shape);
-        const std::span<const double> values = u.values_at(face.tile);
-        for (int corner = 0; corner < shape.corners(); ++corner) {
-            const double transfer = shares[corner].transfer * values[shape.grid().index_of(shape.node(corner))];
-            transferred.add(transfer);
-            add(rule.entry, transfer - shares[corner].load);
-        }
+        if (first_region > 1 && boundary.is_fixed(face)) settle_between_entries(model, u, face, shape, sums);
+        for_each_share(model, face, shape, [&](int entry, const BoundaryShares& shares) {
+            const std::span<const double> values = u.values_at(face.tile);
+            for (int corner = 0; corner < shape.corners(); ++corner) {
+                const double transfer = shares[corner].transfer * values[shape.grid().index_of(shape.node(corner))];
+                transferred.add(transfer);
+                add(entry, transfer - shares[corner].load);
+            }
+        });
     };
     for (const Index& tile : u.places()) boundary.for_each_face(tile, add_face);
     const Communicator& ranks = model.communicator;

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/fields/field_bounds.hpp>
 #include <lumr/io/fields/field_file.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 
@@ -53,13 +54,18 @@ void DataField::evaluate(const PointArrays& points, Coefficient::Values values, 
     }
 }
 
+features::Bounds DataField::bounds(const features::Box& box) {
+    return bounds_of_field(placed(), box);
+}
+
 FormulaField for_formulas(const std::shared_ptr<DataField>& field) {
     const auto as_tested = [field](DataField::Test test) {
         const auto over_arrays = [field, test = std::move(test)](const PointArrays& points,
                                                                  Coefficient::Values values) {
             field->evaluate(points, values, test);
         };
-        return Coefficient::in_any_dimension(over_arrays).labelled(field->source().where);
+        return features::with_bounds(Coefficient::in_any_dimension(over_arrays).labelled(field->source().where),
+                                     [field](const features::Box& box) { return field->bounds(box); });
     };
     FormulaField result(as_tested({}));
     result.as_tested = as_tested;

@@ -26,6 +26,7 @@ public:
     /// Throws `InputError` for a point outside the box, or on a cell without data. If the values are wanted for a
     /// `test` that tells the mark of such cells from all data, they give that mark instead.
     void evaluate(const PointArrays& points, Coefficient::Values values, const Test& test = {});
+    [[nodiscard]] features::Bounds bounds(const features::Box& box);
 
 private:
     [[nodiscard]] std::optional<double> mark_found_by(const Test& test);

@@ -236,7 +236,7 @@ Column FormulaEvaluator::read(const Coefficient& values) {
                                    sample, FormulaOperation::Role::datum};
     std::vector coordinates{Column::x, Column::y, Column::z};
     coordinates.resize(dimension_);
-    return find_or_add({all_axes, reading, std::move(coordinates)});
+    return readings_.emplace(find_or_add({all_axes, reading, std::move(coordinates)}), values).first->first;
 }
 
 Operand FormulaEvaluator::add(const ParsedFormula& formula, const std::vector<Operand>& names) {
@@ -340,6 +340,46 @@ Column FormulaEvaluator::find_or_add(Recipe recipe) {
         known_.try_emplace({recipe.axes, recipe.operation.name, recipe.inputs}, Column{recipes_.size()});
     if (is_new) recipes_.push_back(std::move(recipe));
     return entry->second;
+}
+
+std::optional<BoundsRule> FormulaEvaluator::bounds_rule_of(Column column) const {
+    using features::Box;
+    if (const auto axis = static_cast<std::size_t>(column); axis < max_axes)
+        return BoundsRule{[axis](const BoundsOfArguments& /*none*/, const Box& box) {
+                              return coordinate(box, static_cast<int>(axis));
+                          },
+                          0};
+    const auto reading = readings_.find(column);
+    if (reading == readings_.end()) return bounds_rule(recipes_[static_cast<std::size_t>(column)].operation);
+    if (!features::has_bounds(reading->second)) return std::nullopt;
+    return BoundsRule{
+        [field = reading->second](const BoundsOfArguments& /*none*/, const Box& box) { return bounds_of(field, box); },
+        0};
+}
+
+/// A column's inputs come before it.
+std::optional<BoundsProgram> FormulaEvaluator::bounds_program(Column column) {
+    const std::scoped_lock lock(mutex_);
+    std::map<Column, BoundsRule> rules;
+    for (std::vector pending{column}; !pending.empty();) {
+        const Column next = pending.back();
+        pending.pop_back();
+        if (rules.contains(next)) continue;
+        const auto rule = bounds_rule_of(next);
+        if (!rule) return std::nullopt;
+        rules.emplace(next, *rule);
+        std::copy_n(recipes_[static_cast<std::size_t>(next)].inputs.begin(), rule->arguments,
+                    std::back_inserter(pending));
+    }
+    BoundsProgram program;
+    std::map<Column, std::size_t> steps;
+    for (const auto& [each, rule] : rules) {
+        steps.emplace(each, program.steps.size());
+        auto& arguments = program.steps.emplace_back(BoundsProgram::Step{rule.apply, {}}).arguments;
+        for (std::size_t i = 0; i < rule.arguments; ++i)
+            arguments.at(i) = steps.at(recipes_[static_cast<std::size_t>(each)].inputs[i]);
+    }
+    return program;
 }
 
 FormulaEvaluator::Workspace& FormulaEvaluator::this_threads_workspace() {

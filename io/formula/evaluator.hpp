@@ -7,12 +7,14 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <tuple>
 #include <unordered_map>
 #include <variant>
 #include <vector>
 
+#include <lumr/io/formula/bounds_program.hpp>
 #include <lumr/io/formula/parser.hpp>
 #include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/geometry.hpp>
@@ -47,6 +49,8 @@ public:
 
     /// NaN and infinity are passed on, as the caller may be a branch that is not taken.
     void evaluate(Column column, const PointArrays& points, Coefficient::Values values);
+    /// None if it reads a field that has no bounds.
+    [[nodiscard]] std::optional<BoundsProgram> bounds_program(Column column);
 
 private:
     /// The coordinates on which a column depends, with a bit for each.
@@ -71,6 +75,7 @@ private:
     Operand whole_power(Operand base, int exponent);
     [[nodiscard]] Axes axes_of(const std::vector<Operand>& operands) const;
     Column find_or_add(Recipe recipe);
+    [[nodiscard]] std::optional<BoundsRule> bounds_rule_of(Column column) const;
     Workspace& this_threads_workspace();
 
     int dimension_;
@@ -78,7 +83,8 @@ private:
     std::vector<Recipe> recipes_{{1}, {2}, {4}};  ///< One for each column.
     std::map<std::tuple<Axes, std::string, std::vector<Column>>, Column> known_;
     std::map<Column, FormulaField> fields_;
-    std::map<Column, Operand> roundings_;  ///< Only those that a comparison or a root needs.
+    std::map<Column, Coefficient> readings_;  ///< Of fields, as they are and as tests see them.
+    std::map<Column, Operand> roundings_;     ///< Only those that a comparison or a root needs.
     std::unordered_map<std::thread::id, std::unique_ptr<Workspace>> workspaces_;
 };
 

@@ -129,7 +129,9 @@ Coefficient FormulaScope::compile(const Formula& formula) const {
                                                                                          Coefficient::Values values) {
         evaluator->evaluate(column, points, values);
     };
-    return Coefficient::in_any_dimension(over_arrays).labelled(label_of(formula));
+    const Coefficient values = Coefficient::in_any_dimension(over_arrays).labelled(label_of(formula));
+    auto bounds = evaluator_->bounds_program(std::get<Column>(result));
+    return bounds ? features::with_bounds(values, std::move(*bounds)) : values;
 }
 
 }  // namespace lumr

@@ -184,6 +184,15 @@ Region SectionReader::region(const Setting& entry) const {
     return result;
 }
 
+PointSource SectionReader::source(const Setting& entry, const Tessellation& tessellation) const {
+    entry.allow_only({"at", "rate"});
+    const Setting& at = entry.require("at", "at = " + list_of(""));
+    const Position position = point(at, "a point " + list_of(""));
+    if (!tessellation.place_at(position))
+        at.fail(in_words(position, dimension_, 0) + " is outside the domain; move it onto a tile");
+    return {position, coefficient(entry.require("rate", "its whole strength, as in rate = 100")), entry.origin()};
+}
+
 BoundaryCondition SectionReader::condition(const Setting& setting) const {
     if (setting.name() == "value") return value(coefficient(setting));
     if (setting.name() == "derivative") return derivative(coefficient(setting));

@@ -34,6 +34,7 @@ public:
     /// The equation and the exact solution, with no boundary conditions yet.
     [[nodiscard]] Problem equation(const Setting& section) const;
     [[nodiscard]] Region region(const Setting& entry) const;
+    [[nodiscard]] PointSource source(const Setting& entry, const Tessellation& tessellation) const;
     [[nodiscard]] BoundaryCondition boundary(const Setting& entry) const;
     /// From one [corner], or several [[corner]].
     [[nodiscard]] std::vector<Corner> corners(const Setting& section, const Tessellation& tessellation) const;

@@ -41,40 +41,78 @@ std::vector<double> sums_by_piece(const Model& model, const GridFunction& u, int
     return ExactSum::totals(sums, model.communicator);
 }
 
-/// For each piece, the integral of the sources and the inflow, and of their magnitudes, by the midpoint rule on cells
-/// cut into `parts` each way.
+/// The integrals of the sources and the inflow, and of their magnitudes; and how far the first may be off by what was
+/// integrated within cut cells and faces.
+enum Supply { net, gross, doubt, supply_sums };
+
+void add_sampled(double amount, ExactSum* sums) {
+    sums[net].add(amount);
+    sums[gross].add(std::abs(amount));
+}
+
+void add_integrated(double amount, ExactSum* sums) {
+    add_sampled(amount, sums);
+    sums[doubt].add(0.01 * std::abs(amount));
+}
+
+void add_sources(const Model& model, const UniformGrid& fine, ExactSum* sums) {
+    const features::Subject& f = model.subjects.f();
+    const features::Patch patch(model.tessellation, fine);
+    const std::vector<Index> cut = model.subjects.search().integrates ? f.cut_cells(patch) : std::vector<Index>();
+    for (const Index& cell : cut) add_integrated(f.mean(patch.cell(cell)).values[0] * fine.cell_volume(), sums);
+    auto next_cut = cut.begin();
+    std::ptrdiff_t number = 0;
+    for_each_band_of_centres(fine, [&](const Points& centres) {
+        double sum = 0;
+        double magnitudes = 0;
+        for (const double value : sample(f.values(), centres)) {
+            if (next_cut != cut.end() && patch.cells().index_of(*next_cut) == number) {
+                ++next_cut;
+            } else {
+                sum += value;
+                magnitudes += std::abs(value);
+            }
+            ++number;
+        }
+        sums[net].add(sum * fine.cell_volume());
+        sums[gross].add(magnitudes * fine.cell_volume());
+    });
+}
+
+void add_inflow(const Model& model, const Face& face, const FaceShape& shape, const UniformGrid& fine, int parts,
+                ExactSum* sums) {
+    if (!model.boundary.cuts_on(face).empty()) {
+        return for_each_share(model, face, shape, [&](int /*entry*/, const BoundaryShares& shares) {
+            for (const BoundaryShare& share : shares) add_integrated(share.load, sums);
+        });
+    }
+    const Boundary::Rule rule = model.boundary.rule_on(face);
+    if (!has_shares(model.boundary, rule)) return;
+    Extent within{shape.node(0), shape.node(shape.corners() - 1)};
+    for (int axis = 0; axis < max_axes; ++axis) {
+        within.low[axis] *= parts;
+        within.high[axis] *= parts;
+    }
+    for_each_point(faces_on(face.side, within), [&](const Index& at) {
+        const FaceShape part(fine, face.side, at);
+        const double k = conductivity_behind(model, part);
+        const RobinForm form = model.boundary.form(rule, part.middle(), k);
+        add_sampled(k * form.c / form.a * part.area(), sums);
+    });
+}
+
+/// The `Supply` of each piece, by the midpoint rule on cells cut into `parts` each way.
 std::vector<double> supply(const Model& model, const GridFunction& u, int parts) {
-    return sums_by_piece(model, u, 2, [&](const Index& tile, ExactSum* sums) {
+    return sums_by_piece(model, u, supply_sums, [&](const Index& tile, ExactSum* sums) {
         UniformGrid fine = model.tessellation.grid_at(tile);
         for (std::int64_t& cells : fine.cells) cells *= parts;
-        const double volume = fine.cell_volume();
-        for_each_band_of_centres(fine, [&](const Points& centres) {
-            double net = 0;
-            double gross = 0;
-            for (const double f : sample(model.problem.equation.f, centres)) {
-                net += f;
-                gross += std::abs(f);
-            }
-            sums[0].add(net * volume);
-            sums[1].add(gross * volume);
-        });
-        model.boundary.for_each_face(tile, [&](const Face& face, const FaceShape& shape) {
-            const Boundary::Rule rule = model.boundary.rule_on(face);
-            if (!has_shares(model.boundary, rule)) return;
-            Extent within{shape.node(0), shape.node(shape.corners() - 1)};
-            for (int axis = 0; axis < max_axes; ++axis) {
-                within.low[axis] *= parts;
-                within.high[axis] *= parts;
-            }
-            for_each_point(faces_on(face.side, within), [&](const Index& at) {
-                const FaceShape part(fine, face.side, at);
-                const double k = conductivity_behind(model, part);
-                const RobinForm form = model.boundary.form(rule, part.middle(), k);
-                const double inflow = k * form.c / form.a * part.area();
-                sums[0].add(inflow);
-                sums[1].add(std::abs(inflow));
-            });
-        });
+        add_sources(model, fine, sums);
+        model.boundary.for_each_face(
+            tile, [&](const Face& face, const FaceShape& shape) { add_inflow(model, face, shape, fine, parts, sums); });
+        for (const PointSource& source : model.problem.sources) {
+            if (model.tessellation.place_at(source.at) == tile)
+                add_sampled(source.rate.at(source.at, model.dimension()), sums);
+        }
     });
 }
 
@@ -118,20 +156,21 @@ void Compatibility::find_excess(const GridFunction& grounded) {
     std::vector<double> finest;
     for (int piece = 0; piece < model_.floating.count(); ++piece) {
         excess_[piece] /= responses_[piece];
-        const double magnitude = coarse[2 * piece + 1];
+        const int first = supply_sums * piece;
+        const double magnitude = coarse[first + gross];
         double imbalance = excess_[piece] * volumes_[piece];
         // Smooth data leave a mismatch of second order. With convection only its order, the first, can be judged.
-        double allowed = magnitude * (0.1 / (cells_[piece] * cells_[piece]) + 1e-6);
+        double allowed = magnitude * (0.1 / (cells_[piece] * cells_[piece]) + 1e-6) + coarse[first + doubt];
         if (has_convection(model_.problem.equation)) {
-            allowed = magnitude / cells_[piece];
+            allowed = magnitude / cells_[piece] + coarse[first + doubt];
         } else if (std::abs(imbalance) > allowed) {
             // Finer rules tell the true imbalance from the error of a rough source.
             if (finer.empty()) {
                 finer = supply(model_, grounded, 2);
                 finest = supply(model_, grounded, model_.dimension() < 3 ? 5 : 3);
             }
-            imbalance = finest[2 * piece];
-            allowed += 2 * (std::abs(coarse[2 * piece] - imbalance) + std::abs(finer[2 * piece] - imbalance));
+            imbalance = finest[first + net];
+            allowed += 2 * (std::abs(coarse[first + net] - imbalance) + std::abs(finer[first + net] - imbalance));
         }
         if (std::abs(imbalance) <= allowed) continue;
         throw InputError(fmt::format(

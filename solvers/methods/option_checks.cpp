@@ -132,6 +132,7 @@ Options completed(Options options, int dimension) {
     }
     require_within("max_iterations", options.max_iterations, 0);
     require_within("restart", options.restart, 0);
+    if (options.feature_samples < 0) throw InputError("feature_samples cannot be negative");
     require_within("threads", options.threads, 0, 1024);
     require_within("fill", options.fill, 0);
     check(options.subdomains);

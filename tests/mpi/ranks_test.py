@@ -38,6 +38,12 @@ value = 1
 [[boundary]]
 value = 0
 """
+SMALL_FEATURES = """
+domain = { x = [0, 1], y = [0, 1], tiles = 4, cells = 20 }
+region = [{ where = "hypot(x - 0.5, y - 0.5) < 0.2", k = 9, f = 1 }, { where = "abs(x + y - 1.7) < 1e-4", k = 1e5 }]
+source = [{ at = [0.5, 0.25], rate = 1 }]
+boundary = [{ value = 0 }, { side = "top", flux = "abs(x - 0.503) < 1e-3 ? 500 : 0" }]
+"""
 BLOCK = """
 [domain]
 x = [0, 1]
@@ -108,6 +114,13 @@ class SameAnswer(Launched):
         for method in ("skeleton", "multilevel", "gropp-keyes"):
             for problem in ("gk9-local", "gk12 --cells 6", "neumann.toml"):
                 self.check(f"{problem} --method {method} --probe 0.3,0.4")
+
+    def test_features_smaller_than_a_cell_and_their_warnings(self):
+        (self.folder / "small.toml").write_text(SMALL_FEATURES)
+        self.check("small.toml --probe 0.3,0.4", (3,))
+        alone, shared = (self.report(ranks, "solve small.toml")["warnings"] for ranks in (1, 3))
+        self.assertIn("conduct too little", "".join(alone))
+        self.assertEqual(shared, alone)
 
     def test_three_dimensions(self):
         for name, more in (("plain", ""), ("notch", NOTCH_AND_LEVELS), ("floating", FLOATING_CONDUCTORS)):

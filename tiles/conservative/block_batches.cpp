@@ -27,7 +27,7 @@ bool evenly_spaced(const std::vector<double>& lines) {
 bool may_have_transfer(const Model& model, const Block& block) {
     bool found = holds_ground(model, block.on(model.tessellation));
     block.for_each_boundary_segment(model.tessellation, [&](const Segment& segment, int /*s*/) {
-        found = found || model.boundary.entries()[model.boundary.entry_on(segment)].b.constant() != 0.0;
+        found = found || model.boundary.may_transfer(segment);
     });
     return found;
 }

@@ -51,14 +51,7 @@ void extend_to_ends(BoundaryShare& low, BoundaryShare& high) {
     high = {high.transfer + slope.transfer, high.load + slope.load};
 }
 
-}  // namespace
-
-bool has_shares(const Boundary& boundary, Boundary::Rule rule) {
-    const BoundaryCondition& entry = boundary.entries()[rule.entry];
-    return !rule.is_fixed && (entry.b.constant() != 0.0 || entry.c.constant() != 0.0);
-}
-
-BoundaryShares boundary_shares(const Model& model, Boundary::Rule rule, const FaceShape& face) {
+BoundaryShares sampled_shares(const Model& model, Boundary::Rule rule, const FaceShape& face) {
     BoundaryShares shares = halfway_to_corners(model, rule, face);
     for (int number = 0; number < face.tangents(); ++number) {
         for (int low = 0; low < face.corners(); ++low) {
@@ -73,6 +66,35 @@ BoundaryShares boundary_shares(const Model& model, Boundary::Rule rule, const Fa
         }
     }
     return shares;
+}
+
+void take_integrated(const Model& model, const FaceShape& face, CutFace::Corners corners, double BoundaryShare::*part,
+                     BoundaryShares& shares) {
+    for (int number = 0; number < face.tangents(); ++number)
+        tilt_shares(corners, number, tilt_along(model, face, face.tangent(number)));
+    for (int corner = 0; corner < face.corners(); ++corner) shares[corner].*part = corners[corner];
+}
+
+}  // namespace
+
+bool has_shares(const Boundary& boundary, Boundary::Rule rule) {
+    const BoundaryCondition& entry = boundary.entries()[rule.entry];
+    return !rule.is_fixed && (entry.b.constant() != 0.0 || entry.c.constant() != 0.0);
+}
+
+void for_each_share(const Model& model, const Face& face, const FaceShape& shape,
+                    const std::function<void(int, const BoundaryShares&)>& visit) {
+    const Boundary::Rule rule = model.boundary.rule_on(face);
+    bool is_due = has_shares(model.boundary, rule);
+    for (const CutFace& cut : model.boundary.cuts_on(face)) {
+        const bool is_own = cut.entry == rule.entry && std::exchange(is_due, false);
+        const bool is_whole = cut.load && (cut.transfer || model.boundary.entries()[cut.entry].b.constant() == 0.0);
+        BoundaryShares shares = is_own && !is_whole ? sampled_shares(model, rule, shape) : BoundaryShares{};
+        if (cut.transfer) take_integrated(model, shape, *cut.transfer, &BoundaryShare::transfer, shares);
+        if (cut.load) take_integrated(model, shape, *cut.load, &BoundaryShare::load, shares);
+        visit(cut.entry, shares);
+    }
+    if (is_due) visit(rule.entry, sampled_shares(model, rule, shape));
 }
 
 double conductivity_behind(const Model& model, const FaceShape& face) {

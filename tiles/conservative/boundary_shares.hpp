@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 
 #include <lumr/tiles/model/model.hpp>
 
@@ -14,10 +15,11 @@ struct BoundaryShare {
 };
 using BoundaryShares = std::array<BoundaryShare, FaceShape::most_corners>;
 
-/// Whether a face with this rule has any: it is neither fixed nor insulated.
+/// Whether a face with this rule has any, unless it is cut: it is neither fixed nor insulated.
 bool has_shares(const Boundary& boundary, Boundary::Rule rule);
-/// For each corner of such a face.
-BoundaryShares boundary_shares(const Model& model, Boundary::Rule rule, const FaceShape& face);
+/// Calls `visit(entry, shares)` for each entry that gives any to the corners of a face.
+void for_each_share(const Model& model, const Face& face, const FaceShape& shape,
+                    const std::function<void(int, const BoundaryShares&)>& visit);
 
 /// The component of k across a face, just behind its middle.
 double conductivity_behind(const Model& model, const FaceShape& face);

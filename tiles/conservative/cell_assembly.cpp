@@ -1,6 +1,7 @@
 #include <lumr/tiles/conservative/cell_assembly.hpp>
 
 #include <algorithm>
+#include <numeric>
 
 #include <lumr/tiles/model/equation_kind.hpp>
 #include <lumr/tiles/model/link.hpp>
@@ -52,6 +53,10 @@ void clear_padded(const Extent& cells, std::vector<double>& padded) {
     padded.assign((cells.points(0) + 1) * cells.points(1) * cells.points(2) + 1, 0.0);
 }
 
+double sum_of(const features::Corners& corners) {
+    return std::reduce(corners.begin(), corners.end());
+}
+
 }  // namespace
 
 void CellAssembler::weigh_along(int axis) {
@@ -66,6 +71,9 @@ void CellAssembler::weigh_along(int axis) {
     }
     Links& links = links_[axis];
     const double edges = 1 << (dimension_ - 1);
+    for (const CutCell& cut : cuts_) {
+        if (cut.k) k_[cells_.index_of(cut.cell)] = sum_of((*cut.k)[axis]) / edges;
+    }
     const std::vector<double>& hx = widths_[0];
     clear_padded(cells_, links.forward);
     if (!has_convection(equation)) {
@@ -78,7 +86,11 @@ void CellAssembler::weigh_along(int axis) {
         });
         return;
     }
-    sample_cells(equation.b[axis], b_);
+    std::vector<double>& b = b_[axis];
+    sample_cells(equation.b[axis], b);
+    for (const CutCell& cut : cuts_) {
+        if (cut.b[axis]) b[cells_.index_of(cut.cell)] = *cut.b[axis];
+    }
     clear_padded(cells_, links.backward);
     clear_padded(cells_, links.tilt);
     std::array<double, 4> last{};  // Like cells are common, and an exponential is dear.
@@ -87,8 +99,8 @@ void CellAssembler::weigh_along(int axis) {
         const double factor = -(axis == 0 ? section : section / widths_[axis][row[axis]]) / edges;
         for (std::size_t i = 0, cell = first; i < hx.size(); ++i, ++cell) {
             const double h = axis == 0 ? hx[i] : widths_[axis][row[axis]];
-            if (const std::array now{k_[cell], b_[cell], c_[cell], h}; std::exchange(last, now) != now)
-                link = cell_link(model_.convection, k_[cell] / h, b_[cell], c_[cell] * h);
+            if (const std::array now{k_[cell], b[cell], c_[cell], h}; std::exchange(last, now) != now)
+                link = cell_link(model_.convection, k_[cell] / h, b[cell], c_[cell] * h);
             const double area = axis == 0 ? factor : factor * hx[i];
             links.forward[padded + i] = area * link.forward;
             links.backward[padded + i] = area * link.backward;
@@ -100,6 +112,10 @@ void CellAssembler::weigh_along(int axis) {
 void CellAssembler::weigh_cells() {
     if (std::exchange(is_weighed_, true)) return;
     sample_cells(model_.problem.equation.c, c_);
+    cuts_ = cut_cells_of(model_, *block_);
+    for (const CutCell& cut : cuts_) {
+        if (cut.c) c_[cells_.index_of(cut.cell)] = sum_of(*cut.c) / volume_of(cut.cell);
+    }
     sharp_corners_ = 0;
     for (int axis = 0; axis < dimension_; ++axis) weigh_along(axis);
     scales_.sharp_corners += sharp_corners_;
@@ -134,11 +150,15 @@ double CellAssembler::note_scales() {
     return edges * links[1];
 }
 
-/// Layers have none, since they jump along one axis only.
-std::int64_t CellAssembler::count_sharp_corners() const {
+/// Layers have none, since they jump along one axis only. Nor has a curved surface, whose cells are spoilt in `k_`
+/// here.
+std::int64_t CellAssembler::count_sharp_corners() {
     constexpr double sharp = 10;
     const auto [weakest, strongest] = std::ranges::minmax(k_);
     if (dimension_ == 1 || strongest < sharp * weakest) return 0;
+    for (const CutCell& cut : cuts_) {
+        if (cut.is_oblique) k_[cells_.index_of(cut.cell)] = std::numeric_limits<double>::quiet_NaN();
+    }
     std::int64_t count = 0;
     const Index stride = cells_.strides();
     for_each_point(cells_.all_cells(), [&](const Index& cell) {
@@ -191,21 +211,57 @@ void CellAssembler::share_out(const Padded& amounts, double* nodal, const Index&
     }
 }
 
+void CellAssembler::add_cut_links(const NodalRows& rows, int axis) {
+    Links& links = links_[axis];
+    for (const CutCell& cut : cuts_) {
+        if (!cut.k) continue;
+        const std::size_t cell = cells_.index_of(cut.cell);
+        const std::size_t padded = padded_index(cut.cell);
+        const double h = widths_[axis][cut.cell[axis]];
+        for (int corner = 0; corner < 1 << dimension_; ++corner) {
+            if (corner_step(corner)[axis] == 1) continue;
+            double area = volume_of(cut.cell) / h / (1 << (dimension_ - 1));
+            for (int across = 0; tilts_ && across < dimension_; ++across) {
+                if (across != axis)
+                    area *= 1 + (corner_step(corner)[across] == 1 ? 1 : -1) * links_[across].tilt[padded];
+            }
+            const double conductance = (*cut.k)[axis][corner] / h;
+            const CellLink link = links.backward.empty()
+                                      ? CellLink{conductance, conductance}
+                                      : cell_link(model_.convection, conductance, b_[axis][cell], c_[cell] * h);
+            const std::ptrdiff_t low = distance_of(cut.cell + corner_step(corner), rows.stride);
+            rows.forward[axis][low] -= area * link.forward;
+            if (rows.backward[axis] != nullptr) rows.backward[axis][low + rows.stride[axis]] -= area * link.backward;
+        }
+        links.forward[padded] = 0;
+        if (!links.backward.empty()) links.backward[padded] = 0;
+    }
+}
+
+void CellAssembler::add_cut_shares(const Index& cell, features::Corners shares, double* nodal,
+                                   const Index& stride) const {
+    for (int axis = 0; tilts_ && axis < dimension_; ++axis)
+        tilt_shares(shares, axis, links_[axis].tilt[padded_index(cell)]);
+    for (int corner = 0; corner < 1 << dimension_; ++corner)
+        nodal[distance_of(cell + corner_step(corner), stride)] += shares[corner];
+}
+
 void CellAssembler::add_boundary(double BoundaryShare::*part, double* nodal, const Index& stride) {
     const Boundary& boundary = model_.boundary;
     block_->for_each_boundary_stretch([&](const Index& tile, Side side, const Extent& faces, const Index& first) {
-        if (boundary.is_uniform(tile, side) && !has_shares(boundary, boundary.rule_on({tile, side}))) return;
+        if (boundary.is_uniform(tile, side) && !has_shares(boundary, boundary.rule_on({tile, side})) &&
+            boundary.cuts_on(tile, side).empty())
+            return;
         const UniformGrid grid = model_.tessellation.grid_at(tile);
         for_each_point(faces, [&](const Index& at) {
-            const Boundary::Rule rule = boundary.rule_on({tile, side, at});
-            if (!has_shares(boundary, rule)) return;
             const FaceShape face(grid, side, at);
-            const BoundaryShares shares = boundary_shares(model_, rule, face);
-            for (int corner = 0; corner < face.corners(); ++corner) {
-                nodal[distance_of(first + face.node(corner) - block_->nodes().low, stride)] += shares[corner].*part;
-                const double transfer = shares[corner].transfer;
-                scales_.include({.strongest = face.corners() * std::abs(transfer), .definite = transfer >= 0});
-            }
+            for_each_share(model_, {tile, side, at}, face, [&](int /*entry*/, const BoundaryShares& shares) {
+                for (int corner = 0; corner < face.corners(); ++corner) {
+                    nodal[distance_of(first + face.node(corner) - block_->nodes().low, stride)] += shares[corner].*part;
+                    const double transfer = shares[corner].transfer;
+                    scales_.include({.strongest = face.corners() * std::abs(transfer), .definite = transfer >= 0});
+                }
+            });
         });
     });
 }
@@ -215,6 +271,7 @@ void CellAssembler::add_operator(const CellBlock& block, const NodalRows& rows, 
     weigh_cells();
     const double first_diagonal = note_scales();
     for (int axis = 0; axis < dimension_; ++axis) {
+        add_cut_links(rows, axis);
         const Links& links = links_[axis];
         share_out(links.forward, rows.forward[axis], rows.stride, axis, 0);
         if (rows.backward[axis] != nullptr)
@@ -222,6 +279,12 @@ void CellAssembler::add_operator(const CellBlock& block, const NodalRows& rows, 
                       1);
     }
     if (rows.sums == nullptr) return;
+    for (const CutCell& cut : cuts_) {
+        if (!cut.c) continue;
+        c_[cells_.index_of(cut.cell)] = 0;
+        add_cut_shares(cut.cell, *cut.c, rows.sums, rows.stride);
+        scales_.include({.definite = std::ranges::min(*cut.c) >= 0});
+    }
     if (model_.problem.equation.c.constant() != 0.0) share_out(corner_shares(c_), rows.sums, rows.stride);
     if (!with_boundary) return;
     add_boundary(&BoundaryShare::transfer, rows.sums, rows.stride);
@@ -232,7 +295,6 @@ void CellAssembler::add_operator(const CellBlock& block, const NodalRows& rows, 
 /// Just as c u enters: each point takes its own value for its share of a cell, but for what the flow brings it.
 void CellAssembler::add_nodal_source(double* load, const Index& stride) {
     const int corners = 1 << dimension_;
-    const Extent padded{{-1, 0, 0}, cells_.high};
     std::vector<double>& terms = f_;
     terms.clear();
     block_->for_each_tile([&](const Index& tile, const Extent& part, const Index& first) {
@@ -246,7 +308,7 @@ void CellAssembler::add_nodal_source(double* load, const Index& stride) {
                 double term = value(corner);
                 double weight = share;
                 for (int axis = 0; tilts_ && axis < dimension_; ++axis) {
-                    const double tilt = links_[axis].tilt[padded.index_of(cell)];
+                    const double tilt = links_[axis].tilt[padded_index(cell)];
                     const double gain = corner_step(corner)[axis] == 1 ? tilt : -tilt;
                     weight *= 1 + gain;
                     if (gain > 0) term += gain / (1 + gain) * (value(corner ^ 1 << axis) - value(corner));
@@ -261,8 +323,16 @@ void CellAssembler::add_nodal_source(double* load, const Index& stride) {
 void CellAssembler::add_load(const CellBlock& block, double* load, const Index& stride) {
     move_to(block);
     if (tilts_) weigh_cells();
+    const std::vector<CutLoad> cut_loads = cut_loads_of(model_, block);
+    for (const CutLoad& cut : cut_loads) {
+        add_cut_shares(cut.cell, cut.shares, load, stride);
+        sources_.add(cut.shares);
+    }
     if (const Coefficient& f = model_.problem.equation.f; f.constant() != 0.0) {
         sample_cells(f, f_);
+        for (const CutLoad& cut : cut_loads) {
+            if (cut.replaces_centre) f_[cells_.index_of(cut.cell)] = 0;
+        }
         share_out(corner_shares(f_), load, stride);
         sources_.add(shares_, 1 << dimension_);
     }

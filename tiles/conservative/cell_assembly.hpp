@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <lumr/tiles/conservative/boundary_shares.hpp>
+#include <lumr/tiles/conservative/cut_cells.hpp>
 #include <lumr/tiles/conservative/source_sums.hpp>
 #include <lumr/tiles/domain/cell_block.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
@@ -27,7 +28,7 @@ bool holds_ground(const Model& model, const CellBlock& block);
 
 /// A cell takes k, b, c and f at its centre. It shares its link along each axis evenly among its edges along that axis,
 /// and c and f among its corners, so a jump on a grid line is exact and nothing is evaluated on the boundary. Fitted
-/// convection tilts these shares downstream. One object serves one thread.
+/// convection tilts these shares downstream. A `CutCell` brings its own shares. One object serves one thread.
 class CellAssembler {
 public:
     /// `nodal_source` is null, or the model's on all the tiles of the blocks to come.
@@ -59,17 +60,27 @@ private:
     template <class Visit>
     void for_each_row_of_cells(const Visit& visit) const;
 
+    [[nodiscard]] std::size_t padded_index(const Index& cell) const {
+        return Extent{{-1, 0, 0}, cells_.high}.index_of(cell);
+    }
+    [[nodiscard]] double volume_of(const Index& cell) const {
+        return widths_[0][cell[0]] * widths_[1][cell[1]] * widths_[2][cell[2]];
+    }
+
     /// Samples k, b and c on the block, and makes the links.
     void weigh_cells();
     void weigh_along(int axis);
     /// Returns the diagonal of a point amid cells like the first.
     double note_scales();
-    [[nodiscard]] std::int64_t count_sharp_corners() const;
+    [[nodiscard]] std::int64_t count_sharp_corners();
 
     /// One corner's share of a density on each cell.
     const Padded& corner_shares(const std::vector<double>& density);
     /// Adds each cell's amount to its corners; or, for a link along an axis, to those at one `end` of that axis.
     void share_out(const Padded& amounts, double* nodal, const Index& stride, int link_axis = no_axis, int end = 0);
+    /// Adds the links of the cut cells edge by edge, and takes them out of `links_`.
+    void add_cut_links(const NodalRows& rows, int axis);
+    void add_cut_shares(const Index& cell, features::Corners shares, double* nodal, const Index& stride) const;
     void add_nodal_source(double* load, const Index& stride);
     void add_boundary(double BoundaryShare::*part, double* nodal, const Index& stride);
 
@@ -88,8 +99,10 @@ private:
     Points centres_;
     bool has_centres_ = false;
     std::array<Links, max_axes> links_;
+    std::vector<CutCell> cuts_;
     std::int64_t sharp_corners_ = 0;  ///< In the component of k that has the most.
-    std::vector<double> k_, b_, c_, f_;
+    std::vector<double> k_, c_, f_;
+    std::array<std::vector<double>, max_axes> b_;
     Padded shares_, tilted_;
 };
 

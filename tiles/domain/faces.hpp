@@ -54,6 +54,7 @@ inline Extent faces_on(Side side, const Extent& nodes) {
 class FaceShape {
 public:
     static constexpr int most_corners = 4;
+    static constexpr double inset = 1e-4;  ///< Of `just_behind`, as a share of the depth.
 
     FaceShape(const UniformGrid& grid, Side side, const Index& at) : grid_(grid), side_(side), first_node_(at) {
         first_node_[axis_of(side)] = is_high(side) ? grid.cells[axis_of(side)] : 0;
@@ -94,7 +95,6 @@ public:
     }
     /// Behind its middle, where a coefficient has all but its limit at the boundary.
     [[nodiscard]] Position just_behind() const {
-        constexpr double inset = 1e-4;
         Position position = middle();
         position[axis_of(side_)] += (is_high(side_) ? -inset : inset) * depth();
         return position;

@@ -23,10 +23,20 @@ bool gives_value(const BoundaryCondition& entry, const FaceShape& face, const Co
     return std::abs(entry.b.at(face.middle(), dimension)) * face.depth() >= 1e10 * std::abs(a);
 }
 
+std::vector<CutFace::Corners> transfers_among(std::span<const CutFace> cuts) {
+    std::vector<CutFace::Corners> transfers;
+    for (const CutFace& cut : cuts) {
+        if (cut.transfer) transfers.push_back(*cut.transfer);
+    }
+    return transfers;
+}
+
 }  // namespace
 
-Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
-    : tessellation_(&tessellation), entries_(problem.boundary) {
+Boundary::Boundary(const Tessellation& tessellation, const Problem& problem, const Subjects& subjects)
+    : tessellation_(&tessellation),
+      entries_(problem.boundary),
+      findings_(std::make_shared<features::Findings>(tessellation)) {
     if (problem.exact) entries_.insert(entries_.begin(), value(*problem.exact));
     std::vector<bool> matched(entries_.size());
     for (const Index& tile : tessellation.places()) {
@@ -35,11 +45,12 @@ Boundary::Boundary(const Tessellation& tessellation, const Problem& problem)
             rules_[key(tile, side)] = rules_on(tessellation.grid_at(tile), side, problem.equation.k, matched);
         }
     }
+    find_cuts(subjects, matched);
     for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
         if (matched[entry]) continue;
-        warnings_.push_back(fmt::format(
-            "{}: this boundary entry matches nothing; `where` is asked at the midpoint of each boundary segment",
-            entries_[entry].label));
+        warnings_.push_back(
+            fmt::format("{}: this boundary entry matches nothing; its `where` holds on no length or area of its sides",
+                        entries_[entry].label));
     }
 }
 
@@ -71,6 +82,46 @@ std::vector<Boundary::Rule> Boundary::rules_on(const UniformGrid& grid, Side sid
     });
     if (std::ranges::count(rules, rules.front()) == std::ssize(rules)) return {rules.front()};
     return rules;
+}
+
+void Boundary::find_cuts(const Subjects& subjects, std::vector<bool>& matched) {
+    std::vector<bool> fix;
+    for (const BoundaryCondition& entry : entries_)
+        fix.push_back(entry.kind == Kind::value || (entry.kind == Kind::robin && entry.a.constant() == 0.0));
+    for (const auto& [side, rules] : rules_) {
+        for (const Rule& rule : rules) fix[rule.entry] = fix[rule.entry] || rule.is_fixed;
+    }
+    const std::vector<Index> places = tessellation_->places();
+    for (const Side side : sides_in(tessellation_->dimension())) {
+        std::vector<Index> tiles;
+        std::ranges::remove_copy_if(places, std::back_inserter(tiles), [&](const Index& tile) {
+            return tessellation_->has_tile_at(tile + normal_of(side));
+        });
+        auto found = cut_faces_on(*tessellation_, tiles, side, entries_, fix, subjects, findings_);
+        for (std::size_t t = 0; t < tiles.size(); ++t) {
+            for (const CutFace& cut : found[t]) matched[cut.entry] = matched[cut.entry] || cut.is_covered;
+            std::erase_if(found[t], [](const CutFace& cut) { return !cut.transfer && !cut.load; });
+            if (!found[t].empty()) cuts_[key(tiles[t], side)] = std::move(found[t]);
+        }
+    }
+}
+
+std::span<const CutFace> Boundary::cuts_on(const Index& tile, Side side) const {
+    const auto found = cuts_.find(key(tile, side));
+    return found != cuts_.end() ? std::span(found->second) : std::span<const CutFace>();
+}
+
+std::span<const CutFace> Boundary::cuts_on(const Face& face) const {
+    const std::span<const CutFace> all = cuts_on(face.tile, face.side);
+    const auto backwards = [](const Index& at) { return Index{at[2], at[1], at[0]}; };
+    const auto [first, last] =
+        std::equal_range(all.begin(), all.end(), CutFace{face.at},
+                         [&](const CutFace& a, const CutFace& b) { return backwards(a.at) < backwards(b.at); });
+    return {first, last};
+}
+
+bool Boundary::may_transfer(const Face& face) const {
+    return entries_[entry_on(face)].b.constant() != 0.0 || !transfers_among(cuts_on(face)).empty();
 }
 
 std::size_t Boundary::key(const Index& tile, Side side) const {
@@ -118,7 +169,7 @@ void Boundary::require_same_operator(const Boundary& other) const {
         bool same = rule.is_fixed == other_rule.is_fixed && (rule.is_fixed || agree_at(shape.middle()));
         for (int corner = 0; same && !rule.is_fixed && corner < shape.corners(); ++corner)
             same = agree_at(shape.towards(corner, 0.5));
-        if (same) return;
+        if (same && transfers_among(cuts_on(face)) == transfers_among(other.cuts_on(face))) return;
         throw InputError(
             fmt::format("the new boundary condition at {} changes the operator, not just its right-hand side; set up "
                         "a new Solver for it",

@@ -26,17 +26,23 @@ bool is_anchored_by_boundary(const Boundary& boundary, const Index& tile) {
     bool found = false;
     boundary.for_each_face(tile, [&](const Face& face, const FaceShape& shape) {
         found = found || boundary.is_fixed(face) || boundary.form(boundary.rule_on(face), shape.middle(), 1).b != 0;
+        for (const CutFace& cut : boundary.cuts_on(face))
+            found = found || cut.transfer.value_or(CutFace::Corners{}) != CutFace::Corners{};
     });
     return found;
 }
 
-bool has_absorption(const Coefficient& c, const UniformGrid& grid) {
+bool has_absorption(const Subjects& subjects, const Tessellation& tessellation, const UniformGrid& grid) {
+    const Coefficient& c = subjects.c().values();
     if (c.constant()) return c.constant() != 0.0;
     bool found = false;
     for_each_band_of_centres(grid, [&](const Points& centres) {
         found = found || std::ranges::any_of(sample(c, centres), [](double value) { return value != 0; });
     });
-    return found;
+    if (found || !subjects.search().integrates) return found;
+    const features::Patch patch(tessellation, grid);
+    return std::ranges::any_of(subjects.c().cut_cells(patch),
+                               [&](const Index& cell) { return subjects.c().mean(patch.cell(cell)).values[0] != 0; });
 }
 
 bool is_held_somewhere(const Tessellation& tessellation, const Problem& problem, const Index& tile) {
@@ -49,7 +55,8 @@ bool is_held_somewhere(const Tessellation& tessellation, const Problem& problem,
 
 }  // namespace
 
-FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Boundary& boundary)
+FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Subjects& subjects,
+                               const Boundary& boundary)
     : tessellation_(tessellation) {
     std::vector<bool> seen(tessellation.levels().size());
     for (const Index& first : tessellation.places()) {
@@ -58,7 +65,7 @@ FloatingPieces::FloatingPieces(const Tessellation& tessellation, const Problem& 
         if (std::ranges::any_of(tiles, [&](const Index& tile) { return is_anchored_by_boundary(boundary, tile); }))
             continue;
         if (std::ranges::any_of(tiles, [&](const Index& tile) {
-                return has_absorption(problem.equation.c, tessellation.grid_at(tile)) ||
+                return has_absorption(subjects, tessellation, tessellation.grid_at(tile)) ||
                        is_held_somewhere(tessellation, problem, tile);
             }))
             continue;

@@ -12,7 +12,8 @@ namespace lumr {
 /// double the diagonal at one point. A solution that is zero there solves the ungrounded problem too.
 class FloatingPieces {
 public:
-    FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Boundary& boundary);
+    FloatingPieces(const Tessellation& tessellation, const Problem& problem, const Subjects& subjects,
+                   const Boundary& boundary);
 
     [[nodiscard]] int count() const { return static_cast<int>(grounded_.size()); }
     /// The floating piece of a tile; -1 if it is in none.

@@ -24,6 +24,11 @@ Problem with_labels(Problem problem) {
         if (entry.label.empty()) entry.label = fmt::format("boundary entry {}", number);
         for (Coefficient* part : {&entry.a, &entry.b, &entry.c, &entry.condition}) label(*part, entry.label);
     }
+    for (std::size_t s = 0; s < problem.sources.size(); ++s) {
+        PointSource& source = problem.sources[s];
+        if (source.label.empty()) source.label = fmt::format("point source {}", s + 1);
+        label(source.rate, source.label);
+    }
     return problem;
 }
 

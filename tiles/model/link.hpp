@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include <lumr/tiles/convection.hpp>
 
@@ -36,6 +37,17 @@ struct CellLink {
     /// axis, and of what enters through a boundary along it.
     double tilt = 0;
 };
+
+/// Tilts the shares of a cell's or a face's corners along the axis that has this bit in their numbers.
+inline void tilt_shares(std::span<double> corners, int bit, double tilt) {
+    for (int low = 0; low < std::ssize(corners); ++low) {
+        if ((low >> bit & 1) != 0) continue;
+        const int high = low | 1 << bit;
+        const double carried = tilt * corners[tilt > 0 ? low : high];
+        corners[low] -= carried;
+        corners[high] += carried;
+    }
+}
 
 /// Fitted weights are exact for b u' = k u''. They are exact with a source too if the flow carries that source along:
 /// at the Peclet number z the point upstream gets only (1 - B(z)) / z of it. `reaction` is c h.

@@ -19,18 +19,21 @@ struct Model {
     Tessellation tessellation;
     Problem problem;  ///< Its regions' coefficients are folded into its equation; their values remain.
     Regions regions;
+    Subjects subjects;
     Boundary boundary;
     FloatingPieces floating;
     Convection convection;
     Communicator communicator;
     std::optional<GridFunction> nodal_source;  ///< Adds to f at the grid points.
 
-    Model(Tessellation domain, const Problem& description, Convection differences, Communicator ranks = {})
+    Model(Tessellation domain, const Problem& description, Convection differences, Communicator ranks = {},
+          const FeatureSearch& search = {})
         : tessellation(std::move(domain)),
           problem(with_labels(with_components_for(description, tessellation.dimension()))),
           regions(problem, dimension()),
-          boundary(tessellation, problem),
-          floating(tessellation, problem, boundary),
+          subjects(tessellation, problem.equation, search),
+          boundary(tessellation, problem, subjects),
+          floating(tessellation, problem, subjects, boundary),
           convection(differences),
           communicator(std::move(ranks)) {}
     Model(const Model&) = delete;
@@ -42,6 +45,7 @@ struct Model {
 /// A model's problem with all its sources and given values zero.
 inline Problem without_data(Problem problem) {
     problem.equation.f = 0.0;
+    problem.sources.clear();
     for (BoundaryCondition& entry : problem.boundary) entry.c = 0.0;
     for (Region& region : problem.regions) region.value = 0.0;
     if (problem.exact) problem.exact = 0.0;

@@ -5,7 +5,8 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/transport.hpp>
-#include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/features/bounds.hpp>
+#include <lumr/tiles/features/composite.hpp>
 
 namespace lumr {
 namespace {
@@ -16,43 +17,10 @@ Coefficient watched(const Coefficient& where, const std::shared_ptr<std::atomic<
         where.evaluate(points, values);
         if (!*met && std::ranges::any_of(values, [](double value) { return value != 0; })) *met = true;
     };
-    return Coefficient::in_any_dimension(watching).labelled(where.label());
+    const Coefficient result = Coefficient::in_any_dimension(watching).labelled(where.label());
+    if (!features::has_bounds(where)) return result;
+    return features::with_bounds(result, [where](const features::Box& box) { return features::bounds_of(where, box); });
 }
-
-struct RegionValue {
-    Coefficient where;
-    Coefficient value;
-};
-
-/// Takes each point's value from the last piece that holds it, and from `elsewhere` if none does.
-struct Piecewise {
-    std::vector<RegionValue> pieces;
-    Coefficient elsewhere;
-    bool positive;
-
-    void operator()(const PointArrays& all, Coefficient::Values values) const {
-        std::vector<std::size_t> chosen(values.size(), pieces.size());
-        for (std::size_t piece = 0; piece < pieces.size(); ++piece) {
-            pieces[piece].where.evaluate(all, values);
-            for (std::size_t p = 0; p < values.size(); ++p) {
-                if (values[p] != 0) chosen[p] = piece;
-            }
-        }
-        for (std::size_t piece = 0; piece <= pieces.size(); ++piece) {
-            Points points;
-            for (int axis = 0; axis < all.dimension(); ++axis) {
-                for (std::size_t p = 0; p < values.size(); ++p) {
-                    if (chosen[p] == piece) points.along[axis].push_back(all.along[axis][p]);
-                }
-            }
-            const Coefficient& value = piece < pieces.size() ? pieces[piece].value : elsewhere;
-            const auto found = positive ? sample_positive(value, points) : sample(value, points);
-            for (std::size_t p = 0, next = 0; next < found.size(); ++p) {
-                if (chosen[p] == piece) values[p] = found[next++];
-            }
-        }
-    }
-};
 
 }  // namespace
 
@@ -77,14 +45,12 @@ Regions::Regions(Problem& problem, int dimension)
                                    .name = regions[r].name});
     }
     const auto fold = [&](Coefficient& coefficient, std::string_view name, const auto& in_region) {
-        std::vector<RegionValue> pieces;
+        std::vector<features::Piece> pieces;
         for (std::size_t r = 0; r < regions.size(); ++r) {
             if (const Coefficient* value = in_region(regions[r]))
                 pieces.push_back({conditions[r], named(*value, name, r)});
         }
-        if (!pieces.empty())
-            coefficient = Coefficient::in_any_dimension(Piecewise{std::move(pieces), coefficient, name == "k"})
-                              .labelled(coefficient.label());
+        coefficient = features::piecewise(std::move(pieces), coefficient, name == "k");
     };
     Equation& equation = problem.equation;
     for (int axis = 0; axis < dimension; ++axis)
@@ -110,7 +76,7 @@ std::vector<std::string> Regions::warnings(const Communicator& communicator) con
     for (std::size_t r = 0; r < met.size(); ++r) {
         if (met[r] == 0)
             result.push_back(labels_[r] +
-                             ": this region matches nothing; it lies outside the domain, or is thinner than a cell");
+                             ": this region matches nothing; it lies outside the domain, or is too thin to be found");
     }
     return result;
 }

@@ -1,0 +1,77 @@
+#include <lumr/tiles/conservative/cut_cells.hpp>
+
+#include <lumr/tiles/model/lost_features.hpp>
+
+namespace lumr {
+namespace {
+
+/// The cell of a block that has a point; none if another block's does. On a side between tiles the finer one has it.
+std::optional<Index> cell_at(const Tessellation& tessellation, const CellBlock& block, const Position& point) {
+    const Index tile = tessellation.place_at(point).value();
+    const UniformGrid grid = tessellation.grid_at(tile);
+    Index cell = block.nodes_of_tile(tile).low;
+    for (int axis = 0; axis < grid.dimension; ++axis)
+        cell[axis] += std::clamp<std::int64_t>(
+            static_cast<std::int64_t>((point[axis] - grid.low[axis]) / grid.spacing(axis)), 0, grid.cells[axis] - 1);
+    return block.nodes().has_cell(cell) ? std::optional(cell - block.nodes().low) : std::nullopt;
+}
+
+}  // namespace
+
+std::vector<CutCell> cut_cells_of(const Model& model, const CellBlock& block) {
+    const Subjects& subjects = model.subjects;
+    const std::array densities{&subjects.b(0), &subjects.b(1), &subjects.b(2), &subjects.c()};
+    if (subjects.k_cuts_nothing() && std::ranges::all_of(densities, &features::Subject::cuts_nothing)) return {};
+
+    const features::Patch patch(model.tessellation, block);
+    std::map<std::ptrdiff_t, CutCell> cuts;
+    const auto cut_at = [&](const Index& cell) -> CutCell& {
+        return cuts.try_emplace(patch.cells().index_of(cell), CutCell{cell}).first->second;
+    };
+    for (const Index& cell : subjects.c().cut_cells(patch)) cut_at(cell).c.emplace();
+    for (const Index& cell : subjects.cells_cut_by_k(patch)) cut_at(cell).k.emplace();
+    for (int axis = 0; axis < block.dimension(); ++axis) {
+        for (const Index& cell : subjects.b(axis).cut_cells(patch))
+            cut_at(cell).b[axis] = subjects.b(axis).mean(patch.cell(cell)).values[0];
+    }
+    std::vector<CutCell> result;
+    for (auto& [number, cut] : cuts) {
+        const features::Box box = patch.cell(cut.cell);
+        const features::Conduction conduction = cut.k ? subjects.conduction_in(box) : features::Conduction(box);
+        if (cut.c) cut.c = conduction.integral(subjects.c(), box);
+        if (cut.k) {
+            for (int axis = 0; axis < block.dimension(); ++axis) (*cut.k)[axis] = conduction.edges_along(axis);
+            cut.is_oblique = conduction.is_oblique();
+            note_doubtful_conduction(model, block, cut.cell, box, conduction);
+        }
+        result.push_back(cut);
+    }
+    return result;
+}
+
+std::vector<CutLoad> cut_loads_of(const Model& model, const CellBlock& block) {
+    const Subjects& subjects = model.subjects;
+    if (subjects.f().cuts_nothing() && model.problem.sources.empty()) return {};
+    const features::Patch patch(model.tessellation, block);
+    std::vector<CutLoad> loads;
+    for (const Index& cell : subjects.f().cut_cells(patch))
+        loads.push_back(
+            {cell, subjects.conduction_in(patch.cell(cell)).integral(subjects.f(), patch.cell(cell)), true});
+
+    const features::Box whole = patch.box(patch.cells());
+    for (const PointSource& source : model.problem.sources) {
+        const auto is_near = [&](int axis) {
+            return (whole.along[axis] + features::Interval{-1, 1} * whole.along[axis].width())
+                .has(axis < whole.dimension ? source.at[axis] : 0);
+        };
+        if (!is_near(0) || !is_near(1) || !is_near(2)) continue;
+        const auto cell = cell_at(model.tessellation, block, source.at);
+        if (!cell) continue;
+        features::Corners shares = subjects.conduction_in(patch.cell(*cell)).shares_of(source.at);
+        for (const double rate = source.rate.at(source.at, block.dimension()); double& share : shares) share *= rate;
+        loads.push_back({*cell, shares, false});
+    }
+    return loads;
+}
+
+}  // namespace lumr

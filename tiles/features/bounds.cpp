@@ -1,0 +1,114 @@
+#include <lumr/tiles/features/bounds.hpp>
+
+namespace lumr::features {
+
+void Jumps::include(const Jumps& other) {
+    if (other.axes == 0) return;
+    if (axes == 0) {
+        *this = other;
+        return;
+    }
+    for (int axis = 0; axis < max_axes; ++axis) {
+        if (!has_axis(other.axes, axis)) continue;
+        zone[axis] = has_axis(axes, axis) ? hull(zone[axis], other.zone[axis]) : other.zone[axis];
+        if (!plane[axis]) plane[axis] = other.plane[axis];
+    }
+    if (!has_axis(other.axes, steepest) && (axes & (axes - 1)) == 0) steepest = other.steepest;
+    axes |= other.axes;
+    flatness = 0;
+}
+
+Bounds coordinate(const Box& box, int axis) {
+    Bounds result{box.inside(axis)};
+    result.slope[axis] = box.spans(axis) ? 1 : 0;
+    return result;
+}
+
+Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a) {
+    if (value.is_point() && std::isfinite(value.low)) return {value};
+    return {value, {by_a * a.slope[0], by_a * a.slope[1], by_a * a.slope[2]}, a.jumps};
+}
+
+Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a, const Bounds& b, const Interval& by_b) {
+    Bounds result = chained(value, a, by_a);
+    if (value.is_point() || b.value.is_point()) return result;
+    for (int axis = 0; axis < max_axes; ++axis) result.slope[axis] = result.slope[axis] + by_b * b.slope[axis];
+    if (&a != &b) result.jumps.include(b.jumps);
+    return result;
+}
+
+Bounds sum(const Bounds& a, const Bounds& b) {
+    return chained(a.value + b.value, a, 1, b, 1);
+}
+
+Bounds difference(const Bounds& a, const Bounds& b) {
+    return chained(a.value - b.value, a, 1, b, -1);
+}
+
+Bounds product(const Bounds& a, const Bounds& b) {
+    if (&a == &b) return chained(squared(a.value), a, 2 * a.value);
+    return chained(a.value * b.value, a, b.value, b, a.value);
+}
+
+Bounds quotient(const Bounds& a, const Bounds& b) {
+    const Interval inverse = reciprocal(b.value);
+    return chained(a.value * inverse, a, inverse, b, -(a.value * squared(inverse)));
+}
+
+Jumps jumps_at_zero(const Bounds& level, const Box& box) {
+    Jumps found;
+    double surest_change = 0;
+    double largest_change = 0;
+    for (int axis = 0; axis < box.dimension; ++axis) {
+        const Interval& slope = level.slope[axis];
+        if (slope.is_zero()) continue;
+        found.axes |= only(axis);
+        const Interval span = box.inside(axis);
+        found.zone[axis] = span;
+        if (slope.least() > 0 && level.jumps.axes == 0) {
+            // At its least slope, a line reaches zero within these distances from the two ends.
+            const Interval reach = (slope.low > 0 ? level.value : -level.value) * (1 / slope.least());
+            found.zone[axis] = clipped(hull(span.high - reach.high, span.low - reach.low), span);
+            if (found.zone[axis].width() <= box.slack[axis]) found.plane[axis] = found.zone[axis].middle();
+        }
+        surest_change = std::max(surest_change, slope.least() * span.width());
+        if (const double change = slope.largest() * span.width(); change > largest_change) {
+            largest_change = change;
+            found.steepest = axis;
+        }
+    }
+    if (surest_change > 0 && std::isfinite(largest_change)) found.flatness = surest_change / largest_change;
+    found.include(level.jumps);
+    return found;
+}
+
+Bounds truth(const Bounds& a, const Box& box) {
+    if (a.value.is_zero()) return {0};
+    if (!a.value.has(0)) return {1};
+    return {{0, 1}, {}, jumps_at_zero(a, box)};
+}
+
+Bounds either(const Bounds& condition, const Bounds& a, const Bounds& b) {
+    Bounds result{hull(a.value, b.value)};
+    if (result.value.is_point()) return result;
+    for (int axis = 0; axis < max_axes; ++axis) result.slope[axis] = hull(a.slope[axis], b.slope[axis]);
+    for (const Bounds* part : {&condition, &a, &b}) result.jumps.include(part->jumps);
+    return result;
+}
+
+Coefficient with_bounds(const Coefficient& coefficient, std::function<Bounds(const Box&)> bounds) {
+    return coefficient.with_bounder(std::make_shared<const Bounder>(Bounder{std::move(bounds)}));
+}
+
+bool has_bounds(const Coefficient& coefficient) {
+    return coefficient.constant() || coefficient.bounder() != nullptr;
+}
+
+Bounds bounds_of(const Coefficient& coefficient, const Box& box) {
+    if (const auto constant = coefficient.constant()) return {*constant};
+    Bounds bounds = coefficient.bounder()->on(box);
+    if (bounds.jumps.source.empty()) bounds.jumps.source = coefficient.label();
+    return bounds;
+}
+
+}  // namespace lumr::features

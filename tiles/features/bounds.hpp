@@ -1,0 +1,63 @@
+// What is certain of a function on a box: the range of its values and of its slopes, and where it may jump. Bounds may
+// be too wide, but never too narrow, so what they do not show is not there.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include <lumr/tiles/coefficient.hpp>
+#include <lumr/tiles/features/box.hpp>
+
+namespace lumr::features {
+
+struct Jumps {
+    Axes axes = 0;  ///< Those along which a line may cross one.
+    /// Along each of these: where all such crossings lie, and a plane across it that is known to be a jump.
+    std::array<Interval, max_axes> zone = {};
+    std::array<std::optional<double>, max_axes> plane = {};
+    /// 1 for a single plane, less for a single curved surface, and 0 if a line along `steepest` may cross twice.
+    double flatness = 0;
+    int steepest = 0;
+    std::string_view source = {};  ///< The label of the coefficient or the condition that has them.
+
+    void include(const Jumps& other);
+};
+
+struct Bounds {
+    Interval value = {};
+    std::array<Interval, max_axes> slope = {};  ///< Between the jumps.
+    Jumps jumps = {};
+
+    [[nodiscard]] bool is_level() const { return slope[0].is_zero() && slope[1].is_zero() && slope[2].is_zero(); }
+};
+
+Bounds coordinate(const Box& box, int axis);
+
+/// The chain rule: of a continuous function of `a`, or of `a` and `b`, from its values and its derivatives.
+Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a);
+Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a, const Bounds& b, const Interval& by_b);
+
+Bounds sum(const Bounds& a, const Bounds& b);
+Bounds difference(const Bounds& a, const Bounds& b);
+Bounds product(const Bounds& a, const Bounds& b);
+Bounds quotient(const Bounds& a, const Bounds& b);
+
+/// The jumps of a function that steps where `level` is zero.
+Jumps jumps_at_zero(const Bounds& level, const Box& box);
+/// Of 1 where `a` is not zero, and 0 where it is.
+Bounds truth(const Bounds& a, const Box& box);
+/// Of `a` in some places and `b` in the others, as a `condition` decides that is true in parts of the box only.
+Bounds either(const Bounds& condition, const Bounds& a, const Bounds& b);
+
+/// What a coefficient carries if it has bounds. Several threads call it at once.
+struct Bounder {
+    std::function<Bounds(const Box&)> on;
+};
+
+Coefficient with_bounds(const Coefficient& coefficient, std::function<Bounds(const Box&)> bounds);
+/// Numbers and formulas have them; a caller's own function has none.
+bool has_bounds(const Coefficient& coefficient);
+Bounds bounds_of(const Coefficient& coefficient, const Box& box);
+
+}  // namespace lumr::features

@@ -1,0 +1,156 @@
+#include <lumr/tiles/model/cut_faces.hpp>
+
+#include <lumr/tiles/features/composite.hpp>
+#include <lumr/tiles/features/thinness.hpp>
+
+namespace lumr {
+namespace {
+
+/// `density` where an entry holds on a side and no later one does, and 0 elsewhere.
+Coefficient where_in_force(const Coefficient& density, std::span<const BoundaryCondition> from_entry_on, Side side) {
+    const BoundaryCondition& entry = from_entry_on.front();
+    if (!entry.applies_to(side) || entry.condition.constant() == 0.0 || density.constant() == 0.0) return 0.0;
+    std::vector<features::Piece> later;
+    for (const BoundaryCondition& other : from_entry_on.subspan(1)) {
+        if (!other.applies_to(side) || other.condition.constant() == 0.0) continue;
+        if (other.condition.constant()) return 0.0;
+        later.push_back({other.condition, 0.0});
+    }
+    const Coefficient unless_later = features::piecewise(std::move(later), density);
+    return entry.condition.constant()
+               ? unless_later
+               : features::piecewise({{entry.condition, unless_later}}, 0.0).labelled(entry.label);
+}
+
+/// The heat that enters is load - transfer * u, for each unit of area.
+std::pair<Coefficient, Coefficient> transfer_and_load(const BoundaryCondition& entry, const Coefficient& k) {
+    using enum BoundaryCondition::Kind;
+    if (entry.kind == flux) return {0.0, entry.c};
+    if (entry.kind == derivative) return {0.0, features::product(entry.c, k)};
+    if (entry.kind == transfer) return {entry.b, features::product(entry.c, entry.b)};
+    return {features::quotient(features::product(entry.b, k), entry.a),
+            features::quotient(features::product(entry.c, k), entry.a)};
+}
+
+/// How far from a side, and in which direction, k is looked at.
+double inset_for(const Tessellation& tessellation, const std::vector<Index>& tiles, Side side) {
+    double depth = features::infinity;
+    for (const Index& tile : tiles) depth = std::min(depth, tessellation.grid_at(tile).spacing(axis_of(side)));
+    return (is_high(side) ? -FaceShape::inset : FaceShape::inset) * depth;
+}
+
+class SideSurvey {
+public:
+    SideSurvey(const Tessellation& tessellation, const std::vector<Index>& tiles, Side side, const Subjects& subjects,
+               std::shared_ptr<features::Findings> findings)
+        : tessellation_(tessellation),
+          subjects_(subjects),
+          findings_(std::move(findings)),
+          normal_(axis_of(side)),
+          inset_(inset_for(tessellation, tiles, side)),
+          ground_(features::surface_of(tessellation, tiles, side, subjects.search().samples / 4)),
+          faces_(tiles.size()) {}
+
+    [[nodiscard]] Coefficient k_across() const {
+        return features::shifted(subjects_.k(normal_).values(), normal_, inset_);
+    }
+
+    void integrate(int entry, const Coefficient& density, std::optional<CutFace::Corners> CutFace::*part) {
+        if (density.constant() == 0.0) return;
+        const features::Subject subject = surveyed(density);
+        for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
+            const features::Patch& patch = ground_.cover[tile];
+            const features::Patch behind = patch.shifted(normal_, inset_);
+            std::vector<Index> cut = subject.cut_cells(patch);
+            merge_cells(cut, subjects_.cells_cut_by_k(behind));
+            for (const Index& at : cut) {
+                const features::Corners shares =
+                    subjects_.conduction_in(behind.cell(at)).integral(subject, patch.cell(at));
+                CutFace::Corners& corners = (face(tile, at, entry).*part).emplace();
+                // The normal's bit drops out of the corners' numbers.
+                const int below = (1 << normal_) - 1;
+                for (int corner = 0; corner < FaceShape::most_corners; ++corner)
+                    corners[corner] = shares[(corner & below) | (corner & ~below) << 1];
+            }
+        }
+    }
+
+    /// Marks the faces that a condition covers in part. With a `trouble`, notes that where it is thin.
+    void find_cover(int entry, const Coefficient& in_force, std::string_view label, std::string_view trouble) {
+        const features::Subject subject = surveyed(in_force);
+        for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
+            for (const Index& at : subject.cut_cells(ground_.cover[tile])) {
+                const features::Box box = ground_.cover[tile].cell(at);
+                if (subject.mean(box).seen.high == 0) continue;
+                face(tile, at, entry).is_covered = true;
+                if (!trouble.empty() && !findings_->knows(label, trouble, box.centre()) &&
+                    features::is_thin(in_force, tessellation_, box, 0.5, [](double value) { return value != 0; }))
+                    findings_->note(label, trouble, box.centre());
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<std::vector<CutFace>> faces() const {
+        std::vector<std::vector<CutFace>> result(faces_.size());
+        for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
+            for (const auto& [key, cut] : faces_[tile]) result[tile].push_back(cut);
+        }
+        return result;
+    }
+
+private:
+    [[nodiscard]] features::Subject surveyed(const Coefficient& density) const {
+        return {density, features::Subject::Role::density, ground_, findings_};
+    }
+
+    CutFace& face(std::size_t tile, const Index& at, int entry) {
+        return faces_[tile]
+            .try_emplace({ground_.cover[tile].cells().index_of(at), entry}, CutFace{at, entry})
+            .first->second;
+    }
+
+    const Tessellation& tessellation_;
+    const Subjects& subjects_;
+    std::shared_ptr<features::Findings> findings_;
+    int normal_;
+    double inset_;
+    features::Ground ground_;
+    std::vector<std::map<std::pair<std::ptrdiff_t, int>, CutFace>> faces_;
+};
+
+}  // namespace
+
+std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation, const std::vector<Index>& tiles,
+                                               Side side, const std::vector<BoundaryCondition>& entries,
+                                               const std::vector<bool>& fix, const Subjects& subjects,
+                                               const std::shared_ptr<features::Findings>& findings) {
+    constexpr std::string_view fixed_trouble =
+        "this entry is narrower than a cell, and a value holds on whole faces or not at all; use more cells there, or "
+        "--adapt";
+    constexpr std::string_view sampled_trouble =
+        "this entry is narrower than a cell, and the phantom scheme takes it at points alone; use method auto, or more "
+        "cells there";
+    std::optional<SideSurvey> made;
+    const auto survey = [&]() -> SideSurvey& {
+        return made ? *made : made.emplace(tessellation, tiles, side, subjects, findings);
+    };
+    for (int number = 0; number < std::ssize(entries) && tessellation.dimension() > 1; ++number) {
+        const auto from_here = std::span(entries).subspan(number);
+        const BoundaryCondition& entry = entries[number];
+        const Coefficient in_force = where_in_force(1.0, from_here, side);
+        if (in_force.constant() == 0.0) continue;
+        const bool is_integrated = !fix[number] && subjects.search().integrates;
+        if (!in_force.constant())
+            survey().find_cover(number, in_force, entry.label,
+                                is_integrated ? ""
+                                : fix[number] ? fixed_trouble
+                                              : sampled_trouble);
+        if (!is_integrated || (entry.b.constant() == 0.0 && entry.c.constant() == 0.0)) continue;
+        const auto [transfer, load] = transfer_and_load(entry, survey().k_across());
+        survey().integrate(number, where_in_force(transfer, from_here, side), &CutFace::transfer);
+        survey().integrate(number, where_in_force(load, from_here, side), &CutFace::load);
+    }
+    return made ? made->faces() : std::vector<std::vector<CutFace>>(tiles.size());
+}
+
+}  // namespace lumr

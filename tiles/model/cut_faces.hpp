@@ -1,0 +1,30 @@
+// The faces on the boundary that an entry covers in part, or on which its data or k vary too much for a few samples.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <lumr/tiles/domain/faces.hpp>
+#include <lumr/tiles/model/subjects.hpp>
+
+namespace lumr {
+
+/// What one entry gives to the corners of one face, as in `BoundaryShare`. A part that is not cut has no value.
+struct CutFace {
+    using Corners = std::array<double, FaceShape::most_corners>;
+
+    Index at = {};
+    int entry = 0;
+    std::optional<Corners> transfer = {};
+    std::optional<Corners> load = {};
+    bool is_covered = false;  ///< Whether the entry's condition holds anywhere on the face.
+};
+
+/// Finds them on one side of each of these tiles, in the order of the faces. Entries that `fix` u cannot share a face,
+/// so those that are narrower than one go to `findings`.
+std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation, const std::vector<Index>& tiles,
+                                               Side side, const std::vector<BoundaryCondition>& entries,
+                                               const std::vector<bool>& fix, const Subjects& subjects,
+                                               const std::shared_ptr<features::Findings>& findings);
+
+}  // namespace lumr
