@@ -8,12 +8,13 @@
 namespace lumr {
 
 struct BuiltinProblem {
-    std::string_view name;  ///< Such as "gk8" or "gk8-local".
+    std::string_view name;  ///< Such as "gk8", "gk8-local" or "nist-peak".
     std::string_view title;
     std::string_view text;  ///< The problem file, for `parse_problem`.
 };
 
-/// The twelve problems of Gropp & Keyes (1989) in order, then those with the paper's refinement maps.
+/// The twelve problems of Gropp & Keyes (1989) in order, then those with the paper's refinement maps, then the NIST
+/// benchmarks for adaptive refinement of Mitchell (2013).
 std::span<const BuiltinProblem> builtin_problems();
 
 /// The problem file of that name, if there is one.

@@ -30,7 +30,7 @@ std::vector<ProblemFile> open_the_twelve(const ProblemFlags& flags) {
     std::vector<ProblemFile> files;
     for (const BuiltinProblem& problem : builtin_problems()) {
         const std::string name(problem.name);
-        if (name.ends_with("-local")) continue;
+        if (!name.starts_with("gk") || name.ends_with("-local")) continue;
         try {
             files.push_back(open_with_the_papers_defaults(name, flags));
         } catch (const InputError& error) {
