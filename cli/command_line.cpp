@@ -152,7 +152,7 @@ void add_study_table(CLI::App& study, ExitStatus& status) {
 }
 
 void add_study_refine(CLI::App& study, ExitStatus& status) {
-    CLI::App& command = *study.add_subcommand("refine", "Compare local with global refinement, level by level");
+    CLI::App& command = *study.add_subcommand("refine", "Compare global, local and adaptive refinement");
     auto& arguments = on_run(command, study_refine, status);
     command.add_option("PROBLEM", arguments.problem, "A file, or a name from `lumr show`")->type_name("")->required();
     command.add_option("--levels", arguments.levels, "Refine up to this level; by default the map's highest, or 2")
@@ -166,6 +166,9 @@ void add_study_refine(CLI::App& study, ExitStatus& status) {
         ->type_name("N")
         ->take_last();
     add_problem_flags(command, arguments.flags);
+    add_value(command, "--adapt", "ERROR", arguments.flags.adapt,
+              "Adapt to this error; by default to a tenth of the other grids' least");
+    command.add_flag("--no-adaptive", arguments.no_adaptive, "Leave adaptive refinement out");
     add_value(command, "--plot", "FILE", arguments.plot, "Draw the error against the unknowns, as .png or .svg");
     add_study_output(command, arguments.output);
     command.footer(R"(Examples:

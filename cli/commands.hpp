@@ -67,6 +67,7 @@ struct StudyRefineArguments {
     ProblemFlags flags;
     std::optional<int> levels;           ///< By default the map's highest, and at least 2.
     std::int64_t max_cells = 2'000'000;  ///< Global refinement stops short of a grid with more.
+    bool no_adaptive = false;
     std::optional<std::string> plot;
     StudyOutput output;
 };

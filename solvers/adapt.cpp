@@ -7,8 +7,10 @@
 
 #include <lumr/solvers/adaptivity/error_estimate.hpp>
 #include <lumr/solvers/adaptivity/marking.hpp>
+#include <lumr/solvers/adaptivity/next_map.hpp>
+#include <lumr/solvers/adaptivity/retiling.hpp>
+#include <lumr/solvers/adaptivity/uniform_grids.hpp>
 #include <lumr/solvers/solver.hpp>
-#include <lumr/tiles/domain/extent.hpp>
 
 namespace lumr {
 namespace {
@@ -22,23 +24,6 @@ void check(const AdaptGoal& goal) {
     }
 }
 
-/// At least the number of unknowns: a tile's points but for the high sides that a neighbour has too.
-std::int64_t most_unknowns(const Tessellation& map) {
-    std::int64_t count = 0;
-    for (const Index& tile : map.places()) {
-        Extent own = nodes_of(map.grid_at(tile));
-        for (int axis = 0; axis < map.dimension(); ++axis)
-            own.high[axis] -= map.has_tile_at(tile + step_along(axis)) ? 1 : 0;
-        count += own.point_count();
-    }
-    return count;
-}
-
-/// Long strides while the goal is far, and short ones near it, so as not to overshoot.
-double marking_fraction(double estimate, double wanted) {
-    return estimate > 3 * wanted ? 1.0 / 8 : 1.0 / 3;
-}
-
 /// Solves one problem on many grids, and keeps the sum of the times.
 class Solves {
 public:
@@ -47,10 +32,12 @@ public:
     Solution candidate(const Tessellation& map) { return timed(Solver(map, problem_, options_).try_solve()); }
 
     /// A loose tolerance must show in the estimate as error, so the solves to compare with do not share it.
-    Solution reference(const Tessellation& grid) {
+    ErrorEstimate estimate(const Solution& u) {
+        if (!u.report().converged()) throw ConvergenceError("the solve on the last map did not converge");
         Options strict = options_;
         strict.tolerance = std::min(strict.tolerance, Options{}.tolerance);
-        return timed(Solver(grid, problem_, strict).solve());
+        return estimate_error(u,
+                              [&](const Tessellation& grid) { return timed(Solver(grid, problem_, strict).solve()); });
     }
 
     [[nodiscard]] const Seconds& seconds() const { return seconds_; }
@@ -71,27 +58,120 @@ private:
 };
 
 /// Improves `state`, which is whole whenever a solve throws.
-AdaptStop refine(Adaptation& state, Solves& solves, const AdaptGoal& goal,
-                 const std::function<void(const AdaptStep&)>& on_step) {
-    for (int step = 0;; ++step) {
-        const Tessellation& map = state.solution.tessellation();
-        state.steps.push_back({state.solution.report().unknowns, map.finest_level()});
-        if (!state.solution.report().converged()) throw ConvergenceError("the solve on the last map did not converge");
+class Refiner {
+public:
+    Refiner(Adaptation& state, Solves& solves, const AdaptGoal& goal,
+            const std::function<void(const AdaptStep&)>& on_step)
+        : state_(state), solves_(solves), goal_(goal), on_step_(on_step), start_(state.solution.tessellation()) {}
 
-        const ErrorEstimate estimate =
-            estimate_error(state.solution, [&](const Tessellation& grid) { return solves.reference(grid); });
-        state.steps.back().estimate = state.solution.report().error_estimate = estimate.max_error;
-        if (on_step) on_step(state.steps.back());
-        if (estimate.max_error <= goal.error) return AdaptStop::target;
-        if (step == goal.max_steps) return AdaptStop::max_steps;
+    AdaptStop run() {
+        for (int step = 0;; ++step) {
+            begin_step();
+            ErrorEstimate estimate = solves_.estimate(state_.solution);
+            end_step(estimate);
+            if (meets_goal(estimate)) return AdaptStop::target;
+            if (step == goal_.max_steps) return AdaptStop::max_steps;
 
-        const Tessellation next = raised(map, estimate.sources, marking_fraction(estimate.max_error, goal.error),
-                                         std::min(goal.max_level, Tessellation::max_level));
-        if (next == map) return AdaptStop::max_level;
-        if (most_unknowns(next) > goal.max_unknowns) return AdaptStop::max_unknowns;
-        state.solution = solves.candidate(next);
+            Tessellation map = state_.solution.tessellation();
+            if (step == 0 && start_.finest_level() == 0) rival_ = {start_, estimate.max_error};
+            if (step == 0 && goal_.insert_lines) cut_small(map, estimate);
+
+            const double fraction = marking_fraction(map, estimate.sources, estimate.max_error / goal_.error);
+            std::optional<Tessellation> next = refined(map, estimate, fraction);
+            if (next == map) return AdaptStop::max_level;
+            if (uniform_meets_goal(std::min(most_unknowns(*next), goal_.max_unknowns))) return AdaptStop::target;
+            if (!fits(*next)) next = refined_within_budget(map, estimate, fraction);
+            if (!next) return stop_at_budget();
+            state_.solution = solves_.candidate(*next);
+        }
     }
-}
+
+private:
+    /// The finest uniform grid that has been solved.
+    struct Rival {
+        Tessellation grid;
+        double error = 0;
+    };
+
+    [[nodiscard]] bool meets_goal(const ErrorEstimate& estimate) const { return estimate.max_error <= goal_.error; }
+    [[nodiscard]] bool fits(const Tessellation& map) const { return most_unknowns(map) <= goal_.max_unknowns; }
+    /// More cells would get round a limit on the level.
+    [[nodiscard]] bool may_add_cells() const { return goal_.max_level >= Tessellation::max_level; }
+
+    /// The same grid on small tiles, and the sources of error in those. It is no step, since it gains nothing yet.
+    void cut_small(Tessellation& map, ErrorEstimate& estimate) {
+        Tessellation small = with_small_tiles(map);
+        if (small == map || !fits(small)) return;
+        estimate.sources = solves_.estimate(solves_.candidate(small)).sources;
+        map = std::move(small);
+    }
+
+    [[nodiscard]] Tessellation refined(const Tessellation& map, const ErrorEstimate& estimate, double fraction) const {
+        const std::vector<Needs> needs = needs_of(map, estimate.sources.places, fraction, start_, goal_.max_level);
+        return next_map(map, needs, estimate.sources.has_spike, goal_);
+    }
+
+    /// Marks ever fewer parts, until the map fits. None if it never does, or too little is left to be worth a step.
+    [[nodiscard]] std::optional<Tessellation> refined_within_budget(const Tessellation& map,
+                                                                    const ErrorEstimate& estimate,
+                                                                    double fraction) const {
+        constexpr double nearly_all = 0.9;
+        constexpr double stride = 1.2;
+        if (static_cast<double>(most_unknowns(map)) > nearly_all * static_cast<double>(goal_.max_unknowns))
+            return std::nullopt;
+        while (fraction > 0 && fraction < 1) {
+            fraction = std::min(1.0, fraction * stride);
+            Tessellation next = refined(map, estimate, fraction);
+            if (next != map && fits(next)) return next;
+        }
+        return std::nullopt;
+    }
+
+    /// Where error arises everywhere, nothing beats a uniform grid. Takes one if it promises to meet the goal with so
+    /// many unknowns, and then does.
+    bool uniform_meets_goal(std::int64_t unknowns) {
+        constexpr double margin = 1.05;
+        if (!rival_ || !may_add_cells()) return false;
+        const auto grid = uniform_gaining(rival_->grid, margin * rival_->error / goal_.error, unknowns);
+        return grid && take_if_within(*grid, goal_.error);
+    }
+
+    /// A budget too small to resolve anything may be better spent evenly too.
+    AdaptStop stop_at_budget() {
+        const auto grid = may_add_cells() ? finest_uniform(start_, goal_.max_unknowns) : std::nullopt;
+        if (grid) take_if_within(*grid, *state_.estimate());
+        return state_.estimate() <= goal_.error ? AdaptStop::target : AdaptStop::max_unknowns;
+    }
+
+    /// Makes a uniform grid the last step, if its estimate is at most `error`.
+    bool take_if_within(const Tessellation& grid, double error) {
+        Solution uniform = solves_.candidate(grid);
+        const ErrorEstimate estimate = solves_.estimate(uniform);
+        rival_ = {grid, estimate.max_error};
+        if (estimate.max_error > error) return false;
+        state_.solution = std::move(uniform);
+        begin_step();
+        end_step(estimate);
+        return true;
+    }
+
+    void begin_step() {
+        state_.maps.push_back(state_.solution.tessellation());
+        state_.steps.push_back({state_.solution.report().unknowns, state_.maps.back().finest_level()});
+    }
+
+    void end_step(const ErrorEstimate& estimate) {
+        state_.steps.back().estimate = state_.solution.report().error_estimate = estimate.max_error;
+        if (on_step_) on_step_(state_.steps.back());
+    }
+
+    Adaptation& state_;
+    Solves& solves_;
+    const AdaptGoal& goal_;
+    const std::function<void(const AdaptStep&)>& on_step_;
+    Tessellation start_;
+    std::optional<Rival> rival_;  ///< None if the start has levels, which a uniform grid would undo.
+};
 
 }  // namespace
 
@@ -101,7 +181,7 @@ Adaptation adapt(const Tessellation& start, const Problem& problem, const AdaptG
     Solves solves(problem, options);
     Adaptation result{.solution = solves.candidate(start), .steps = {}};
     try {
-        result.stop = refine(result, solves, goal, on_step);
+        result.stop = Refiner(result, solves, goal, on_step).run();
     } catch (const ResourceError& error) {
         result.stop = AdaptStop::memory;
         result.failure = error.what();

@@ -1,5 +1,5 @@
-// Adaptive refinement: solve, estimate the error, raise the levels of the tiles that cause it, and repeat. The exact
-// solution plays no part. Every rank makes the same call and takes the same steps.
+// Adaptive refinement: solve, estimate the error, raise tiles and insert tile lines where it arises, and repeat. The
+// exact solution plays no part. Every rank makes the same call and takes the same steps.
 #pragma once
 
 #include <functional>
@@ -16,7 +16,7 @@ namespace lumr {
 enum class AdaptStop {
     target,        ///< The estimate meets the goal.
     max_unknowns,  ///< The next map would have too many unknowns.
-    max_level,     ///< The tiles that cause the error may not be raised.
+    max_level,     ///< The tiles that cause the error may be neither raised nor split.
     max_steps,     ///< The steps ran out.
     memory,        ///< A solve could not have the memory that it needs.
     not_converged  ///< A solve did not converge.
@@ -38,13 +38,14 @@ struct Adaptation {
     Solution solution;             ///< On the last map. Its report's seconds are those of all the solves.
     std::vector<AdaptStep> steps;  ///< The given map first and the solution's last.
     AdaptStop stop = AdaptStop::target;
-    std::string failure = {};  ///< The failed solve's message, with `memory` and `not_converged`.
+    std::string failure = {};             ///< The failed solve's message, with `memory` and `not_converged`.
+    std::vector<Tessellation> maps = {};  ///< One for each step.
 
     [[nodiscard]] bool met() const { return stop == AdaptStop::target; }
     [[nodiscard]] std::optional<double> estimate() const { return steps.back().estimate; }
 };
 
-/// Starts from `start`, and never lowers a level. Running out of a budget is no error: ask `met()`. Throws
+/// Starts from `start`, and keeps its tile lines. Running out of a budget is no error: ask `met()`. Throws
 /// `InputError`, and `ResourceError` if not even `start` can be solved. `on_step` is called after each estimate.
 [[nodiscard]] Adaptation adapt(const Tessellation& start, const Problem& problem, const AdaptGoal& goal,
                                const Options& options = {}, const std::function<void(const AdaptStep&)>& on_step = {});

@@ -9,11 +9,12 @@ namespace lumr {
 
 struct AdaptGoal {
     double error = 0;  ///< The largest error wanted at a grid point, in the units of u.
-    /// No map with more unknowns is tried. The estimate solves a grid with twice the cells each way, or at times four
-    /// times.
+    /// No map with more unknowns is tried. The estimate solves a grid with twice the cells each way.
     std::int64_t max_unknowns = 2'000'000;
-    int max_level = Tessellation::max_level;  ///< No tile is raised above this.
-    int max_steps = 40;                       ///< How often the map may change.
+    /// No tile is raised above this. Below the default, nor are lines inserted for cells already as fine as that.
+    int max_level = Tessellation::max_level;
+    int max_steps = 40;        ///< How often the map may change.
+    bool insert_lines = true;  ///< If not, the tile lines stay as given.
 };
 
 }  // namespace lumr

@@ -8,13 +8,6 @@
 namespace lumr::cli {
 namespace {
 
-Adaptation adapt_with_progress(const ProblemFile& file, const AdaptGoal& goal) {
-    ProgressLine line(file.name);
-    return adapt(file.tessellation, file.problem, goal, file.options, [&](const AdaptStep& step) {
-        line.update(fmt::format("{} unknowns, estimated error {:.1e}", step.unknowns, step.estimate.value_or(0)));
-    });
-}
-
 std::string obstacle(const Adaptation& adaptation, const AdaptGoal& goal) {
     switch (adaptation.stop) {
         case AdaptStop::max_unknowns:
@@ -22,9 +15,10 @@ std::string obstacle(const Adaptation& adaptation, const AdaptGoal& goal) {
                                goal.max_unknowns);
         case AdaptStop::max_level:
             return fmt::format(
-                "the tiles that cause it have reached level {}; allow a higher --max-level, use more tiles or cells, "
-                "or look there for a jump in the boundary values",
-                adaptation.solution.tessellation().finest_level());
+                "the cells that cause it may not be halved again; {}look there for a jump in the boundary values",
+                goal.max_level < Tessellation::max_level ? "allow a higher --max-level, or "
+                : goal.insert_lines                      ? ""
+                                                         : "allow solver.adapt_lines, use more tiles or cells, or ");
         case AdaptStop::max_steps:
             return fmt::format("the budget of {} steps is spent; raise solver.adapt_max_steps", goal.max_steps);
         default:
@@ -33,6 +27,13 @@ std::string obstacle(const Adaptation& adaptation, const AdaptGoal& goal) {
 }
 
 }  // namespace
+
+Adaptation adapt_with_progress(const ProblemFile& file, const AdaptGoal& goal) {
+    ProgressLine line(file.name);
+    return adapt(file.tessellation, file.problem, goal, file.options, [&](const AdaptStep& step) {
+        line.update(fmt::format("{} unknowns, estimated error {:.1e}", step.unknowns, step.estimate.value_or(0)));
+    });
+}
 
 Adaptation adapt_problem(const ProblemFile& file, const AdaptGoal& goal) {
     Adaptation adaptation = adapt_with_progress(file, goal);

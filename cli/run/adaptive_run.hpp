@@ -6,7 +6,10 @@
 
 namespace lumr::cli {
 
-/// Shows progress. Prints the last solve's warnings, and why the goal was not met.
+/// Shows progress, and prints nothing else.
+Adaptation adapt_with_progress(const ProblemFile& file, const AdaptGoal& goal);
+
+/// Also prints the last solve's warnings, and why the goal was not met.
 Adaptation adapt_problem(const ProblemFile& file, const AdaptGoal& goal);
 
 }  // namespace lumr::cli

@@ -19,7 +19,7 @@ struct ProblemFlags {
     std::optional<std::string> tolerance;
     std::optional<std::string> max_iterations;
     std::optional<std::string> threads;
-    std::optional<std::string> adapt;  ///< Of `solve` alone.
+    std::optional<std::string> adapt;  ///< Of `solve` and `study refine` alone.
     std::vector<std::string> probes;
     std::vector<std::string> settings;
 

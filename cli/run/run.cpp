@@ -52,7 +52,9 @@ void print_findings(const std::string& name, const Report& report) {
 }
 
 Solution solve_problem(const ProblemFile& file) {
-    if (file.adapt) print_warning(fmt::format("{}: solver.adapt is ignored; only `lumr solve` adapts", file.name));
+    if (file.adapt)
+        print_warning(
+            fmt::format("{}: solver.adapt is ignored; only `lumr solve` and `lumr study refine` adapt", file.name));
     Solution solution = solve_with_progress(file);
     print_findings(file.name, solution.report());
     return solution;

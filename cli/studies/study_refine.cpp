@@ -1,9 +1,11 @@
-// lumr study refine: what each level of global and of local refinement costs, and what it gains.
+// lumr study refine: what each grid of global, local and adaptive refinement costs, and what it gains.
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <lumr/cli/commands.hpp>
+#include <lumr/cli/run/adaptive_run.hpp>
 #include <lumr/cli/run/console.hpp>
 #include <lumr/cli/run/run.hpp>
 #include <lumr/cli/run/run_files.hpp>
@@ -25,6 +27,7 @@ struct Step {
     Report report;
     std::optional<double> error = {};  ///< None if the solve did not converge.
     std::optional<double> order = {};
+    std::optional<double> estimate = {};  ///< Of an adaptive step's error.
     std::optional<double> megabytes = {};
     std::vector<double> probes = {};
 };
@@ -36,6 +39,7 @@ struct Series {
 
 Solution solve_on(const Tessellation& grid, ProblemFile file, std::string_view which) {
     file.tessellation = grid;
+    file.adapt.reset();
     file.name += fmt::format(" ({})", which);
     return solve_problem(file);
 }
@@ -81,6 +85,47 @@ std::vector<Series> run_plan(const ProblemFile& file, const RefinementPlan& plan
     return study;
 }
 
+/// Below this, an error may be the iteration's more than the grid's.
+double blur_of(const Step& step, double tolerance) {
+    return 100 * tolerance * std::max(std::abs(step.report.min), std::abs(step.report.max));
+}
+
+/// The problem's own goal, or else to do far better than the other series on no more unknowns. None if a grid of
+/// theirs did not converge.
+std::optional<AdaptGoal> goal_beside(const std::vector<Series>& study, const ProblemFile& file) {
+    constexpr double gain = 10;
+    AdaptGoal goal{.error = std::numeric_limits<double>::max(), .max_unknowns = 0};
+    for (const Series& series : study) {
+        const Step& last = series.steps.back();
+        if (!last.error) return std::nullopt;
+        const double least = std::max(blur_of(last, file.options.tolerance), std::numeric_limits<double>::min());
+        goal.error = std::min(goal.error, std::max(*last.error / gain, least));
+        goal.max_unknowns = std::max(goal.max_unknowns, last.report.unknowns);
+    }
+    return file.adapt.value_or(goal);
+}
+
+/// Each map is solved once more, to be measured like the others. Their reference is too coarse where these maps are
+/// finest, so without an exact solution this series has its own.
+Series run_adaptive(ProblemFile file, const AdaptGoal& goal) {
+    file.tessellation = file.tessellation.capped(0);
+    const Adaptation adaptation = adapt_with_progress(file, goal);
+    Series series{"adaptive", {}};
+    if (!adaptation.failure.empty()) print_warning("adaptive refinement stops early: " + adaptation.failure);
+    std::optional<Solution> reference;
+    if (!file.problem.exact) {
+        if (!adaptation.estimate()) return series;
+        const Tessellation& last = adaptation.maps.back();
+        reference = solve_on(last.with_cells(last.cell_counts() + last.cell_counts()), file, "adaptive, finer grid");
+    }
+    for (std::size_t step = 0; step < adaptation.steps.size(); ++step) {
+        const Tessellation& map = adaptation.maps[step];
+        series.steps.push_back(run_step(file, map, reference, series.name, map.finest_level()));
+        series.steps.back().estimate = adaptation.steps[step].estimate;
+    }
+    return series;
+}
+
 Sheet::Row row_of(const ProblemFile& file, const std::string& series, const Step& step) {
     const Report& report = step.report;
     Sheet::Row row{{"problem", file.name},
@@ -93,6 +138,7 @@ Sheet::Row row_of(const ProblemFile& file, const std::string& series, const Step
                    {"error_max", Sheet::maybe(step.error), "max error", "{:.3e}"},
                    {"error_against", std::string(file.problem.exact ? "exact" : "finer-grid")},
                    {"order", Sheet::maybe(step.order), "order", "{:.2f}"},
+                   {"estimate", Sheet::maybe(step.estimate), "estimate", "{:.3e}"},
                    {"converged", report.converged()},
                    {"iterations", report.iterations, "iterations"},
                    {"seconds", seconds_to_solve(report), "seconds", "{:.3f}"},
@@ -118,20 +164,20 @@ LineChart chart_of(const ProblemFile& file, const std::vector<Series>& study) {
     return chart;
 }
 
-std::string notes_on(const RefinementPlan& plan, const std::optional<Solution>& reference) {
+std::string notes_on(const RefinementPlan& plan, const std::optional<Solution>& reference,
+                     const std::optional<AdaptGoal>& goal) {
     std::string notes =
         reference ? fmt::format("Errors are against a finer grid of {} unknowns, and the orders allow for its error.\n",
                                 reference->report().unknowns)
                   : "Errors are against the exact solution.\n";
+    if (goal) {
+        notes +=
+            fmt::format("Adaptive refinement aimed at {:.2g} within {} unknowns{}.\n", goal->error, goal->max_unknowns,
+                        reference ? "; its errors are against its last map with twice the cells" : "");
+    }
     if (plan.local.empty())
         notes += "All tiles have one level; give the map higher digits to compare local refinement.\n";
     return notes;
-}
-
-/// Whether the error may be the iteration's more than the grid's.
-bool is_near_tolerance(const Step& step, double tolerance) {
-    const double size = std::max(std::abs(step.report.min), std::abs(step.report.max));
-    return step.error && *step.error < 100 * tolerance * size;
 }
 
 }  // namespace
@@ -154,7 +200,9 @@ ExitStatus study_refine(const StudyRefineArguments& arguments) {
     if (plan.reference) reference = solve_on(*plan.reference, file, "the finer grid that errors are measured against");
     if (reference && !reference->report().converged()) return ExitStatus::not_converged;
 
-    const std::vector<Series> study = run_plan(file, plan, reference);
+    std::vector<Series> study = run_plan(file, plan, reference);
+    const std::optional<AdaptGoal> goal = arguments.no_adaptive ? std::nullopt : goal_beside(study, file);
+    if (goal) study.push_back(run_adaptive(file, *goal));
     Sheet sheet;
     bool converged = true;
     bool near_tolerance = false;
@@ -162,7 +210,7 @@ ExitStatus study_refine(const StudyRefineArguments& arguments) {
         for (const Step& step : steps) {
             sheet.add_row(row_of(file, name, step));
             converged = converged && step.report.converged();
-            near_tolerance = near_tolerance || is_near_tolerance(step, file.options.tolerance);
+            near_tolerance = near_tolerance || (step.error && *step.error < blur_of(step, file.options.tolerance));
         }
     }
     if (near_tolerance)
@@ -170,7 +218,7 @@ ExitStatus study_refine(const StudyRefineArguments& arguments) {
 
     const Report& first = study.front().steps.front().report;
     arguments.output.show(fmt::format("{} by {}, {} scheme\n\n{}\n{}", printable(file.name), first.method, first.scheme,
-                                      sheet.text(), notes_on(plan, reference)));
+                                      sheet.text(), notes_on(plan, reference, goal)));
     if (arguments.plot) save_chart(*arguments.plot, chart_of(file, study));
     arguments.output.write(sheet);
     return converged ? ExitStatus::success : ExitStatus::not_converged;

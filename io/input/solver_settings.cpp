@@ -39,7 +39,7 @@ Options SectionReader::solver(const Setting& section) const {
     };
     std::vector<std::string_view> keys(readers.size());
     std::ranges::transform(readers, keys.begin(), [](const auto& reader) { return reader.first; });
-    keys.insert(keys.end(), {"adapt", "adapt_max_unknowns", "adapt_max_steps"});  // `adapt` reads these.
+    keys.insert(keys.end(), {"adapt", "adapt_max_unknowns", "adapt_max_steps", "adapt_lines"});  // `adapt` reads these.
     section.allow_only(keys);
     for (const auto& [key, read] : readers) {
         if (const auto* setting = section.find(key)) read(*setting);
@@ -51,6 +51,7 @@ std::optional<AdaptGoal> SectionReader::adapt(const Setting& solver, const Setti
     AdaptGoal goal;
     if (const auto* unknowns = solver.find("adapt_max_unknowns")) goal.max_unknowns = whole(*unknowns, 1);
     if (const auto* steps = solver.find("adapt_max_steps")) goal.max_steps = whole(*steps, 0);
+    if (const auto* lines = solver.find("adapt_lines")) goal.insert_lines = lines->boolean();
     if (const auto* level = domain.find("max_level")) goal.max_level = whole(*level, 0);
 
     const Setting* error = solver.find("adapt");

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <span>
+#include <utility>
 
 #include <lumr/io/reports/table.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
@@ -19,10 +21,26 @@ std::string table_of(const std::vector<AdaptStep>& steps) {
     return table.text();
 }
 
+/// With all the digits that it takes to read the same numbers back.
+std::string tile_lines(const Tessellation& map, int axis) {
+    constexpr std::size_t width = 100;
+    std::string text;
+    std::string row = fmt::format("{} = [{}", axis_letters[axis], map.lines(axis).front());
+    for (const double line : std::span(map.lines(axis)).subspan(1)) {
+        const std::string number = fmt::format(" {}", line);
+        row += ',';
+        if (row.size() + number.size() >= width) text += std::exchange(row, "    ") + '\n';
+        row += number;
+    }
+    return text + row + "]\n";
+}
+
 std::string domain_lines(const Tessellation& map) {
     std::vector<std::string> pictures = map.maps();
     for (std::string& picture : pictures) picture = fmt::format("\"\"\"\n{}\"\"\"", picture);
-    return fmt::format("# The final map, for [domain]\ntiles = [{}]\ncells = [{}]\nmap = {}\n",
+    std::string lines;
+    for (int axis = 0; axis < map.dimension(); ++axis) lines += tile_lines(map, axis);
+    return fmt::format("# The final map, for [domain]\n{}tiles = [{}]\ncells = [{}]\nmap = {}\n", lines,
                        in_words(map.tile_counts(), map.dimension(), ", "),
                        in_words(map.cell_counts(), map.dimension(), ", "),
                        map.dimension() == 3 ? fmt::format("[{}]", fmt::join(pictures, ", ")) : pictures.front());

@@ -113,6 +113,11 @@ std::string to_json(const RunReport& run, const AdaptGoal& goal, const Adaptatio
     }
     const std::vector<std::string> maps = adaptation.solution.tessellation().maps();
     adapt["map"] = run.dimension == 3 ? Json(maps) : Json(maps.front());
+    const Tessellation& map = adaptation.solution.tessellation();
+    for (int axis = 0; axis < map.dimension(); ++axis) {
+        adapt[std::string(1, axis_letters[axis])] = map.lines(axis);
+        adapt["cells"].push_back(map.cell_counts()[axis]);
+    }
     return text_of(json);
 }
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/interface/exchange_plan.hpp>
+#include <lumr/solvers/adaptivity/by_place.hpp>
 #include <lumr/tiles/domain/extent.hpp>
 
 namespace lumr {
@@ -13,32 +13,11 @@ namespace {
 
 using Solve = std::function<Solution(const Tessellation&)>;
 
-// Halving h is taken to divide the error by a ratio between these: order 1/3, and the schemes' own order, 2.
+// Halving h is taken to divide the error at a point by a ratio between these: order 1/3, and the schemes' own order, 2.
 constexpr double slowest_ratio = 1.26;  // The cube root of 2.
 constexpr double fastest_ratio = 4;
-constexpr double safety = 1.1;  // For the terms of higher order.
-
-constexpr double spike = 0.5;  // A second difference above this share of the largest error marks a spike.
-
-/// The sizes of a tile's second differences.
-struct Roughness {
-    double peak = 0;
-    double mean = 0;
-};
-
-/// A value for each place, on every rank, from the rank that holds its tile in `u`.
-template <class Value, class OfTile>
-std::vector<Value> by_place(const GridFunction& u, const OfTile& of_tile) {
-    struct Entry {
-        std::size_t place;
-        Value value;
-    };
-    std::vector<Entry> mine;
-    for (const Index& tile : u.places()) mine.push_back({u.tessellation().number_of(tile), of_tile(tile)});
-    std::vector<Value> all(u.tessellation().levels().size());
-    for (const Entry& entry : gather_all(u.communicator(), std::move(mine))) all[entry.place] = entry.value;
-    return all;
-}
+constexpr double assumed_ratio = 2;  // Without a third grid: first order, below that at a re-entrant corner.
+constexpr double safety = 1.2;       // For the terms of higher order.
 
 /// The values of `fine`, which has twice the cells, at the points of this rank's tiles of `coarse`, tile after tile.
 /// Another rank may hold the same tile of `fine`.
@@ -73,43 +52,18 @@ GridFunction difference(GridFunction coarse, const GridFunction& fine) {
     return coarse;
 }
 
-std::vector<double> largest_values(const GridFunction& d) {
+/// In each tile, among the points at every `stride`th grid line.
+std::vector<double> largest_values(const GridFunction& d, int stride = 1) {
     return by_place<double>(d, [&](const Index& tile) {
-        const auto [low, high] = std::ranges::minmax(d.values_at(tile));
-        return std::max(-low, high);
-    });
-}
-
-/// The error e obeys A e = truncation error, so its second differences are large where it arises and small where it
-/// only spreads. For the Laplacian they go as the fourth differences of u; unlike those, they see rough coefficients.
-std::vector<Roughness> second_differences(const GridFunction& d) {
-    return by_place<Roughness>(d, [&](const Index& tile) {
         const UniformGrid grid = d.tessellation().grid_at(tile);
-        const Extent inner{corner_step((1 << grid.dimension) - 1), nodes_of(grid).all_cells().high};
-        const Index stride = nodes_of(grid).strides();
-        const double* values = d.values_at(tile).data();
-        Roughness roughness;
-        for_each_point(inner, [&](const Index& node) {
-            const double* value = values + grid.index_of(node);
-            double here = 0;
-            for (int axis = 0; axis < grid.dimension; ++axis)
-                here += std::abs(value[-stride[axis]] - 2 * *value + value[stride[axis]]);
-            roughness.peak = std::max(roughness.peak, here);
-            roughness.mean += here;
+        const auto values = d.values_at(tile);
+        double largest = 0;
+        for_each_point({{}, {grid.cells[0] / stride, grid.cells[1] / stride, grid.cells[2] / stride}}, [&](Index node) {
+            for (std::int64_t& i : node) i *= stride;
+            largest = std::max(largest, std::abs(values[grid.index_of(node)]));
         });
-        roughness.mean /= static_cast<double>(inner.point_count());
-        return roughness;
+        return largest;
     });
-}
-
-/// A spike of error, as at a singularity, is found by the peaks. Smooth error is the sum of what all points send, and
-/// the mean is a tile's share for each unknown; there the peaks would only chase the ripples at changes of level.
-std::vector<double> sources_of(const GridFunction& d, double largest_value) {
-    const std::vector<Roughness> tiles = second_differences(d);
-    const bool has_spike = std::ranges::max(tiles, {}, &Roughness::peak).peak > spike * largest_value;
-    std::vector<double> sources(tiles.size());
-    std::ranges::transform(tiles, sources.begin(), has_spike ? &Roughness::peak : &Roughness::mean);
-    return sources;
 }
 
 Tessellation doubled(const Tessellation& grid) {
@@ -132,10 +86,36 @@ std::optional<Solution> solve_halved(const Tessellation& grid, const Solve& solv
     }
 }
 
-/// The sum of all the changes still to come, over the first, if each is to the next as `earlier` is to `later`.
-double geometric_sum(double earlier, double later) {
-    const double ratio = later > 0 ? std::clamp(earlier / later, slowest_ratio, fastest_ratio) : fastest_ratio;
-    return ratio / (ratio - 1);
+/// For each place, by how much the difference of two grids exceeds the `later` one of the next two, at the same points.
+/// A tile's neighbours count too, since in a small tile either difference may be passing through 0.
+std::vector<double> ratios_of(const GridFunction& earlier, const GridFunction& later) {
+    const Tessellation& map = earlier.tessellation();
+    const std::vector<double> before = largest_values(earlier);
+    const std::vector<double> after = largest_values(later, 2);
+    const auto largest_around = [&](const Index& tile, const std::vector<double>& values) {
+        double largest = 0;
+        for_each_point({tile - Index{1, 1, 1}, tile + Index{1, 1, 1}}, [&](const Index& near) {
+            if (map.has_tile_at(near)) largest = std::max(largest, values[map.number_of(near)]);
+        });
+        return largest;
+    };
+    std::vector<double> ratios(before.size(), fastest_ratio);
+    for (const Index& tile : map.places()) {
+        if (const double rest = largest_around(tile, after); rest > 0)
+            ratios[map.number_of(tile)] = std::clamp(largest_around(tile, before) / rest, slowest_ratio, fastest_ratio);
+    }
+    return ratios;
+}
+
+/// A third grid shows the order, which a singularity lowers in some tiles and not in others.
+std::vector<double> observed_ratios(const GridFunction& u, const Solution& fine, const GridFunction& change,
+                                    const Solve& solve) {
+    constexpr std::int64_t most_unknowns_of_third = 500'000;  // A larger one would cost more than all else.
+    if (const auto coarse = solve_halved(u.tessellation(), solve)) return ratios_of(difference(*coarse, u), change);
+    if (fine.report().unknowns << u.tessellation().dimension() <= most_unknowns_of_third)
+        return ratios_of(change, difference(fine, solve(doubled(fine.tessellation()))));
+    std::vector<double> assumed(u.tessellation().levels().size(), assumed_ratio);
+    return assumed;
 }
 
 }  // namespace
@@ -144,17 +124,12 @@ ErrorEstimate estimate_error(const GridFunction& u, const Solve& solve) {
     const Solution fine = solve(doubled(u.tessellation()));
     const GridFunction change = difference(u, fine);
     const std::vector<double> changes = largest_values(change);
+    const std::vector<double> ratios = observed_ratios(u, fine, change, solve);
 
-    // A third grid shows the order, which a singularity lowers in some tiles and not in others.
-    const std::optional<Solution> coarse = solve_halved(u.tessellation(), solve);
-    const std::vector<double> earlier = coarse ? largest_values(difference(*coarse, u)) : changes;
-    const std::vector<double> later =
-        coarse ? changes : largest_values(difference(fine, solve(doubled(fine.tessellation()))));
-
+    // The error is the sum of all the changes still to come, which form a geometric series.
     double largest = 0;
-    for (std::size_t place = 0; place < changes.size(); ++place) {
-        largest = std::max(largest, changes[place] * geometric_sum(earlier[place], later[place]));
-    }
+    for (std::size_t place = 0; place < changes.size(); ++place)
+        largest = std::max(largest, changes[place] * ratios[place] / (ratios[place] - 1));
     return {safety * largest, sources_of(change, std::ranges::max(changes))};
 }
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
+#include <lumr/solvers/adaptivity/error_sources.hpp>
 #include <lumr/solvers/solution.hpp>
 
 namespace lumr {
@@ -12,8 +12,7 @@ namespace lumr {
 /// The same on every rank.
 struct ErrorEstimate {
     double max_error = 0;  ///< At the grid points.
-    /// For each place of the tessellation, how much error arises there, as opposed to arriving. Only ratios matter.
-    std::vector<double> sources;
+    ErrorSources sources;
 };
 
 /// `solve` gives the converged solution of u's problem on another grid, or throws. Every rank makes this call.

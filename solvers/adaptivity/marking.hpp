@@ -1,14 +1,21 @@
-// Which tiles adaptive refinement raises next.
+// Where adaptive refinement wants finer cells next, and along which axes.
 #pragma once
 
 #include <span>
+#include <vector>
 
+#include <lumr/solvers/adaptivity/error_sources.hpp>
 #include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
 
-/// The map with every tile one level higher whose source of error is at least `fraction` of the largest, unless it has
-/// reached `max_level`. Neighbours follow to within one level. `sources` has a value for each place.
-Tessellation raised(const Tessellation& map, std::span<const double> sources, double fraction, int max_level);
+/// The fraction of the largest source from which to mark, if the error is `excess` times what is wanted.
+double marking_fraction(const Tessellation& map, const ErrorSources& sources, double excess);
+
+/// For each place of `map`, which descends from `start`. A source of at least `fraction` of the largest needs half the
+/// spacing, unless that is finer than a `max_level` below the highest allows in `start`. One far below that could do
+/// with twice the spacing, unless that is coarser than in `start`.
+std::vector<Needs> needs_of(const Tessellation& map, std::span<const Sources> sources, double fraction,
+                            const Tessellation& start, int max_level);
 
 }  // namespace lumr
