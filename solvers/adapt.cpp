@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <new>
 
 #include <lumr/solvers/adaptivity/error_estimate.hpp>
@@ -22,6 +23,23 @@ void check(const AdaptGoal& goal) {
     if (goal.max_unknowns < 0 || goal.max_level < 0 || goal.max_steps < 0) {
         throw InputError("the budgets of adaptive refinement cannot be negative");
     }
+}
+
+/// Measured on lines graded towards a corner. The paper's method takes 50 iterations where the widest tile is 16 times
+/// the narrowest, and 230 at 256 times; the methods on algebraic subdomains fare alike.
+bool bears_thin_cells(const Options& options) {
+    using enum Method;
+    if (options.method == automatic) return options.scheme != Scheme::phantom && !options.preconditioner;
+    return std::ranges::count(std::array{direct, multilevel, skeleton, amg, ilu, milu}, options.method) > 0;
+}
+
+Means means_for(const AdaptGoal& goal, const Options& options, int dimension) {
+    constexpr double mildly_uneven = 20;  // Four halvings.
+    const int max_level = std::min(goal.max_level, Tessellation::max_level);
+    if (!goal.insert_lines) return {.max_level = max_level, .most_unevenness = 1};
+    if (!bears_thin_cells(options)) return {.max_level = max_level, .most_unevenness = mildly_uneven};
+    // In three dimensions, hanging points add more error than a raised tile takes away.
+    return {.max_level = dimension == 3 ? 0 : max_level, .most_unevenness = std::numeric_limits<double>::infinity()};
 }
 
 /// Solves one problem on many grids, and keeps the sum of the times.
@@ -60,9 +78,14 @@ private:
 /// Improves `state`, which is whole whenever a solve throws.
 class Refiner {
 public:
-    Refiner(Adaptation& state, Solves& solves, const AdaptGoal& goal,
+    Refiner(Adaptation& state, Solves& solves, const AdaptGoal& goal, const Means& means,
             const std::function<void(const AdaptStep&)>& on_step)
-        : state_(state), solves_(solves), goal_(goal), on_step_(on_step), start_(state.solution.tessellation()) {}
+        : state_(state),
+          solves_(solves),
+          goal_(goal),
+          means_(means),
+          on_step_(on_step),
+          start_(state.solution.tessellation()) {}
 
     AdaptStop run() {
         for (int step = 0;; ++step) {
@@ -108,7 +131,7 @@ private:
 
     [[nodiscard]] Tessellation refined(const Tessellation& map, const ErrorEstimate& estimate, double fraction) const {
         const std::vector<Needs> needs = needs_of(map, estimate.sources.places, fraction, start_, goal_.max_level);
-        return next_map(map, needs, estimate.sources.has_spike, goal_);
+        return next_map(map, needs, estimate.sources.has_spike, means_);
     }
 
     /// Marks ever fewer parts, until the map fits. None if it never does, or too little is left to be worth a step.
@@ -168,6 +191,7 @@ private:
     Adaptation& state_;
     Solves& solves_;
     const AdaptGoal& goal_;
+    Means means_;
     const std::function<void(const AdaptStep&)>& on_step_;
     Tessellation start_;
     std::optional<Rival> rival_;  ///< None if the start has levels, which a uniform grid would undo.
@@ -181,7 +205,7 @@ Adaptation adapt(const Tessellation& start, const Problem& problem, const AdaptG
     Solves solves(problem, options);
     Adaptation result{.solution = solves.candidate(start), .steps = {}};
     try {
-        result.stop = Refiner(result, solves, goal, on_step).run();
+        result.stop = Refiner(result, solves, goal, means_for(goal, options, start.dimension()), on_step).run();
     } catch (const ResourceError& error) {
         result.stop = AdaptStop::memory;
         result.failure = error.what();

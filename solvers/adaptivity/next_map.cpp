@@ -16,12 +16,11 @@ namespace {
 /// along which the tile is halved, and a piece is numbered like the lowest part that it holds.
 class Pieces {
 public:
-    Pieces(const Tessellation& map, const Index& tile, std::span<const Needs> needs, const AdaptGoal& goal)
-        : map_(map), needs_(needs[map.number_of(tile)]), level_(map.level_at(tile)), highest_(level_) {
-        // In three dimensions, hanging points add more error than a raised tile takes away.
-        if (map.dimension() < 3 || !goal.insert_lines)
-            highest_ = std::max(level_, std::min(goal.max_level, Tessellation::max_level));
-    }
+    Pieces(const Tessellation& map, const Index& tile, std::span<const Needs> needs, int max_level)
+        : map_(map),
+          needs_(needs[map.number_of(tile)]),
+          level_(map.level_at(tile)),
+          highest_(std::max(level_, max_level)) {}
 
     [[nodiscard]] int level_of(int piece, int split) const { return std::min(wanted_level(piece, split), highest_); }
 
@@ -59,38 +58,35 @@ private:
     int highest_;
 };
 
-/// The intervals whose halves could still be raised to the highest level, and compared with a grid four times finer,
-/// before their cells are lost in rounding.
-Intervals wide_intervals(const Tessellation& map) {
+/// The intervals that may be halved. Their halves can still be raised to the highest level, and compared with a grid
+/// four times finer, before their cells are lost in rounding.
+Intervals wide_intervals(const Tessellation& map, double most_unevenness) {
     constexpr double narrowest_cell = 64 * std::numeric_limits<double>::epsilon();  // As in `check_resolvable`.
-    constexpr int further_division = 2 * 4 << Tessellation::max_level;
+    constexpr int further_division = 4 << Tessellation::max_level;
     Intervals wide;
     for (int axis = 0; axis < map.dimension(); ++axis) {
         const std::vector<double>& lines = map.lines(axis);
+        std::vector<double> widths;
+        for (std::size_t i = 1; i < lines.size(); ++i) widths.push_back(lines[i] - lines[i - 1]);
         const auto cells = static_cast<double>(further_division * map.cell_counts()[axis]);
-        for (std::size_t i = 1; i < lines.size(); ++i)
-            wide[axis].push_back((lines[i] - lines[i - 1]) / cells > narrowest_cell * map.farthest()[axis]);
+        const double narrowest =
+            std::max(cells * narrowest_cell * map.farthest()[axis], std::ranges::max(widths) / most_unevenness);
+        for (const double width : widths) wide[axis].push_back(width / 2 > narrowest);
     }
     return wide;
 }
 
 Intervals intervals_to_halve(const Tessellation& map, std::span<const Needs> needs, bool has_spike,
-                             const AdaptGoal& goal) {
-    // Each change of spacing adds to a smooth error, so there a tile must save about this many points to be worth
-    // having.
+                             const Means& means) {
+    // Each change of spacing adds to a smooth error, so there a new tile must save about this many points.
     constexpr int smooth_overhead = 100;
-    Intervals allowed = wide_intervals(map);
-    if (!goal.insert_lines) {
-        for (std::vector<bool>& along_axis : allowed) along_axis.assign(along_axis.size(), false);
-        return allowed;
-    }
     std::vector<Prices> prices(needs.size());
     for (const Index& tile : map.places()) {
-        const Pieces pieces(map, tile, needs, goal);
+        const Pieces pieces(map, tile, needs, means.max_level);
         for (int split = 0; split < parts_in(map.dimension()); ++split)
             prices[map.number_of(tile)][split] = pieces.price_of(split, has_spike ? 0 : smooth_overhead);
     }
-    return cheapest_lines(map, prices, allowed);
+    return cheapest_lines(map, prices, wide_intervals(map, means.most_unevenness));
 }
 
 /// Raises neighbours to within one level. The error of an interface shows on its finer side, but only raising the
@@ -114,8 +110,8 @@ Tessellation in_gentle_steps(const Tessellation& map, int max_level) {
 
 }  // namespace
 
-Tessellation next_map(const Tessellation& map, std::span<const Needs> needs, bool has_spike, const AdaptGoal& goal) {
-    const Intervals halved = intervals_to_halve(map, needs, has_spike, goal);
+Tessellation next_map(const Tessellation& map, std::span<const Needs> needs, bool has_spike, const Means& means) {
+    const Intervals halved = intervals_to_halve(map, needs, has_spike, means);
     Retiling retiling(map);
     for (int axis = 0; axis < map.dimension(); ++axis) {
         retiling.cut(axis, [&](std::size_t interval, double low, double high) {
@@ -124,9 +120,9 @@ Tessellation next_map(const Tessellation& map, std::span<const Needs> needs, boo
     }
     const Tessellation next = retiling.finish(map.cell_counts(), [&](const Index& tile, const Index& piece) {
         const auto number = static_cast<int>(Extent{{}, {1, 1, 1}}.index_of(piece));
-        return Pieces(map, tile, needs, goal).level_of(number, split_of(tile, halved));
+        return Pieces(map, tile, needs, means.max_level).level_of(number, split_of(tile, halved));
     });
-    return in_gentle_steps(next, goal.max_level);
+    return in_gentle_steps(next, means.max_level);
 }
 
 }  // namespace lumr

@@ -12,13 +12,20 @@
 
 #include <span>
 
-#include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/adaptivity/tile_parts.hpp>
+#include <lumr/tiles/tessellation.hpp>
 
 namespace lumr {
 
-/// Keeps every line of `map`, and adds midlines if the goal allows. A need that neither means can meet is left unmet.
-/// Only a tile that is split may fall in level. `needs` has an entry for each place.
-Tessellation next_map(const Tessellation& map, std::span<const Needs> needs, bool has_spike, const AdaptGoal& goal);
+/// How far each of the two may go.
+struct Means {
+    int max_level = 0;  ///< No tile is raised above this.
+    /// No interval is halved into less than the widest along its axis over this; so 1 inserts no line.
+    double most_unevenness = 1;
+};
+
+/// Keeps every line of `map`, and adds midlines. A need that neither means can meet is left unmet. Only a tile that is
+/// split may fall in level. `needs` has an entry for each place.
+Tessellation next_map(const Tessellation& map, std::span<const Needs> needs, bool has_spike, const Means& means);
 
 }  // namespace lumr

@@ -14,9 +14,8 @@ ProblemFile load(std::string_view name, const std::vector<Override>& overrides =
 }
 
 /// The derivative along a unit vector, by central differences of sixth order.
-Coefficient slope(const Coefficient& u, Point direction) {
+Coefficient slope(const Coefficient& u, Point direction, double h = 1e-3) {
     return [=](double x, double y) {
-        constexpr double h = 1e-3;
         const auto across = [&](double s) {
             return u(x + s * direction.x, y + s * direction.y) - u(x - s * direction.x, y - s * direction.y);
         };
@@ -25,13 +24,14 @@ Coefficient slope(const Coefficient& u, Point direction) {
 }
 
 /// The terms of -div(k grad u) + b . grad u + c u at a point.
-std::array<double, 5> terms(const Equation& equation, const Coefficient& u, Point p) {
-    const auto u_x = slope(u, {1, 0});
-    const auto u_y = slope(u, {0, 1});
+std::array<double, 5> terms(const Equation& equation, const Coefficient& u, Point p, double h = 1e-3) {
+    const auto u_x = slope(u, {1, 0}, h);
+    const auto u_y = slope(u, {0, 1}, h);
     const auto flow_x = [&](double x, double y) { return -equation.k.x(x, y) * u_x(x, y); };
     const auto flow_y = [&](double x, double y) { return -equation.k.y(x, y) * u_y(x, y); };
-    return {slope(flow_x, {1, 0})(p.x, p.y), slope(flow_y, {0, 1})(p.x, p.y), equation.b.x(p.x, p.y) * u_x(p.x, p.y),
-            equation.b.y(p.x, p.y) * u_y(p.x, p.y), equation.c(p.x, p.y) * u(p.x, p.y)};
+    return {slope(flow_x, {1, 0}, h)(p.x, p.y), slope(flow_y, {0, 1}, h)(p.x, p.y),
+            equation.b.x(p.x, p.y) * u_x(p.x, p.y), equation.b.y(p.x, p.y) * u_y(p.x, p.y),
+            equation.c(p.x, p.y) * u(p.x, p.y)};
 }
 
 struct Segment {
@@ -66,7 +66,7 @@ const BoundaryCondition* condition_on(const Problem& problem, const Segment& seg
 
 TEST(Builtins, AreListedInOrderWithTheirTitles) {
     const auto problems = builtin_problems();
-    ASSERT_EQ(problems.size(), 16U);
+    ASSERT_EQ(problems.size(), 25U);
     for (int i = 0; i < 12; ++i) EXPECT_EQ(problems[i].name, "gk" + std::to_string(i + 1));
     for (const auto& problem : problems) EXPECT_EQ(load(problem.name).title, problem.title);
     EXPECT_FALSE(builtin_text("gk13"));
@@ -76,7 +76,7 @@ TEST(Builtins, ExactSolutionsSatisfyTheirEquations) {
     for (const auto& builtin : builtin_problems()) {
         const auto file = load(builtin.name);
         EXPECT_EQ(file.problem.exact.has_value(), builtin.name != "gk12");
-        if (!file.problem.exact) continue;
+        if (!file.problem.exact || builtin.name.starts_with("nist-")) continue;
         for (const TileId id : file.tessellation.tiles()) {
             const TileGrid grid = file.tessellation.grid(id);
             const Point p{grid.x(0.37 * grid.cells.x), grid.y(0.58 * grid.cells.y)};
@@ -88,6 +88,43 @@ TEST(Builtins, ExactSolutionsSatisfyTheirEquations) {
             }
             ASSERT_NEAR(sum, file.problem.equation.f(p.x, p.y), 1e-8 * size) << builtin.name;
         }
+    }
+}
+
+TEST(Builtins, NistSolutionsSatisfyTheirEquationsEvenInTheirLayers) {
+    constexpr double h = 5e-5;  // A twentieth of the narrowest front.
+    for (const auto& builtin : builtin_problems()) {
+        if (!builtin.name.starts_with("nist-")) continue;
+        const auto file = load(builtin.name);
+        for (const TileId id : file.tessellation.tiles()) {
+            const TileGrid grid = file.tessellation.grid(id);
+            for (int point = 0; point < 16 * 16; ++point) {
+                const int row = point / 16;
+                const Point p{grid.x(point % 16 + 0.37), grid.y(row + 0.58)};
+                double sum = 0;
+                double size = 1;
+                for (const double term : terms(file.problem.equation, *file.problem.exact, p, h)) {
+                    sum += term;
+                    size += std::abs(term);
+                }
+                ASSERT_NEAR(sum, file.problem.equation.f(p.x, p.y), 1e-4 * size) << builtin.name;
+            }
+        }
+    }
+}
+
+TEST(Builtins, KelloggsSolutionAndFluxAreContinuousBetweenTheSquares) {
+    const Problem problem = load("nist-kellogg").problem;
+    for (const Point along : {Point{1, 0}, Point{0, 1}, Point{-1, 0}, Point{0, -1}}) {
+        const Point across{-along.y, along.x};
+        const auto value_and_flux = [&](double offset) {
+            const double x = along.x / 2 + offset * across.x;
+            const double y = along.y / 2 + offset * across.y;
+            return std::pair((*problem.exact)(x, y),
+                             problem.equation.k.x(x, y) * slope(*problem.exact, across, 1e-7)(x, y));
+        };
+        EXPECT_NEAR(value_and_flux(1e-6).first, value_and_flux(-1e-6).first, 1e-6);
+        EXPECT_NEAR(value_and_flux(1e-6).second, value_and_flux(-1e-6).second, 1e-5);
     }
 }
 

@@ -197,7 +197,12 @@ TEST(AnyDimension, AdaptingRefinesNearAPoleAndBoundsTheError) {
     ASSERT_EQ(result.steps.size(), 3);
     EXPECT_LT(result.solution.report().error_max.value(), result.estimate().value());
     EXPECT_GT(result.solution.report().error_max.value(), result.estimate().value() / 4);
-    EXPECT_EQ(result.solution.tessellation().levels().back(), 0);
+    const Tessellation& map = result.solution.tessellation();
+    EXPECT_EQ(map.finest_level(), 0);
+    for (int axis = 0; axis < 3; ++axis) {
+        EXPECT_DOUBLE_EQ(map.lines(axis)[1], 1.0 / 12);
+        EXPECT_DOUBLE_EQ(map.lines(axis).end()[-2], 2.0 / 3);
+    }
 }
 
 TEST(AnyDimension, WarnsOfHighContrastOnlyWhereItJumpsFromCellToCell) {

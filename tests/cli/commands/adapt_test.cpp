@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <algorithm>
 
 #include <lumr/io/result_file.hpp>
 
@@ -81,13 +82,94 @@ TEST_F(Adapt, AnExactSchemeNeedsNoStep) {
 TEST_F(Adapt, ThePrintedMapGivesTheSameSolution) {
     const std::string out = run("solve peak.toml --adapt 1e-2").out;
     std::string text = peak;
-    const std::string grid = "tiles = 16\ncells = 4\n";
+    const std::string grid = "x = [0, 1]\ny = [0, 1]\ntiles = 16\ncells = 4\n";
     text.replace(text.find(grid), grid.size(), out.substr(out.find("# The final map")));
     folder.write("again.toml", text);
     const json adapted = report("solve peak.toml --set solver.adapt=1e-2");
     const json again = report("solve again.toml");
     EXPECT_EQ(again["unknowns"], adapted["unknowns"]);
     EXPECT_EQ(again["max"], adapted["max"]);
+}
+
+TEST_F(Adapt, ThePrintedLinesKeepAllTheirDigits) {
+    const std::string rest = "[equation]\nexact = 'hypot(x - 1 / 3, y, z - 0.7)^-0.5'\n";
+    folder.write("box.toml", "[domain]\nx = ['1 / 3', 1]\ny = [0.05, 0.7]\nz = [0.7, 'pi / 2']\ncells = 4\n" + rest);
+    const std::string command = "solve box.toml --adapt 1e-9 --set solver.adapt_max_steps=3";
+    const std::string out = run(command).out;
+    folder.write("again.toml", "[domain]\n" + out.substr(out.find("# The final map")) + rest);
+    const json adapted = json::parse(run(command + " --json").out);
+    EXPECT_GT(adapted["adapt"]["z"].size(), 3U);
+    EXPECT_EQ(report("solve again.toml")["integral"], adapted["integral"]);
+}
+
+TEST_F(Adapt, ReachesFourDigitsAtAReentrantCorner) {
+    const json result = expect_trustworthy("nist-corner", 1e-4);
+    EXPECT_LT(result["unknowns"], 30'000);
+    for (const char* axis : {"x", "y"}) {
+        const std::vector<double> lines = result["adapt"][axis];
+        const auto corner = std::ranges::find(lines, 0.0);
+        ASSERT_NE(corner, lines.end());
+        EXPECT_LT(corner[1] - corner[-1], 1e-2);
+    }
+}
+
+TEST_F(Adapt, SolvesNafemsT4FromOneTile) {
+    folder.write("t4.toml", R"toml(domain = {x = [0, 0.6], y = [0, 1]}
+equation.k = 52
+boundary = [{side = ["right", "top"], transfer = {h = 750, ambient = 0}}, {side = "left", flux = 0},
+            {side = "bottom", value = 100}])toml");
+    const json result = report("solve t4.toml --adapt 0.1 --probe 0.6,0.2");
+    EXPECT_LT(result["unknowns"], 10'000);
+    EXPECT_NEAR(result["probes"][0]["u"].get<double>(), 18.254, 0.1);
+}
+
+TEST_F(Adapt, FindsAPeakFromOneTile) {
+    EXPECT_LT(expect_trustworthy("nist-peak", 1e-3)["unknowns"], 45'000);
+}
+
+TEST_F(Adapt, TheEstimateIsCloseEvenAtKelloggsSingularity) {
+    const json result = report("solve nist-kellogg --adapt 2.5e-2");
+    EXPECT_NEAR(result["adapt"]["estimate"].get<double>() / result["error_max"].get<double>(), 1, 0.4);
+}
+
+TEST_F(Adapt, GradesOneDimensionTowardsASingularEnd) {
+    folder.write("rod.toml", "domain.x = [0, 1]\nequation = {f = '0.24 * x^-1.4', exact = 'x^0.6'}");
+    const json result = report("solve rod.toml --adapt 1e-4");
+    EXPECT_LT(result["unknowns"], 1000);
+    EXPECT_LT(result["error_max"], 2e-4);
+    EXPECT_FALSE(result["adapt"].contains("y"));
+}
+
+TEST_F(Adapt, ASmoothSolutionInThreeDimensionsTakesFewUnknowns) {
+    folder.write("pole.toml", R"toml(domain = {x = [0, 1], y = [0, 1], z = [0, 1], cells = 4, tiles = 3}
+equation.exact = "1 / sqrt((x + 0.2)^2 + (y + 0.2)^2 + (z + 0.2)^2)")toml");
+    EXPECT_LT(expect_trustworthy("pole.toml", 1e-3)["unknowns"], 8000);
+}
+
+TEST_F(Adapt, UnderABudgetItIsNoWorseThanTheUniformGrid) {
+    const auto expect_no_worse = [&](const std::string& problem, int cells) {
+        const json uniform = report(fmt::format("solve {} --cells {}", problem, cells));
+        const int budget = uniform["unknowns"];
+        const json adapted = json::parse(
+            run(fmt::format("solve {} --adapt 1e-9 --set solver.adapt_max_unknowns={} --json", problem, budget)).out);
+        EXPECT_LE(adapted["unknowns"], budget) << problem;
+        EXPECT_LE(adapted["error_max"], uniform["error_max"]) << problem;
+    };
+    expect_no_worse("nist-multiple", 80);
+    expect_no_worse("nist-boundary-layer", 100);
+    folder.write("cube.toml", R"toml(domain = {x = [0, 1], y = [0, 1], z = [0, 1], cells = 4}
+equation.exact = "exp(5 * x) * sin(4 * y) * cos(3 * z)")toml");
+    expect_no_worse("cube.toml", 16);
+}
+
+TEST_F(Adapt, FixedLinesStayAsGiven) {
+    const json result = expect_trustworthy("nist-corner --tiles 4 --set solver.adapt_lines=false", 1e-2);
+    EXPECT_EQ(result["adapt"]["x"], json({-1, -0.5, 0, 0.5, 1}));
+    EXPECT_EQ(result["adapt"]["y"], result["adapt"]["x"]);
+}
+
+TEST_F(Adapt, ThePapersMethodConvergesOnTheLinesThatItIsGiven) {
+    EXPECT_LT(expect_trustworthy("nist-corner --method gropp-keyes", 1e-3)["iterations"], 100);
 }
 
 TEST_F(Adapt, AStoredResultKeepsItsEstimate) {

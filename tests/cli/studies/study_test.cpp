@@ -72,7 +72,7 @@ TEST_F(Study, ATableMarksWhatDiffers) {
 }
 
 TEST_F(Study, LocalRefinementMatchesGlobalAtACornerWithFewerUnknowns) {
-    const json rows = report("study refine gk8-local --levels 2");
+    const json rows = report("study refine gk8-local --levels 2 --no-adaptive");
     ASSERT_EQ(rows.size(), 6);
     const json& global = rows[2];
     const json& local = rows[5];
@@ -82,18 +82,34 @@ TEST_F(Study, LocalRefinementMatchesGlobalAtACornerWithFewerUnknowns) {
     EXPECT_LT(5 * local["unknowns"].get<int>(), global["unknowns"].get<int>());
 }
 
+TEST_F(Study, AdaptiveRefinementBeatsGlobalAtACornerWithOrWithoutTheExactSolution) {
+    folder.write("notch.toml", R"toml(domain = {x = [-1, 1], y = [-1, 1], map = "00\n0."}
+boundary = [{value = "x > -1e-9 && y < 1e-9 ? 0 : hypot(x, y)^(2 / 3) * sin(2 / 3 * mod(atan2(y, x), 2 * pi))"}])toml");
+    for (const std::string problem : {"nist-corner", "notch.toml"}) {
+        const json rows = report("study refine " + problem);
+        const json& global = rows.at(2);
+        const json& adaptive = rows.back();
+        EXPECT_EQ(rows.at(3)["unknowns"], rows[0]["unknowns"]);
+        EXPECT_EQ(adaptive["refinement"], "adaptive");
+        EXPECT_TRUE(global["estimate"].is_null());
+        EXPECT_LT(adaptive["unknowns"], global["unknowns"]);
+        EXPECT_LT(5 * adaptive["error_max"].get<double>(), global["error_max"].get<double>());
+        EXPECT_NEAR(adaptive["estimate"].get<double>() / adaptive["error_max"].get<double>(), 1.7, 0.7);
+    }
+}
+
 TEST_F(Study, WithoutAnExactSolutionTheOrderIsStillTwo) {
     folder.write("wave.toml", R"toml(domain = {x = [0, 1], y = [0, 1], tiles = 2, cells = 8}
 equation.f = "2 * pi^2 * sin(pi * x) * sin(pi * y)"
 boundary = [{value = 0}])toml");
-    const json rows = report("study refine wave.toml --probe 0.5,0.5 --csv wave.csv");
+    const json rows = report("study refine wave.toml --probe 0.5,0.5 --csv wave.csv --no-adaptive");
     ASSERT_EQ(rows.size(), 3);
     EXPECT_EQ(rows[0]["error_against"], "finer-grid");
     EXPECT_NEAR(rows[0]["error_max"].get<double>() / std::abs(rows[0]["probe_1"].get<double>() - 1), 1, 0.03);
     EXPECT_NEAR(rows[1]["order"].get<double>(), 2, 0.02);
     EXPECT_NEAR(rows[2]["order"].get<double>(), 2, 0.02);
     EXPECT_EQ(std::ranges::count(folder.read("wave.csv"), '\n'), 4);
-    EXPECT_EQ(report("study refine wave.toml --max-cells 5000").size(), 2);
+    EXPECT_EQ(report("study refine wave.toml --max-cells 5000 --no-adaptive").size(), 2);
 }
 
 TEST_F(Study, AGridThatDoesNotConvergeHasNoError) {
