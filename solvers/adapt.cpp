@@ -11,7 +11,10 @@
 #include <lumr/solvers/adaptivity/next_map.hpp>
 #include <lumr/solvers/adaptivity/retiling.hpp>
 #include <lumr/solvers/adaptivity/uniform_grids.hpp>
+#include <lumr/solvers/methods/method_table.hpp>
+#include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
+#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
 namespace {
@@ -25,21 +28,26 @@ void check(const AdaptGoal& goal) {
     }
 }
 
-/// Measured on lines graded towards a corner. The paper's method takes 50 iterations where the widest tile is 16 times
-/// the narrowest, and 230 at 256 times; the methods on algebraic subdomains fare alike.
-bool bears_thin_cells(const Options& options) {
-    using enum Method;
-    if (options.method == automatic) return options.scheme != Scheme::phantom && !options.preconditioner;
-    return std::ranges::count(std::array{direct, multilevel, skeleton, amg, ilu, milu}, options.method) > 0;
-}
-
 Means means_for(const AdaptGoal& goal, const Options& options, int dimension) {
     constexpr double mildly_uneven = 20;  // Four halvings.
     const int max_level = std::min(goal.max_level, Tessellation::max_level);
     if (!goal.insert_lines) return {.max_level = max_level, .most_unevenness = 1};
-    if (!bears_thin_cells(options)) return {.max_level = max_level, .most_unevenness = mildly_uneven};
+    if (method_row(completed(options, dimension)).minds_thin_cells)
+        return {.max_level = max_level, .most_unevenness = mildly_uneven};
     // In three dimensions, hanging points add more error than a raised tile takes away.
     return {.max_level = dimension == 3 ? 0 : max_level, .most_unevenness = std::numeric_limits<double>::infinity()};
+}
+
+/// Why no grid can meet any goal, if that is known beforehand.
+std::optional<std::string> infinity_in(const Problem& problem, int dimension) {
+    for (const PointSource& source : problem.sources) {
+        if (dimension == 1 || source.rate.at(source.at, dimension) == 0) continue;
+        return fmt::format(
+            "u is infinite at the point source {}, so no grid bounds the error; give it its true size, as f in a small "
+            "region",
+            in_words(source.at, dimension, 0));
+    }
+    return std::nullopt;
 }
 
 /// Solves one problem on many grids, and keeps the sum of the times.
@@ -87,12 +95,16 @@ public:
           on_step_(on_step),
           start_(state.solution.tessellation()) {}
 
-    AdaptStop run() {
+    AdaptStop run(const std::optional<std::string>& infinity) {
         for (int step = 0;; ++step) {
             begin_step();
             ErrorEstimate estimate = solves_.estimate(state_.solution);
             end_step(estimate);
-            if (meets_goal(estimate)) return AdaptStop::target;
+            if (infinity) {
+                state_.failure = *infinity;
+                return AdaptStop::singular;
+            }
+            if (meets_goal()) return AdaptStop::target;
             if (step == goal_.max_steps) return AdaptStop::max_steps;
 
             Tessellation map = state_.solution.tessellation();
@@ -116,7 +128,10 @@ private:
         double error = 0;
     };
 
-    [[nodiscard]] bool meets_goal(const ErrorEstimate& estimate) const { return estimate.max_error <= goal_.error; }
+    /// A feature that every grid so far has lost leaves no trace in the estimate.
+    [[nodiscard]] bool meets_goal() const {
+        return state_.estimate() <= goal_.error && state_.solution.report().unresolved.empty();
+    }
     [[nodiscard]] bool fits(const Tessellation& map) const { return most_unknowns(map) <= goal_.max_unknowns; }
     /// More cells would get round a limit on the level.
     [[nodiscard]] bool may_add_cells() const { return goal_.max_level >= Tessellation::max_level; }
@@ -130,7 +145,7 @@ private:
     }
 
     [[nodiscard]] Tessellation refined(const Tessellation& map, const ErrorEstimate& estimate, double fraction) const {
-        const std::vector<Needs> needs = needs_of(map, estimate.sources.places, fraction, start_, goal_.max_level);
+        const std::vector<Needs> needs = needs_of(map, estimate.sources, fraction, start_, goal_.max_level);
         return next_map(map, needs, estimate.sources.has_spike, means_);
     }
 
@@ -154,7 +169,7 @@ private:
     /// many unknowns, and then does.
     bool uniform_meets_goal(std::int64_t unknowns) {
         constexpr double margin = 1.05;
-        if (!rival_ || !may_add_cells()) return false;
+        if (!rival_ || rival_->error <= goal_.error || !may_add_cells()) return false;
         const auto grid = uniform_gaining(rival_->grid, margin * rival_->error / goal_.error, unknowns);
         return grid && take_if_within(*grid, goal_.error);
     }
@@ -162,8 +177,9 @@ private:
     /// A budget too small to resolve anything may be better spent evenly too.
     AdaptStop stop_at_budget() {
         const auto grid = may_add_cells() ? finest_uniform(start_, goal_.max_unknowns) : std::nullopt;
-        if (grid) take_if_within(*grid, *state_.estimate());
-        return state_.estimate() <= goal_.error ? AdaptStop::target : AdaptStop::max_unknowns;
+        const bool is_resolved = state_.solution.report().unresolved.empty();
+        if (grid) take_if_within(*grid, is_resolved ? *state_.estimate() : std::numeric_limits<double>::infinity());
+        return meets_goal() ? AdaptStop::target : AdaptStop::max_unknowns;
     }
 
     /// Makes a uniform grid the last step, if its estimate is at most `error`.
@@ -171,7 +187,7 @@ private:
         Solution uniform = solves_.candidate(grid);
         const ErrorEstimate estimate = solves_.estimate(uniform);
         rival_ = {grid, estimate.max_error};
-        if (estimate.max_error > error) return false;
+        if (estimate.max_error > error || !uniform.report().unresolved.empty()) return false;
         state_.solution = std::move(uniform);
         begin_step();
         end_step(estimate);
@@ -205,7 +221,8 @@ Adaptation adapt(const Tessellation& start, const Problem& problem, const AdaptG
     Solves solves(problem, options);
     Adaptation result{.solution = solves.candidate(start), .steps = {}};
     try {
-        result.stop = Refiner(result, solves, goal, means_for(goal, options, start.dimension()), on_step).run();
+        result.stop = Refiner(result, solves, goal, means_for(goal, options, start.dimension()), on_step)
+                          .run(infinity_in(problem, start.dimension()));
     } catch (const ResourceError& error) {
         result.stop = AdaptStop::memory;
         result.failure = error.what();

@@ -14,17 +14,19 @@
 namespace lumr {
 
 enum class AdaptStop {
-    target,        ///< The estimate meets the goal.
-    max_unknowns,  ///< The next map would have too many unknowns.
-    max_level,     ///< The tiles that cause the error may be neither raised nor split.
-    max_steps,     ///< The steps ran out.
-    memory,        ///< A solve could not have the memory that it needs.
-    not_converged  ///< A solve did not converge.
+    target,         ///< The estimate meets the goal, and no feature is unresolved.
+    max_unknowns,   ///< The next map would have too many unknowns.
+    max_level,      ///< The tiles that cause the error may be neither raised nor split.
+    max_steps,      ///< The steps ran out.
+    memory,         ///< A solve could not have the memory that it needs.
+    not_converged,  ///< A solve did not converge.
+    singular        ///< u is infinite at a point source.
 };
 
 template <>
 struct Names<AdaptStop> {
-    static constexpr std::array all{"target", "max-unknowns", "max-level", "max-steps", "memory", "not-converged"};
+    static constexpr std::array all{"target", "max-unknowns",  "max-level", "max-steps",
+                                    "memory", "not-converged", "singular"};
 };
 
 /// One map that was solved.
@@ -38,7 +40,7 @@ struct Adaptation {
     Solution solution;             ///< On the last map. Its report's seconds are those of all the solves.
     std::vector<AdaptStep> steps;  ///< The given map first and the solution's last.
     AdaptStop stop = AdaptStop::target;
-    std::string failure = {};             ///< The failed solve's message, with `memory` and `not_converged`.
+    std::string failure = {};             ///< The cause, with `memory`, `not_converged` and `singular`.
     std::vector<Tessellation> maps = {};  ///< One for each step.
 
     [[nodiscard]] bool met() const { return stop == AdaptStop::target; }

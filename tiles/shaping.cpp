@@ -41,8 +41,7 @@ std::optional<bool> bounds_find(const Coefficient& where, const Tessellation& do
         if (bounds.value.is_point() && bounds.value.is_zero() != truth) return true;
         if (bounds.jumps.axes == 0) continue;
         const auto share = [&](int axis) {
-            return features::has_axis(bounds.jumps.axes, axis) ? box.along[axis].width() / boxes[0].along[axis].width()
-                                                               : 0;
+            return has_axis(bounds.jumps.axes, axis) ? box.along[axis].width() / boxes[0].along[axis].width() : 0;
         };
         const int axis = std::ranges::max({0, 1, 2}, {}, share);
         const features::Interval span = box.along[axis];

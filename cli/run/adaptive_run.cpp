@@ -40,10 +40,10 @@ Adaptation adapt_problem(const ProblemFile& file, const AdaptGoal& goal) {
     print_findings(file.name, adaptation.solution.report());
     if (!adaptation.met()) {
         const auto estimate = adaptation.estimate();
+        std::string state = estimate ? fmt::format("the estimate is {:.2e}", *estimate) : "there is no estimate";
+        if (!adaptation.solution.report().unresolved.empty()) state += " but cannot see the feature named above";
         print_error(fmt::format("{} did not reach an error of {:g} ({}): {}, and {}", file.name, goal.error,
-                                name_of(adaptation.stop),
-                                estimate ? fmt::format("the estimate is {:.2e}", *estimate) : "there is no estimate",
-                                obstacle(adaptation, goal)));
+                                name_of(adaptation.stop), state, obstacle(adaptation, goal)));
     }
     return adaptation;
 }

@@ -41,7 +41,7 @@ features::Bounds bounds_of_field(const PlacedField& field, const features::Box& 
         const std::span<const double> lines = box.lines[axis].empty() ? std::span<const double>(ends) : box.lines[axis];
         const auto plane = edge_between_lines(std::span(edges).subspan(met.low[axis], met.points(axis) + 1), lines);
         if (!plane) continue;
-        bounds.jumps.axes |= features::only(axis);
+        bounds.jumps.axes |= only(axis);
         bounds.jumps.zone[axis] = {edges[met.low[axis] + 1], edges[met.high[axis]]};
         bounds.jumps.plane[axis] = plane;
         bounds.jumps.steepest = axis;

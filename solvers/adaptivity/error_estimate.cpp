@@ -120,7 +120,7 @@ std::vector<double> observed_ratios(const GridFunction& u, const Solution& fine,
 
 }  // namespace
 
-ErrorEstimate estimate_error(const GridFunction& u, const Solve& solve) {
+ErrorEstimate estimate_error(const Solution& u, const Solve& solve) {
     const Solution fine = solve(doubled(u.tessellation()));
     const GridFunction change = difference(u, fine);
     const std::vector<double> changes = largest_values(change);
@@ -130,7 +130,9 @@ ErrorEstimate estimate_error(const GridFunction& u, const Solve& solve) {
     double largest = 0;
     for (std::size_t place = 0; place < changes.size(); ++place)
         largest = std::max(largest, changes[place] * ratios[place] / (ratios[place] - 1));
-    return {safety * largest, sources_of(change, std::ranges::max(changes))};
+    ErrorEstimate estimate{safety * largest, sources_of(change, std::ranges::max(changes))};
+    estimate.sources.unresolved = u.report().unresolved;
+    return estimate;
 }
 
 }  // namespace lumr

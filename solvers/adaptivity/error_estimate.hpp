@@ -16,6 +16,6 @@ struct ErrorEstimate {
 };
 
 /// `solve` gives the converged solution of u's problem on another grid, or throws. Every rank makes this call.
-ErrorEstimate estimate_error(const GridFunction& u, const std::function<Solution(const Tessellation&)>& solve);
+ErrorEstimate estimate_error(const Solution& u, const std::function<Solution(const Tessellation&)>& solve);
 
 }  // namespace lumr

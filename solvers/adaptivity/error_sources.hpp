@@ -14,6 +14,8 @@ struct ErrorSources {
     std::vector<Sources> places;  ///< In the order of `Tessellation::levels`.
     /// The largest error comes and goes within a few cells, as at a singularity or a layer that is not resolved.
     bool has_spike = false;
+    /// A point in each tile that has lost a feature, of which the error may show nothing.
+    std::vector<Position> unresolved = {};
 };
 
 /// `error` need only be proportional to the error, and `largest` is its largest magnitude. Every rank makes this call.

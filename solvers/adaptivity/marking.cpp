@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <limits>
 
 #include <lumr/tiles/domain/extent.hpp>
 
@@ -11,6 +12,8 @@ namespace {
 
 /// Doubling the spacing multiplies a second difference of the error by 16.
 constexpr double negligible_share = 1.0 / 16;
+
+constexpr double no_marks = 1 + 1e-9;  ///< A fraction of the largest source that none reaches.
 
 double largest_of(std::span<const Sources> sources) {
     double largest = 0;
@@ -63,6 +66,8 @@ double fraction_covering(const Tessellation& map, std::span<const Sources> sourc
 }  // namespace
 
 double marking_fraction(const Tessellation& map, const ErrorSources& sources, double excess) {
+    if (excess <= 1) return no_marks;
+
     // Long strides while the goal is far, and short ones near it, so as not to overshoot.
     const double fraction = excess > 3 ? 1.0 / 6 : 1.0 / 3;
     if (sources.has_spike) return fraction;
@@ -75,10 +80,14 @@ double marking_fraction(const Tessellation& map, const ErrorSources& sources, do
     return std::min(fraction, fraction_covering(map, sources.places, share));
 }
 
-std::vector<Needs> needs_of(const Tessellation& map, std::span<const Sources> sources, double fraction,
+std::vector<Needs> needs_of(const Tessellation& map, const ErrorSources& sources, double fraction,
                             const Tessellation& start, int max_level) {
-    const double threshold = fraction * largest_of(sources);
-    std::vector<Needs> needs(sources.size());
+    const double threshold = std::max(fraction * largest_of(sources.places), std::numeric_limits<double>::min());
+    std::vector<Sources> places = sources.places;
+    for (const Position& point : sources.unresolved) {
+        for (auto& part : places[map.number_of(map.place_at(point).value())]) part.fill(threshold);
+    }
+    std::vector<Needs> needs(places.size());
     for (const Index& tile : map.places()) {
         const UniformGrid grid = map.grid_at(tile);
         const Index origin = origin_of(grid, start);
@@ -87,7 +96,7 @@ std::vector<Needs> needs_of(const Tessellation& map, std::span<const Sources> so
             const bool may_halve = depth < max_level || max_level >= Tessellation::max_level;
             const bool may_double = depth > start.level_at(origin);
             for (int part = 0; part < parts_in(map.dimension()); ++part) {
-                const double source = sources[map.number_of(tile)][part][axis];
+                const double source = places[map.number_of(tile)][part][axis];
                 int& need = needs[map.number_of(tile)][part][axis] = map.level_at(tile);
                 if (may_halve && source >= threshold) ++need;
                 if (may_double && source < negligible_share * threshold) --need;

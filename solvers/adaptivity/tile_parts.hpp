@@ -4,17 +4,13 @@
 
 #include <array>
 
-#include <lumr/tiles/axes.hpp>
+#include <lumr/tiles/domain/extent.hpp>
 
 namespace lumr {
 
 /// Parts are numbered like a cell's corners, with one bit for each axis.
 constexpr int parts_in(int dimension) {
     return 1 << dimension;
-}
-
-constexpr bool has_axis(int bits, int axis) {
-    return (bits >> axis & 1) != 0;
 }
 
 /// A value for each part of a tile, and in it for each axis.

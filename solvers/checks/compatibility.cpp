@@ -82,9 +82,8 @@ void add_sources(const Model& model, const UniformGrid& fine, ExactSum* sums) {
 void add_inflow(const Model& model, const Face& face, const FaceShape& shape, const UniformGrid& fine, int parts,
                 ExactSum* sums) {
     if (!model.boundary.cuts_on(face).empty()) {
-        return for_each_share(model, face, shape, [&](int /*entry*/, const BoundaryShares& shares) {
-            for (const BoundaryShare& share : shares) add_integrated(share.load, sums);
-        });
+        for (const BoundaryShare& share : all_shares(model, face, shape)) add_integrated(share.load, sums);
+        return;
     }
     const Boundary::Rule rule = model.boundary.rule_on(face);
     if (!has_shares(model.boundary, rule)) return;

@@ -84,7 +84,8 @@ MethodRow on_subdomains(std::string_view name, std::vector<std::string_view> key
             .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up>>},
             .on_matrix = set_up,
             .keys = std::move(keys),
-            .memory = subdomains_cost};
+            .memory = subdomains_cost,
+            .minds_thin_cells = true};
 }
 
 const std::vector<MethodRow>& method_table() {
@@ -105,7 +106,8 @@ const std::vector<MethodRow>& method_table() {
         {.name = "gropp-keyes",
          .phantom = {with<PhantomScheme, set_up_gropp_keyes>, any},
          .keys = {"interface", "interior", "form", "per_tile", "coarse"},
-         .memory = gropp_keyes_cost},
+         .memory = gropp_keyes_cost,
+         .minds_thin_cells = true},
         {.name = "direct",
          .conservative = {with<ConservativeScheme, set_up_direct_skeleton>, any},
          .phantom = {with<PhantomScheme, set_up_on_whole_grid<InteriorSolver::exact>>},
@@ -127,7 +129,8 @@ const std::vector<MethodRow>& method_table() {
          .on_local_matrices = set_up_balancing_of,
          .keys = {"parts", "interior"},
          .check = require_exact_interiors,
-         .memory = subdomains_cost},
+         .memory = subdomains_cost,
+         .minds_thin_cells = true},
         {.name = "amg",
          .conservative = {with<BoxScheme, set_up_amg_on_boxes>, any},
          .beyond_plane = {with<BoxScheme, set_up_amg_on_boxes>, any},
@@ -138,7 +141,8 @@ const std::vector<MethodRow>& method_table() {
          .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_custom>>},
          .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_custom>>},
          .on_matrix = set_up_custom,
-         .memory = custom_cost}};
+         .memory = custom_cost,
+         .minds_thin_cells = true}};
     return rows;
 }
 

@@ -42,6 +42,9 @@ struct MethodRow {
     std::vector<std::string_view> keys = {};
     void (*check)(const Options& options) = nullptr;  ///< Throws `InputError` for a value that it cannot take.
     MemoryCost memory;
+    /// On lines graded towards a corner, the paper's method takes 50 iterations where the widest tile is 16 times the
+    /// narrowest, and 230 at 256 times. The methods on algebraic subdomains fare alike.
+    bool minds_thin_cells = false;
 
     [[nodiscard]] bool takes(std::string_view key) const;
     [[nodiscard]] const OnScheme& on(Scheme scheme, int dimension) const {

@@ -93,8 +93,22 @@ void for_each_share(const Model& model, const Face& face, const FaceShape& shape
         if (cut.transfer) take_integrated(model, shape, *cut.transfer, &BoundaryShare::transfer, shares);
         if (cut.load) take_integrated(model, shape, *cut.load, &BoundaryShare::load, shares);
         visit(cut.entry, shares);
+        if (!cut.stands_in_for) continue;
+        BoundaryShares rest = sampled_shares(model, rule, shape);
+        for (int corner = 0; corner < shape.corners(); ++corner)
+            rest[corner] = {rest[corner].transfer - shares[corner].transfer, rest[corner].load - shares[corner].load};
+        visit(*cut.stands_in_for, rest);
     }
     if (is_due) visit(rule.entry, sampled_shares(model, rule, shape));
+}
+
+BoundaryShares all_shares(const Model& model, const Face& face, const FaceShape& shape) {
+    BoundaryShares sums{};
+    for_each_share(model, face, shape, [&](int /*entry*/, const BoundaryShares& shares) {
+        for (int corner = 0; corner < shape.corners(); ++corner)
+            sums[corner] = {sums[corner].transfer + shares[corner].transfer, sums[corner].load + shares[corner].load};
+    });
+    return sums;
 }
 
 double conductivity_behind(const Model& model, const FaceShape& face) {

@@ -20,6 +20,8 @@ bool has_shares(const Boundary& boundary, Boundary::Rule rule);
 /// Calls `visit(entry, shares)` for each entry that gives any to the corners of a face.
 void for_each_share(const Model& model, const Face& face, const FaceShape& shape,
                     const std::function<void(int, const BoundaryShares&)>& visit);
+/// Their sums.
+BoundaryShares all_shares(const Model& model, const Face& face, const FaceShape& shape);
 
 /// The component of k across a face, just behind its middle.
 double conductivity_behind(const Model& model, const FaceShape& face);

@@ -255,13 +255,12 @@ void CellAssembler::add_boundary(double BoundaryShare::*part, double* nodal, con
         const UniformGrid grid = model_.tessellation.grid_at(tile);
         for_each_point(faces, [&](const Index& at) {
             const FaceShape face(grid, side, at);
-            for_each_share(model_, {tile, side, at}, face, [&](int /*entry*/, const BoundaryShares& shares) {
-                for (int corner = 0; corner < face.corners(); ++corner) {
-                    nodal[distance_of(first + face.node(corner) - block_->nodes().low, stride)] += shares[corner].*part;
-                    const double transfer = shares[corner].transfer;
-                    scales_.include({.strongest = face.corners() * std::abs(transfer), .definite = transfer >= 0});
-                }
-            });
+            const BoundaryShares shares = all_shares(model_, {tile, side, at}, face);
+            for (int corner = 0; corner < face.corners(); ++corner) {
+                nodal[distance_of(first + face.node(corner) - block_->nodes().low, stride)] += shares[corner].*part;
+                const double transfer = shares[corner].transfer;
+                scales_.include({.strongest = face.corners() * std::abs(transfer), .definite = transfer >= 0});
+            }
         });
     });
 }

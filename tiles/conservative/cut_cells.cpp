@@ -1,5 +1,6 @@
 #include <lumr/tiles/conservative/cut_cells.hpp>
 
+#include <lumr/tiles/model/absorbers.hpp>
 #include <lumr/tiles/model/lost_features.hpp>
 
 namespace lumr {
@@ -38,7 +39,11 @@ std::vector<CutCell> cut_cells_of(const Model& model, const CellBlock& block) {
     for (auto& [number, cut] : cuts) {
         const features::Box box = patch.cell(cut.cell);
         const features::Conduction conduction = cut.k ? subjects.conduction_in(box) : features::Conduction(box);
-        if (cut.c) cut.c = conduction.integral(subjects.c(), box);
+        if (cut.c) {
+            const Absorber absorber(subjects, subjects.c(), box, box);
+            cut.c = conduction.integral(subjects.c(), box, absorber.holder());
+            absorber.note_if_lost(model.tessellation);
+        }
         if (cut.k) {
             for (int axis = 0; axis < block.dimension(); ++axis) (*cut.k)[axis] = conduction.edges_along(axis);
             cut.is_oblique = conduction.is_oblique();
@@ -51,12 +56,17 @@ std::vector<CutCell> cut_cells_of(const Model& model, const CellBlock& block) {
 
 std::vector<CutLoad> cut_loads_of(const Model& model, const CellBlock& block) {
     const Subjects& subjects = model.subjects;
-    if (subjects.f().cuts_nothing() && model.problem.sources.empty()) return {};
+    const bool follows_c = !subjects.c().cuts_nothing() && !subjects.f().values().constant();
+    if (subjects.f().cuts_nothing() && !follows_c && model.problem.sources.empty()) return {};
     const features::Patch patch(model.tessellation, block);
+    std::vector<Index> cells = subjects.f().cut_cells(patch);
+    if (follows_c) merge_cells(cells, subjects.c().cut_cells(patch));
     std::vector<CutLoad> loads;
-    for (const Index& cell : subjects.f().cut_cells(patch))
-        loads.push_back(
-            {cell, subjects.conduction_in(patch.cell(cell)).integral(subjects.f(), patch.cell(cell)), true});
+    for (const Index& cell : cells) {
+        const features::Box box = patch.cell(cell);
+        const Absorber absorber(subjects, subjects.c(), box, box);
+        loads.push_back({cell, subjects.conduction_in(box).integral(subjects.f(), box, absorber.holder()), true});
+    }
 
     const features::Box whole = patch.box(patch.cells());
     for (const PointSource& source : model.problem.sources) {

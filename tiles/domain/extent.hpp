@@ -23,6 +23,17 @@ constexpr Index step_along(int axis, std::int64_t length = 1) {
     return step;
 }
 
+/// A set of axes, with a bit for each.
+using Axes = unsigned;
+
+constexpr Axes only(int axis) {
+    return 1U << axis;
+}
+
+constexpr bool has_axis(Axes axes, int axis) {
+    return (axes & only(axis)) != 0;
+}
+
 /// A cell has 2^dimension corners, numbered with one bit for each axis. This is the step from its lowest to one.
 constexpr Index corner_step(int corner) {
     return {corner & 1, corner >> 1 & 1, corner >> 2};

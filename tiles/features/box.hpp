@@ -13,17 +13,6 @@ namespace lumr::features {
 using lumr::operator+;
 using lumr::operator-;
 
-/// A set of axes, with a bit for each.
-using Axes = unsigned;
-
-constexpr Axes only(int axis) {
-    return 1U << axis;
-}
-
-constexpr bool has_axis(Axes axes, int axis) {
-    return (axes & only(axis)) != 0;
-}
-
 /// Along some axes it may be flat, as a face or a line is.
 struct Box {
     int dimension = 0;

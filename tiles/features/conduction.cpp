@@ -4,6 +4,21 @@
 #include <numeric>
 
 namespace lumr::features {
+namespace {
+
+/// The holder's own, halved so that no part lies near two corners. Exact cuts of the density spoil no ratio.
+Division division_under(const Subject& holder, const Subject& density, const Box& cell) {
+    Division division = holder.divide(cell);
+    if (&density != &holder && !division.grid.is_oblique()) {
+        if (const SubGrid own = density.divide(cell).grid; !own.is_oblique()) division.grid.include(own);
+    }
+    for (int axis = 0; axis < cell.dimension; ++axis) {
+        if (cell.spans(axis)) division.grid.cut(axis, cell.along[axis].middle());
+    }
+    return division;
+}
+
+}  // namespace
 
 Conduction::Conduction(const Box& cell, const std::array<const Subject*, max_axes>& k) : grid_(cell) {
     std::array<bool, max_axes> needs_lines{};
@@ -94,6 +109,12 @@ void Conduction::carry(double amount, const Place& from, Axes axes, Corners& to)
     }
 }
 
+void Conduction::carry_whole(double amount, const Place& from, Axes axes, Corners& to) const {
+    Corners shares{};
+    carry(1, from, axes, shares);
+    to[std::ranges::max_element(shares) - shares.begin()] += amount;
+}
+
 Corners Conduction::edges_along(int axis) const {
     const Axes across = grid_.cell().axes() & ~only(axis);
     Corners edges{};
@@ -180,8 +201,8 @@ double Conduction::doubt_along(int axis) const {
     return 1 / resistance / by_lines;
 }
 
-Corners Conduction::integral(const Subject& density, const Box& cell) const {
-    Division division = density.divide(cell);
+Corners Conduction::integral(const Subject& density, const Box& cell, const Subject* holder) const {
+    Division division = holder != nullptr ? division_under(*holder, density, cell) : density.divide(cell);
     SubGrid& grid = division.grid;
     grid.include(grid_);
     const Means means = density.means(grid, division.line_axis);
@@ -199,7 +220,9 @@ Corners Conduction::integral(const Subject& density, const Box& cell) const {
         Place place{};
         for (int axis = 0; axis < max_axes; ++axis)
             std::tie(place.part[axis], place.through[axis]) = places[axis][part[axis]];
-        carry(measure * grid.share(part) * mean, place, cell.axes(), corners);
+        const double amount = measure * grid.share(part) * mean;
+        holder != nullptr ? carry_whole(amount, place, cell.axes(), corners)
+                          : carry(amount, place, cell.axes(), corners);
     });
     return corners;
 }

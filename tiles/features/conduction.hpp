@@ -34,7 +34,10 @@ public:
     [[nodiscard]] const Interval& seen_along(int axis) const { return lines_[axis].means.seen; }
 
     /// The integral of a density over `cell`, shared among the corners. `cell` may be a face that lies beside this.
-    [[nodiscard]] Corners integral(const Subject& density, const Box& cell) const;
+    /// A `holder` is a c or a transfer so strong that it may hold u at the ratio of the two. The density is then
+    /// sampled just where that is, to keep the ratio; and each place goes whole to one corner, or all of them would be
+    /// held.
+    [[nodiscard]] Corners integral(const Subject& density, const Box& cell, const Subject* holder = nullptr) const;
     [[nodiscard]] Corners shares_of(const Position& point) const;
 
 private:
@@ -57,6 +60,7 @@ private:
     [[nodiscard]] std::array<double, 2> split(const Place& place, int axis) const;
     /// Moves an amount to the corners, along these axes in turn, in both orders.
     void carry(double amount, const Place& from, Axes axes, Corners& to) const;
+    void carry_whole(double amount, const Place& from, Axes axes, Corners& to) const;
     template <int Count>
     void carry_in_order(double amount, Place from, Axes axes, bool x_first, int corner, Corners& to) const;
 

@@ -142,6 +142,10 @@ bool Subject::cuts(const Box& cell) const {
     return way_ != Way::none && cut_axes(bounds_of(coefficient_, cell), cell) != 0;
 }
 
+double Subject::largest_in(const Box& cell) const {
+    return way_ == Way::probes ? infinity : bounds_of(coefficient_, cell).value.largest();
+}
+
 std::vector<Index> Subject::cut_cells(const Patch& patch) const {
     std::vector<Index> cells;
     if (way_ == Way::probes) {

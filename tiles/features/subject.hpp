@@ -42,6 +42,9 @@ public:
     /// Whether a cut cell is known to have a single surface that is nearly flat.
     [[nodiscard]] bool is_plain(const Box& cell) const;
 
+    /// No magnitude in a cut cell is larger; infinite for want of bounds.
+    [[nodiscard]] double largest_in(const Box& cell) const;
+
     [[nodiscard]] Division divide(const Box& cell) const;
     /// On the parts of a grid that has at least the cuts of `divide`, from lines along an axis if one is given. If a
     /// value is refused, all parts get the centre's, and that is noted.

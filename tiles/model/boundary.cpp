@@ -31,6 +31,19 @@ std::vector<CutFace::Corners> transfers_among(std::span<const CutFace> cuts) {
     return transfers;
 }
 
+/// Of the entries on one free face, which has the rule of `own`. If only values cut it, it is taken whole.
+void fill_in_for_values(std::span<CutFace> cuts, int own, const std::vector<bool>& fix) {
+    const auto mine = std::ranges::find(cuts, own, &CutFace::entry);
+    if (mine == cuts.end() || mine->is_rough) return;
+    int value = own;
+    for (const CutFace& cut : cuts) {
+        if (cut.entry == own || !cut.is_covered) continue;
+        if (!fix[cut.entry]) return;
+        value = cut.entry;
+    }
+    mine->stands_in_for = value;
+}
+
 }  // namespace
 
 Boundary::Boundary(const Tessellation& tessellation, const Problem& problem, const Subjects& subjects)
@@ -100,6 +113,11 @@ void Boundary::find_cuts(const Subjects& subjects, std::vector<bool>& matched) {
         auto found = cut_faces_on(*tessellation_, tiles, side, entries_, fix, subjects, findings_);
         for (std::size_t t = 0; t < tiles.size(); ++t) {
             for (const CutFace& cut : found[t]) matched[cut.entry] = matched[cut.entry] || cut.is_covered;
+            for (auto first = found[t].begin(), last = first; first != found[t].end(); first = last) {
+                last = std::find_if(first, found[t].end(), [&](const CutFace& cut) { return cut.at != first->at; });
+                if (const Rule rule = rule_on({tiles[t], side, first->at}); !rule.is_fixed)
+                    fill_in_for_values({first, last}, rule.entry, fix);
+            }
             std::erase_if(found[t], [](const CutFace& cut) { return !cut.transfer && !cut.load; });
             if (!found[t].empty()) cuts_[key(tiles[t], side)] = std::move(found[t]);
         }

@@ -2,6 +2,7 @@
 
 #include <lumr/tiles/features/composite.hpp>
 #include <lumr/tiles/features/thinness.hpp>
+#include <lumr/tiles/model/absorbers.hpp>
 
 namespace lumr {
 namespace {
@@ -55,22 +56,43 @@ public:
         return features::shifted(subjects_.k(normal_).values(), normal_, inset_);
     }
 
-    void integrate(int entry, const Coefficient& density, std::optional<CutFace::Corners> CutFace::*part) {
-        if (density.constant() == 0.0) return;
-        const features::Subject subject = surveyed(density);
+    /// Both densities are 0 where the entry is not in force.
+    void integrate(int entry, const Coefficient& transfer_density, const Coefficient& load_density) {
+        const features::Subject transfer = surveyed(transfer_density);
+        const features::Subject load = surveyed(load_density);
         for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
             const features::Patch& patch = ground_.cover[tile];
             const features::Patch behind = patch.shifted(normal_, inset_);
-            std::vector<Index> cut = subject.cut_cells(patch);
-            merge_cells(cut, subjects_.cells_cut_by_k(behind));
-            for (const Index& at : cut) {
-                const features::Corners shares =
-                    subjects_.conduction_in(behind.cell(at)).integral(subject, patch.cell(at));
-                CutFace::Corners& corners = (face(tile, at, entry).*part).emplace();
-                // The normal's bit drops out of the corners' numbers.
-                const int below = (1 << normal_) - 1;
-                for (int corner = 0; corner < FaceShape::most_corners; ++corner)
-                    corners[corner] = shares[(corner & below) | (corner & ~below) << 1];
+            std::vector<Index> cut = subjects_.cells_cut_by_k(behind);
+            merge_cells(cut, transfer.cut_cells(patch));
+            const std::vector<Index> with_transfer = transfer_density.constant() == 0.0 ? std::vector<Index>{} : cut;
+            merge_cells(cut, load.cut_cells(patch));
+            for (auto next = with_transfer.begin(); const Index& at : cut) {
+                const features::Box box = patch.cell(at);
+                const features::Conduction conduction = subjects_.conduction_in(behind.cell(at));
+                const Absorber absorber(subjects_, transfer, box, behind.cell(at));
+                absorber.note_if_lost(tessellation_);
+                if (next != with_transfer.end() && *next == at) {
+                    face(tile, at, entry).transfer = on_face(conduction.integral(transfer, box, absorber.holder()));
+                    ++next;
+                }
+                if (load_density.constant() != 0.0)
+                    face(tile, at, entry).load = on_face(conduction.integral(load, box, absorber.holder()));
+            }
+        }
+    }
+
+    /// Marks the faces on which k or an entry's own data are cut, wherever the entry is in force.
+    void find_roughness(int entry, const Coefficient& transfer_density, const Coefficient& load_density) {
+        const features::Subject transfer = surveyed(transfer_density);
+        const features::Subject load = surveyed(load_density);
+        for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
+            const features::Patch& patch = ground_.cover[tile];
+            for (auto& [key, cut] : faces_[tile]) {
+                if (cut.entry != entry) continue;
+                const features::Box box = patch.cell(cut.at);
+                const features::Box behind = box.with(normal_, box.along[normal_] + inset_);
+                cut.is_rough = transfer.cuts(box) || load.cuts(box) || subjects_.k_cuts(behind);
             }
         }
     }
@@ -101,6 +123,15 @@ public:
 private:
     [[nodiscard]] features::Subject surveyed(const Coefficient& density) const {
         return {density, features::Subject::Role::density, ground_, findings_};
+    }
+
+    /// The normal's bit drops out of the corners' numbers.
+    [[nodiscard]] CutFace::Corners on_face(const features::Corners& shares) const {
+        const int below = (1 << normal_) - 1;
+        CutFace::Corners corners{};
+        for (int corner = 0; corner < FaceShape::most_corners; ++corner)
+            corners[corner] = shares[(corner & below) | (corner & ~below) << 1];
+        return corners;
     }
 
     CutFace& face(std::size_t tile, const Index& at, int entry) {
@@ -147,8 +178,8 @@ std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation,
                                               : sampled_trouble);
         if (!is_integrated || (entry.b.constant() == 0.0 && entry.c.constant() == 0.0)) continue;
         const auto [transfer, load] = transfer_and_load(entry, survey().k_across());
-        survey().integrate(number, where_in_force(transfer, from_here, side), &CutFace::transfer);
-        survey().integrate(number, where_in_force(load, from_here, side), &CutFace::load);
+        survey().integrate(number, where_in_force(transfer, from_here, side), where_in_force(load, from_here, side));
+        survey().find_roughness(number, transfer, load);
     }
     return made ? made->faces() : std::vector<std::vector<CutFace>>(tiles.size());
 }

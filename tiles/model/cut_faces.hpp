@@ -18,6 +18,10 @@ struct CutFace {
     std::optional<Corners> transfer = {};
     std::optional<Corners> load = {};
     bool is_covered = false;  ///< Whether the entry's condition holds anywhere on the face.
+    bool is_rough = false;    ///< Whether it would be cut even if the entry covered all of it.
+    /// A value holds on whole faces alone. Where one covers a part of this, the entry's condition takes its place, and
+    /// what passes there counts to the outflow of that value's entry.
+    std::optional<int> stands_in_for = {};
 };
 
 /// Finds them on one side of each of these tiles, in the order of the faces. Entries that `fix` u cannot share a face,

@@ -37,6 +37,10 @@ bool Subjects::k_cuts_nothing() const {
     return std::ranges::all_of(k_, &Subject::cuts_nothing);
 }
 
+bool Subjects::k_cuts(const features::Box& cell) const {
+    return std::ranges::any_of(k_, [&](const auto& component) { return component->cuts(cell); });
+}
+
 std::vector<Index> Subjects::cells_cut_by_k(const features::Patch& patch) const {
     std::vector<Index> cells;
     for (auto component = k_.begin(); component != k_.end(); ++component) {

@@ -28,6 +28,7 @@ public:
     void swap_f(features::Subject& f) { std::swap(f_, f); }
 
     [[nodiscard]] bool k_cuts_nothing() const;
+    [[nodiscard]] bool k_cuts(const features::Box& cell) const;
     /// Those that any component of k cuts, with x fastest.
     [[nodiscard]] std::vector<Index> cells_cut_by_k(const features::Patch& patch) const;
     /// Of a cell or a face, whether k cuts it or not.

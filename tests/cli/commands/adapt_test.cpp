@@ -162,6 +162,28 @@ equation.exact = "exp(5 * x) * sin(4 * y) * cos(3 * z)")toml");
     expect_no_worse("cube.toml", 16);
 }
 
+TEST_F(Adapt, GoesOnUntilAFeatureThatTheEstimateCannotSeeIsResolved) {
+    folder.write("wire.toml", R"toml(domain = {x = [0, 1], y = [0, 1], cells = 16}
+region = [{where = "hypot(x - 0.5078, y - 0.5078) < 0.002", value = 1}]
+boundary = [{value = 0}])toml");
+    const json result = report("solve wire.toml --adapt 0.1 --probe 0.25,0.5");
+    EXPECT_NEAR(result["probes"][0]["u"].get<double>(), 0.118 * 2 * M_PI / std::log(0.5394 / 0.002), 0.02);
+
+    const auto early = run("solve wire.toml --adapt 0.1 --set solver.adapt_max_steps=0");
+    EXPECT_EQ(early.status, 1);
+    EXPECT_THAT(early.err, testing::HasSubstr("cannot see the feature"));
+}
+
+TEST_F(Adapt, NoTargetIsMetWhereAPointSourceMakesUInfinite) {
+    const std::string rest = "boundary = [{value = 0}]\n";
+    folder.write("plane.toml", "domain = {x = [0, 1], y = [0, 1]}\nsource = [{at = [0.3, 0.4], rate = 1}]\n" + rest);
+    const auto plane = run("solve plane.toml --adapt 1 --json");
+    EXPECT_EQ(plane.status, 1);
+    EXPECT_THAT(plane.err, testing::HasSubstr("give it its true size"));
+    folder.write("rod.toml", "domain.x = [0, 1]\nsource = [{at = 0.3, rate = 1}]\n" + rest);
+    EXPECT_EQ(run("solve rod.toml --adapt 1e-6").status, 0);
+}
+
 TEST_F(Adapt, FixedLinesStayAsGiven) {
     const json result = expect_trustworthy("nist-corner --tiles 4 --set solver.adapt_lines=false", 1e-2);
     EXPECT_EQ(result["adapt"]["x"], json({-1, -0.5, 0, 0.5, 1}));

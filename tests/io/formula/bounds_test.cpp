@@ -49,7 +49,7 @@ TEST(Bounds, HoldTheValuesAndTheSlopesOfRandomFormulas) {
             const features::Interval rounding =
                 features::Interval{-1e-9, 1e-9} * (1 + std::abs(values[0]) + std::abs(values[8]));
             ASSERT_TRUE((bounds.value + rounding).has(values[0])) << text << " at " << ends[0] << ", " << height;
-            if (features::has_axis(bounds.jumps.axes, 0)) continue;
+            if (has_axis(bounds.jumps.axes, 0)) continue;
             ASSERT_TRUE((bounds.slope[0] * (ends[1] - ends[0]) + rounding).has(values[8] - values[0]))
                 << text << " from " << ends[0] << " to " << ends[1] << " at " << height;
             slopes_checked += values[8] != values[0] ? 1 : 0;
@@ -62,7 +62,7 @@ TEST(Bounds, HoldTheValuesAndTheSlopesOfRandomFormulas) {
 
 TEST(Bounds, PlaceAPlaneJumpAndSeeNoneOnTheBoxsOwnSide) {
     const features::Jumps jumps = bounds_on("3 * x > 1 && y < 5 ? 7 : 1", {0, 1}, {0, 1}).jumps;
-    EXPECT_EQ(jumps.axes, features::only(0));
+    EXPECT_EQ(jumps.axes, only(0));
     EXPECT_NEAR(jumps.plane[0].value(), 1.0 / 3, 1e-14);
     EXPECT_TRUE(bounds_on("x > 0.3", {0.1 + 0.2, 1}, {0, 1}).value.is_point());
     EXPECT_TRUE(bounds_on("x > 0.3", {0, 0.1 + 0.2}, {0, 1}).value.is_point());

@@ -18,11 +18,9 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
-/// The first outflow is that of the named side, or of the whole boundary.
 constexpr auto drained = "boundary = [{name = 'out', value = 0}]\n";
 constexpr auto from_left_to_right =
-    "boundary = [{name = 'out', side = '+x', value = 0}, {where = 'x > 0 && x < 1', flux = 0}, {side = '-x', value = "
-    "1}]\n";
+    "boundary = [{flux = 0}, {name = 'out', side = '+x', value = 0}, {side = '-x', value = 1}]\n";
 
 class SmallFeature : public testing::Test {
 protected:
@@ -38,7 +36,8 @@ protected:
     double outflow(const std::string& text, int dimension = 2, int cells = 16) {
         const Report report = solved(text, dimension, cells).report();
         EXPECT_THAT(report.warnings, IsEmpty()) << text;
-        return report.outflow.at(0).value;
+        const auto named = std::ranges::find(report.outflow, "out", &Outflow::name);
+        return report.outflow.at(named - report.outflow.begin()).value;
     }
 
     void expect_warning(const std::string& text, const std::string& source, const std::string& trouble,
@@ -161,6 +160,29 @@ TEST_F(SmallFeature, ATinySinkOrFinAnchorsAnInsulatedBody) {
     EXPECT_NEAR(fin.at(0.5, 0.5), 3, 1e-4);
 }
 
+TEST_F(SmallFeature, AFluxBesideAValueGetsItsOwnAreaInEitherOrder) {
+    EXPECT_NEAR(outflow("boundary = [{flux = 0}, {name = 'out', side = '+y', flux = 1}, "
+                        "{side = '+y', where = 'x > 0.3 && x < 0.52', value = 0}]"),
+                -0.78, 1e-9);
+    EXPECT_NEAR(
+        outflow("boundary = [{value = 0}, {name = 'out', side = '+y', where = 'x > 0.3 && x < 0.52', flux = 1}]"),
+        -0.22, 1e-9);
+}
+
+TEST_F(SmallFeature, APenaltyOfAnyShapeHoldsItsValueAndNoMore) {
+    for (const std::string where :
+         {"hypot(x - 0.5, y - 0.47) < 0.21", "abs(y - 0.3 - 0.4 * x) < 1e-3", "x + y < 0.77"}) {
+        const std::string other = "{where = 'hypot(x - 0.8, y - 0.8) < 0.11', f = 0.1}";
+        const Report report =
+            solved("region = [{where = '" + where + "', c = 1e12, f = 3e12}, " + other + "]\n" + drained).report();
+        EXPECT_NEAR(report.max, 3, 1e-4) << where;
+    }
+    const std::string patch =
+        "boundary = [{value = 0}, {side = '+y', flux = 0}, {side = '+y', where = 'x > 0.3 && x < 0.7', ";
+    EXPECT_NEAR(solved(patch + "transfer = {h = 1e9, ambient = 1}}]").at(0.5, 0.5),
+                solved(patch + "value = 1}]").at(0.5, 0.5), 1e-6);
+}
+
 TEST_F(SmallFeature, APointSourceHasGreensFunctionAndBalancesAWell) {
     EXPECT_NEAR(solved(std::string("source = [{at = [0.5, 0.5], rate = 2}]\n") + drained, 2, 64).at(0.25, 0.5),
                 2 * 0.12164, 2e-4);
@@ -216,6 +238,8 @@ TEST_F(SmallFeature, WhatCannotGetItsShareIsNamedWithItsPlace) {
                    "thinner than a cell");
     expect_warning("boundary = [{value = 0}, {side = '+x', where = 'abs(y - 0.51) < 0.003', value = 1}]", "p.toml:2",
                    "narrower than a cell");
+    expect_warning("region = [{where = 'hypot(x - 0.52, y - 0.52) < 0.003', c = 1e9}]\n" + across, "region.1.where",
+                   "takes away too much");
     expect_warning("equation.f = 'sin(1e7 * x * y) > 0'\n" + across, "equation.f", "more jumps or peaks");
     expect_warning("equation.k = 'abs(x - 0.51) < 1e-3 ? 0 : 1'\n" + across, "equation.k", "must be positive");
     expect_warning(

@@ -20,7 +20,7 @@ Tessellation graded(const Tessellation& start, int times, const Means& means = u
     for (int time = 0; time < times; ++time) {
         std::vector<Sources> sources(map.levels().size());
         sources[0][0].fill(1);
-        map = next_map(map, needs_of(map, sources, 1, start, Tessellation::max_level), true, means);
+        map = next_map(map, needs_of(map, {sources}, 1, start, Tessellation::max_level), true, means);
     }
     return map;
 }
@@ -38,7 +38,7 @@ TEST(NextMap, ALayerGetsLinesAlongItOnly) {
     const Tessellation map = Tessellation::uniform({0, 1}, {0, 1}, 2, 4);
     std::vector<Sources> sources(4);
     for (const int tile : {0, 2}) sources[tile][0][0] = sources[tile][2][0] = 1;
-    const Tessellation next = next_map(map, needs_of(map, sources, 1, map, Tessellation::max_level), true, unlimited);
+    const Tessellation next = next_map(map, needs_of(map, {sources}, 1, map, Tessellation::max_level), true, unlimited);
     EXPECT_THAT(next.x_lines(), ElementsAre(0, 0.25, 0.5, 1));
     EXPECT_EQ(next.y_lines(), map.y_lines());
     EXPECT_EQ(next.finest_level(), 0);

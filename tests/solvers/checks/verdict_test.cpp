@@ -151,14 +151,14 @@ TEST(Verdict, WhatRoundingDecidesFailsAndSaysWhatToChange) {
     EXPECT_FALSE(strip.converged());
     EXPECT_THAT(strip.warnings, Contains(HasSubstr("times longer than wide")));
 
-    // The barrier is four cells of 1/24 wide. Whether refinement finds its flow is a matter of rounding.
+    // Whether refinement finds its flow is a matter of rounding.
     int unbalanced = 0;
     for (const double k : {1e-40, 1e-60, 1e-80, 1e-100}) {
         const Problem barrier = left_to_right({{.where = in_box({0.4, 0}, {0.6, 1}), .k = k}});
         const Report report = Solver(unit_square(2, 12), barrier).try_solve().report();
         unbalanced += report.reason == StopReason::unbalanced ? 1 : 0;
         if (report.converged()) {
-            for (const Outflow& flow : report.outflow) EXPECT_NEAR(std::abs(flow.value) / (6 * k), 1, 1e-3) << k;
+            for (const Outflow& flow : report.outflow) EXPECT_NEAR(std::abs(flow.value) / (5 * k), 1, 1e-3) << k;
         } else {
             EXPECT_THAT(report.warnings, Contains(HasSubstr("`value` in a region"))) << k;
         }

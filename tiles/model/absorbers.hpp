@@ -1,0 +1,29 @@
+// What takes heat away in proportion to u, on a part of a cell or a face: c, or the boundary's transfer. A weak one
+// needs only its right share. A strong one holds u where it is, so its place and its size matter too.
+#pragma once
+
+#include <lumr/tiles/model/subjects.hpp>
+
+namespace lumr {
+
+/// An absorber on one cell or face.
+class Absorber {
+public:
+    /// k is looked at on `behind`: the cell itself, or the face moved slightly inwards.
+    Absorber(const Subjects& subjects, const features::Subject& strength, const features::Box& place,
+             const features::Box& behind);
+
+    /// For `Conduction::integral`: the strength, if it cuts the place and may outweigh the conduction across it.
+    [[nodiscard]] const features::Subject* holder() const { return holds_ ? &strength_ : nullptr; }
+
+    /// Notes it if it is thin, and so strong that u in it differs from u at the corners.
+    void note_if_lost(const Tessellation& tessellation) const;
+
+private:
+    const features::Subject& strength_;
+    features::Box place_;
+    double k_ = features::infinity;  ///< The least that was met.
+    bool holds_ = false;
+};
+
+}  // namespace lumr
