@@ -9,7 +9,7 @@ namespace lumr {
 
 struct BoundsProgram {
     struct Step {
-        decltype(BoundsRule::apply) apply;
+        BoundsRule rule;
         std::array<std::size_t, 3> arguments;  ///< Earlier steps.
     };
     std::vector<Step> steps;
@@ -19,8 +19,10 @@ struct BoundsProgram {
         thread_local std::vector<features::Bounds> results;
         results.resize(std::max(results.size(), steps.size()));
         for (std::size_t s = 0; s < steps.size(); ++s) {
-            const auto [first, second, third] = steps[s].arguments;
-            results[s] = steps[s].apply({&results[first], &results[second], &results[third]}, box);
+            const auto& [rule, from] = steps[s];
+            results[s] = rule.apply({&results[from[0]], &results[from[1]], &results[from[2]]}, box);
+            for (std::size_t i = 0; rule.passes_nan && i < rule.arguments; ++i)
+                results[s].gap.include(results[from[i]].gap);
         }
         return results[steps.size() - 1];
     }

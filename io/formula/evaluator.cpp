@@ -375,7 +375,7 @@ std::optional<BoundsProgram> FormulaEvaluator::bounds_program(Column column) {
     std::map<Column, std::size_t> steps;
     for (const auto& [each, rule] : rules) {
         steps.emplace(each, program.steps.size());
-        auto& arguments = program.steps.emplace_back(BoundsProgram::Step{rule.apply, {}}).arguments;
+        auto& arguments = program.steps.emplace_back(BoundsProgram::Step{rule, {}}).arguments;
         for (std::size_t i = 0; i < rule.arguments; ++i)
             arguments.at(i) = steps.at(recipes_[static_cast<std::size_t>(each)].inputs[i]);
     }

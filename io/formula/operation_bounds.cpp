@@ -41,7 +41,9 @@ Apply monotone(double (*function)(double), Interval (*slope)(const Interval&, co
     return [=](const Arguments& a, const Box& /*box*/) {
         const Interval x = clipped(a[0]->value, domain);
         const Interval y = image(function, x);
-        return chained(y, *a[0], slope(x, y));
+        Bounds result = chained(y, *a[0], slope(x, y));
+        result.gap = gap_outside(domain, *a[0]);
+        return result;
     };
 }
 
@@ -91,12 +93,21 @@ Interval power_of(const Interval& base, double exponent) {
     return image(raise, std::fmod(exponent, 2) == 0 ? magnitude(base) : base);
 }
 
-Bounds power(const Bounds& a, const Bounds& b) {
+Bounds power_where_defined(const Bounds& a, const Bounds& b) {
     if (b.value.is_point())
         return chained(power_of(a.value, b.value.low), a, b.value * power_of(a.value, b.value.low - 1));
     const Interval size = exponential_of(b.value * logarithm_of(magnitude(a.value)));
     const Interval y = a.value.low < 0 ? hull(size, -size) : size;
     return chained(y, a, y * b.value / a.value, b, y * logarithm_of(magnitude(a.value)));
+}
+
+Bounds power(const Bounds& a, const Bounds& b) {
+    Bounds result = power_where_defined(a, b);
+    if (b.value.is_point() && b.value.low == std::floor(b.value.low)) return result;
+    result.gap = gap_outside(not_negative, a);
+    if (result.gap.extent == Gap::Extent::none || !b.is_level() || b.value.is_point()) return result;
+    result.gap = {Gap::Extent::some, result.gap.axes | b.jumps.axes};  // Its steps may be whole numbers.
+    return result;
 }
 
 Bounds angle(const Arguments& arguments, const Box& box) {
@@ -138,18 +149,23 @@ Bounds remainder(const Arguments& a, const Box& box) {
 Apply comparison(const FormulaOperation& operation) {
     std::array<double, 3> verdicts{};
     for (int order = -1; order <= 1; ++order) verdicts[order + 1] = operation.at(std::array{1.0 * order, 0.0});
-    return [verdicts](const Arguments& a, const Box& /*box*/) {
+    const double on_nan = operation.at(std::array{std::nan(""), 0.0});
+    return [verdicts, on_nan](const Arguments& a, const Box& box) {
         Interval verdict{infinity, -infinity};
         for (int order = -1; order <= 1; ++order) {
             if (a[0]->value.has(order)) verdict = hull(verdict, verdicts[order + 1]);
         }
-        return chained(verdict, *a[0], 0);
+        return filled(chained(verdict, *a[0], 0), a[0]->gap, on_nan, box);
     };
 }
 
 Bounds choice(const Arguments& a, const Box& box) {
     const Bounds condition = truth(*a[0], box);
-    return !condition.value.is_point() ? either(condition, *a[1], *a[2]) : condition.value.is_zero() ? *a[2] : *a[1];
+    if (condition.value.is_point()) return condition.value.is_zero() ? *a[2] : *a[1];
+    Bounds result = either(condition, *a[1], *a[2]);
+    if (a[1]->gap.extent != Gap::Extent::none || a[2]->gap.extent != Gap::Extent::none)
+        result.gap = {Gap::Extent::some, condition.jumps.axes | a[1]->gap.axes | a[2]->gap.axes};
+    return result;
 }
 
 const std::map<std::string, Apply>& rules_by_name() {
@@ -161,7 +177,9 @@ const std::map<std::string, Apply>& rules_by_name() {
     const auto scaled = [](Apply rule, double factor, double shift) -> Apply {
         return [=, rule = std::move(rule)](const Arguments& a, const Box& box) {
             const Bounds plain = rule(a, box);
-            return chained(factor * plain.value + shift, plain, factor);
+            Bounds result = chained(factor * plain.value + shift, plain, factor);
+            result.gap = plain.gap;
+            return result;
         };
     };
     static const std::map<std::string, Apply> rules{
@@ -224,15 +242,20 @@ BoundsRule bounds_rule(const FormulaOperation& operation) {
     if (operation.arity == 0) {
         const double value = operation.at({});
         return {[value](const BoundsOfArguments& /*a*/, const features::Box& /*box*/) {
-                    return features::Bounds{std::isnan(value) ? features::everything : value};
+                    using features::Gap;
+                    return std::isnan(value)
+                               ? features::Bounds{.value = features::everything, .gap = {Gap::Extent::all}}
+                               : features::Bounds{value};
                 },
                 0};
     }
-    if (operation.role == FormulaOperation::Role::comparison) return {features::comparison(operation), 1};
+    if (operation.role == FormulaOperation::Role::comparison) return {features::comparison(operation), 1, false};
     // The arguments that give roundings come last.
     const bool has_roundings =
         operation.role == FormulaOperation::Role::datum || operation.role == FormulaOperation::Role::radicand;
-    return {features::rules_by_name().at(operation.name), has_roundings ? operation.arity / 2 : operation.arity};
+    const bool is_logical = std::ranges::count(std::array{"!", "&&", "||", "?:"}, operation.name) > 0;
+    return {features::rules_by_name().at(operation.name), has_roundings ? operation.arity / 2 : operation.arity,
+            !is_logical};
 }
 
 }  // namespace lumr

@@ -14,10 +14,11 @@ using BoundsOfArguments = std::array<const features::Bounds*, 3>;
 
 struct BoundsRule {
     std::function<features::Bounds(const BoundsOfArguments&, const features::Box&)> apply;
-    std::size_t arguments;  ///< How many of the operation's it reads.
+    std::size_t arguments;   ///< How many of the operation's it reads.
+    bool passes_nan = true;  ///< Whether its result is NaN wherever one of them is.
 };
 
-/// For an operator, a function, a constant, or an operation that allows for rounding. A NaN counts as no value at all.
+/// For an operator, a function, a constant, or an operation that allows for rounding.
 BoundsRule bounds_rule(const FormulaOperation& operation);
 
 }  // namespace lumr

@@ -1,6 +1,16 @@
 #include <lumr/tiles/features/bounds.hpp>
 
+#include <bit>
+
 namespace lumr::features {
+namespace {
+
+/// Across one, a function that falls on both sides rises all the same.
+bool has_pole(const Interval& value) {
+    return value.low == -infinity && value.high == infinity;
+}
+
+}  // namespace
 
 void Jumps::include(const Jumps& other) {
     if (other.axes == 0) return;
@@ -26,13 +36,15 @@ Bounds coordinate(const Box& box, int axis) {
 
 Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a) {
     if (value.is_point() && std::isfinite(value.low)) return {value};
-    return {value, {by_a * a.slope[0], by_a * a.slope[1], by_a * a.slope[2]}, a.jumps};
+    const Interval by = has_pole(value) ? everything : by_a;
+    return {value, {by * a.slope[0], by * a.slope[1], by * a.slope[2]}, a.jumps};
 }
 
 Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a, const Bounds& b, const Interval& by_b) {
     Bounds result = chained(value, a, by_a);
     if (value.is_point() || b.value.is_point()) return result;
-    for (int axis = 0; axis < max_axes; ++axis) result.slope[axis] = result.slope[axis] + by_b * b.slope[axis];
+    const Interval by = has_pole(value) ? everything : by_b;
+    for (int axis = 0; axis < max_axes; ++axis) result.slope[axis] = result.slope[axis] + by * b.slope[axis];
     if (&a != &b) result.jumps.include(b.jumps);
     return result;
 }
@@ -82,10 +94,24 @@ Jumps jumps_at_zero(const Bounds& level, const Box& box) {
     return found;
 }
 
+Gap gap_outside(const Interval& domain, const Bounds& a) {
+    if (domain.has(a.value.low) && domain.has(a.value.high)) return {};
+    if (a.value.high < domain.low || a.value.low > domain.high) return {Gap::Extent::all};
+    Gap gap{Gap::Extent::some, a.jumps.axes};
+    for (int axis = 0; axis < max_axes; ++axis) gap.axes |= a.slope[axis].is_zero() ? 0 : only(axis);
+    return gap;
+}
+
+Bounds filled(const Bounds& elsewhere, const Gap& gap, double filling, const Box& box) {
+    if (gap.extent == Gap::Extent::none) return elsewhere;
+    if (gap.extent == Gap::Extent::all) return {filling};
+    return either({.jumps = {.axes = gap.axes, .zone = box.along, .steepest = std::countr_zero(gap.axes) % max_axes}},
+                  elsewhere, {filling});
+}
+
 Bounds truth(const Bounds& a, const Box& box) {
-    if (a.value.is_zero()) return {0};
     if (!a.value.has(0)) return {1};
-    return {{0, 1}, {}, jumps_at_zero(a, box)};
+    return filled(a.value.is_zero() ? Bounds{0} : Bounds{{0, 1}, {}, jumps_at_zero(a, box)}, a.gap, 1, box);
 }
 
 Bounds either(const Bounds& condition, const Bounds& a, const Bounds& b) {

@@ -2,6 +2,7 @@
 // be too wide, but never too narrow, so what they do not show is not there.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string_view>
@@ -24,10 +25,20 @@ struct Jumps {
     void include(const Jumps& other);
 };
 
+/// Where a function is NaN, as a root is of what is negative. That is no value, but a comparison makes one of it.
+struct Gap {
+    enum class Extent : std::uint8_t { none, some, all };
+    Extent extent = Extent::none;
+    Axes axes = 0;  ///< Those along which a line may cross its edge.
+
+    void include(const Gap& other) { *this = {std::max(extent, other.extent), axes | other.axes}; }
+};
+
 struct Bounds {
     Interval value = {};
     std::array<Interval, max_axes> slope = {};  ///< Between the jumps.
     Jumps jumps = {};
+    Gap gap = {};
 
     [[nodiscard]] bool is_level() const { return slope[0].is_zero() && slope[1].is_zero() && slope[2].is_zero(); }
 };
@@ -45,6 +56,10 @@ Bounds quotient(const Bounds& a, const Bounds& b);
 
 /// The jumps of a function that steps where `level` is zero.
 Jumps jumps_at_zero(const Bounds& level, const Box& box);
+/// Where `a` lies outside a function's domain.
+Gap gap_outside(const Interval& domain, const Bounds& a);
+/// Of a function that is `elsewhere` but for a gap, where it is `filling`.
+Bounds filled(const Bounds& elsewhere, const Gap& gap, double filling, const Box& box);
 /// Of 1 where `a` is not zero, and 0 where it is.
 Bounds truth(const Bounds& a, const Box& box);
 /// Of `a` in some places and `b` in the others, as a `condition` decides that is true in parts of the box only.

@@ -92,7 +92,7 @@ TEST_F(Adapt, ThePrintedMapGivesTheSameSolution) {
 }
 
 TEST_F(Adapt, ThePrintedLinesKeepAllTheirDigits) {
-    const std::string rest = "[equation]\nexact = 'hypot(x - 1 / 3, y, z - 0.7)^-0.5'\n";
+    const std::string rest = "[equation]\nexact = 'hypot(hypot(x - 1 / 3, y), z - 0.7)^-0.5'\n";
     folder.write("box.toml", "[domain]\nx = ['1 / 3', 1]\ny = [0.05, 0.7]\nz = [0.7, 'pi / 2']\ncells = 4\n" + rest);
     const std::string command = "solve box.toml --adapt 1e-9 --set solver.adapt_max_steps=3";
     const std::string out = run(command).out;
@@ -171,7 +171,7 @@ boundary = [{value = 0}])toml");
 
     const auto early = run("solve wire.toml --adapt 0.1 --set solver.adapt_max_steps=0");
     EXPECT_EQ(early.status, 1);
-    EXPECT_THAT(early.err, testing::HasSubstr("cannot see the feature"));
+    EXPECT_TRUE(contains(early.err, "cannot see the feature"));
 }
 
 TEST_F(Adapt, NoTargetIsMetWhereAPointSourceMakesUInfinite) {
@@ -179,7 +179,7 @@ TEST_F(Adapt, NoTargetIsMetWhereAPointSourceMakesUInfinite) {
     folder.write("plane.toml", "domain = {x = [0, 1], y = [0, 1]}\nsource = [{at = [0.3, 0.4], rate = 1}]\n" + rest);
     const auto plane = run("solve plane.toml --adapt 1 --json");
     EXPECT_EQ(plane.status, 1);
-    EXPECT_THAT(plane.err, testing::HasSubstr("give it its true size"));
+    EXPECT_TRUE(contains(plane.err, "give it its true size"));
     folder.write("rod.toml", "domain.x = [0, 1]\nsource = [{at = 0.3, rate = 1}]\n" + rest);
     EXPECT_EQ(run("solve rod.toml --adapt 1e-6").status, 0);
 }

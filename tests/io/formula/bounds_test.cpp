@@ -43,8 +43,8 @@ TEST(Bounds, HoldTheValuesAndTheSlopesOfRandomFormulas) {
             const features::Bounds bounds = bounds_on(text, x, y);
             const double height = within(y);
             const std::array ends{within(x), within(x)};
-            std::array<double, 9>
-                values{};  // All along the chord, as one that leaves a function's domain says nothing.
+            // All along the chord, as one that leaves a function's domain says nothing.
+            std::array<double, 9> values{};
             for (int step = 0; step < 9; ++step) values[step] = f(std::lerp(ends[0], ends[1], step / 8.0), height);
             const features::Interval rounding =
                 features::Interval{-1e-9, 1e-9} * (1 + std::abs(values[0]) + std::abs(values[8]));
@@ -66,6 +66,13 @@ TEST(Bounds, PlaceAPlaneJumpAndSeeNoneOnTheBoxsOwnSide) {
     EXPECT_NEAR(jumps.plane[0].value(), 1.0 / 3, 1e-14);
     EXPECT_TRUE(bounds_on("x > 0.3", {0.1 + 0.2, 1}, {0, 1}).value.is_point());
     EXPECT_TRUE(bounds_on("x > 0.3", {0, 0.1 + 0.2}, {0, 1}).value.is_point());
+}
+
+TEST(Bounds, SeeTheJumpWhereARootInAComparisonEnds) {
+    const std::string under_a_dome = "y < sqrt(1 - x^2)";
+    EXPECT_EQ(bounds_on(under_a_dome, {0.9, 1.1}, {-1, -0.5}).jumps.axes, only(0));
+    EXPECT_TRUE(bounds_on(under_a_dome, {1.1, 1.2}, {-1, -0.5}).value.is_zero());
+    EXPECT_EQ(bounds_on(under_a_dome, {0.5, 0.9}, {-1, -0.5}).value.low, 1);
 }
 
 TEST(Bounds, AreLackingWhereAFormulaReadsACallable) {

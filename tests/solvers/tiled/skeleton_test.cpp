@@ -195,7 +195,8 @@ TEST(Solver, TakesNewSourcesAndBoundaryValuesWithoutASetUp) {
     const Problem second{.equation = {.f = [](double x, double) { return x; }},
                          .boundary = {value(linear), transfer(2.0, 7.0).on(Side::top)}};
     for (const Method method : {Method::skeleton, Method::multilevel, Method::gropp_keyes}) {
-        const Options options{.method = method, .tolerance = 1e-12};
+        // The search for small features would look at c again, to share a new f as c is shared.
+        const Options options{.method = method, .tolerance = 1e-12, .feature_samples = 0};
         std::atomic<int> inner_samples = 0;
         const Coefficient counted_c = [&](double x, double y) {
             inner_samples += std::hypot(x - 0.3, y - 0.3) < 0.1 ? 1 : 0;
