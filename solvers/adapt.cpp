@@ -117,7 +117,13 @@ public:
             if (uniform_meets_goal(std::min(most_unknowns(*next), goal_.max_unknowns))) return AdaptStop::target;
             if (!fits(*next)) next = refined_within_budget(map, estimate, fraction);
             if (!next) return stop_at_budget();
-            state_.solution = solves_.candidate(*next);
+            Solution solution = solves_.candidate(*next);
+            if (levels_do_harm(solution)) {
+                means_.max_level = 0;
+                next = refined(map, estimate, fraction);
+                if (next != map && fits(*next)) solution = solves_.candidate(*next);
+            }
+            state_.solution = std::move(solution);
         }
     }
 
@@ -135,6 +141,12 @@ private:
     [[nodiscard]] bool fits(const Tessellation& map) const { return most_unknowns(map) <= goal_.max_unknowns; }
     /// More cells would get round a limit on the level.
     [[nodiscard]] bool may_add_cells() const { return goal_.max_level >= Tessellation::max_level; }
+
+    /// A thin barrier leaks where it crosses a change of level. Lines alone never make one.
+    [[nodiscard]] bool levels_do_harm(const Solution& next) const {
+        return goal_.insert_lines && means_.max_level > 0 && next.tessellation().finest_level() > 0 &&
+               state_.solution.report().unresolved.empty() && !next.report().unresolved.empty();
+    }
 
     /// The same grid on small tiles, and the sources of error in those. It is no step, since it gains nothing yet.
     void cut_small(Tessellation& map, ErrorEstimate& estimate) {

@@ -65,15 +65,22 @@ void note_thin_held_region(const Model& model, const Region& region, const std::
     });
 }
 
+/// In it or on its sides. The points around a pole do see it, and no grid would resolve it.
+bool has_pole_on(const Coefficient& coefficient, features::Box cell) {
+    for (double& slack : cell.slack) slack = -slack;
+    return features::has_bounds(coefficient) && std::isinf(bounds_of(coefficient, cell).value.largest());
+}
+
 void note_what_points_miss(const Model& model, const features::Subject& subject, const std::vector<Index>& tiles) {
     constexpr std::string_view trouble =
         "it has a feature that is thinner than a cell, and the phantom scheme takes it at points alone; use method "
         "auto, or more cells there";
     for_each_cut_cell(model, subject, tiles, [&](const features::Box& cell) {
         const features::Interval seen = subject.mean(cell).seen;
-        if (seen.is_point()) return;
-        note_if_thin(model, subject, cell, trouble, 0.5, [&](double value) { return value > seen.middle(); });
-        note_if_thin(model, subject, cell, trouble, 0.5, [&](double value) { return value < seen.middle(); });
+        if (seen.is_point() || has_pole_on(subject.values(), cell)) return;
+        const double margin = seen.width() / 8;  // So that a mere slope is thin neither way.
+        note_if_thin(model, subject, cell, trouble, 0.5, [&](double value) { return value > seen.low + margin; });
+        note_if_thin(model, subject, cell, trouble, 0.5, [&](double value) { return value < seen.high - margin; });
     });
 }
 

@@ -174,6 +174,17 @@ boundary = [{value = 0}])toml");
     EXPECT_TRUE(contains(early.err, "cannot see the feature"));
 }
 
+TEST_F(Adapt, MakesNoChangeOfLevelThroughWhichABarrierWouldLeak) {
+    folder.write("wall.toml", R"toml(domain = {x = [0, 1], y = [0, 1]}
+equation.f = 1
+region = [{where = "abs(x + 0.3 * y - 0.61) < 0.002", k = 1e-4}]
+boundary = [{flux = 0}, {side = "left", value = 1}, {side = "right", value = 0, name = "out"}])toml");
+    const json adapted = json::parse(run("solve wall.toml --adapt 0.01 --set solver.adapt_max_steps=2 --json").out);
+    // All the heat from beyond the barrier, and what a difference of about 0.9 drives through it.
+    EXPECT_NEAR(adapted["outflow"]["out"].get<double>(), 0.54 + 0.025, 0.005);
+    EXPECT_TRUE(adapted["warnings"].empty());
+}
+
 TEST_F(Adapt, NoTargetIsMetWhereAPointSourceMakesUInfinite) {
     const std::string rest = "boundary = [{value = 0}]\n";
     folder.write("plane.toml", "domain = {x = [0, 1], y = [0, 1]}\nsource = [{at = [0.3, 0.4], rate = 1}]\n" + rest);
