@@ -16,7 +16,7 @@ template <class Arguments>
 Arguments& on_run(CLI::App& command, ExitStatus (*run)(const Arguments&), ExitStatus& status) {
     const auto arguments = std::make_shared<Arguments>();
     command.callback([arguments, run, &status, name = command.get_name()] {
-        if (name == "solve" || name == "suite") {
+        if (name == "solve" || name == "suite" || name == "matrix") {
             if (const char* warning = join_ranks()) print_warning(warning);
         } else if (name != "show" && is_one_of_several()) {
             throw InputError(name + " runs in one process; start it without mpirun, or set LUMR_MPI=off");

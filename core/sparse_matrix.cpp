@@ -9,47 +9,106 @@
 
 namespace lumr {
 
-SparseMatrix::SparseMatrix(int rows, int columns, const std::vector<Entry>& entries) : columns_(columns) {
-    if (rows < 0 || columns < 0) throw InputError(fmt::format("a matrix cannot be {} x {}", rows, columns));
-    std::vector<std::size_t> next(static_cast<std::size_t>(rows) + 1);
-    for (const Entry& entry : entries) {
-        if (entry.row < 0 || entry.row >= rows || entry.column < 0 || entry.column >= columns) {
-            throw InputError(fmt::format("entry ({}, {}) is outside a {} x {} matrix, whose indices start at 0",
-                                         entry.row, entry.column, rows, columns));
-        }
-        ++next[entry.row + 1];
-    }
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    std::vector<std::pair<int, double>> by_row(entries.size());
-    for (const Entry& entry : entries) by_row[next[entry.row]++] = {entry.column, entry.value};
+namespace {
 
-    std::size_t e = 0;
-    for (int row = 0; row < rows; ++row) {
-        std::ranges::sort(std::span(by_row).subspan(e, next[row] - e));
-        for (; e < next[row]; ++e) {
-            if (indices_.size() == starts_.back() || indices_.back() != by_row[e].first) {
-                indices_.push_back(by_row[e].first);
-                values_.push_back(0);
-            }
-            values_.back() += by_row[e].second;
-        }
-        starts_.push_back(indices_.size());
+void require_inside(int row, int column, int rows, int columns) {
+    if (row >= 0 && row < rows && column >= 0 && column < columns) return;
+    throw InputError(fmt::format("entry ({}, {}) is outside a {} x {} matrix, whose indices start at 0", row, column,
+                                 rows, columns));
+}
+
+}  // namespace
+
+SparseMatrix::SparseMatrix(int rows, int columns, const std::vector<Entry>& entries)
+    : columns_(columns), indices_(entries.size()), values_(entries.size()) {
+    if (rows < 0 || columns < 0) throw InputError(fmt::format("a matrix cannot be {} x {}", rows, columns));
+    starts_.resize(static_cast<std::size_t>(rows) + 1);
+    for (const Entry& entry : entries) {
+        require_inside(entry.row, entry.column, rows, columns);
+        ++starts_[entry.row + 1];
     }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    std::vector<std::size_t> next = starts_;
+    for (const Entry& entry : entries) {
+        indices_[next[entry.row]] = entry.column;
+        values_[next[entry.row]++] = entry.value;
+    }
+    put_rows_in_order();
+}
+
+SparseMatrix::SparseMatrix(int columns, std::vector<std::size_t> starts, std::vector<int> indices,
+                           std::vector<double> values)
+    : columns_(columns), starts_(std::move(starts)), indices_(std::move(indices)), values_(std::move(values)) {
+    if (columns < 0 || starts_.empty() || starts_.front() != 0 || !std::ranges::is_sorted(starts_) ||
+        starts_.back() != indices_.size() || values_.size() != indices_.size()) {
+        throw InputError("the starts of compressed rows must rise from 0 to the number of indices, and of values");
+    }
+    for (int row = 0; row < rows(); ++row) {
+        for (const int column : columns_in(row)) require_inside(row, column, rows(), columns);
+    }
+    put_rows_in_order();
+}
+
+/// Repeated entries are added in the order of their values, so the order in which they came changes no bit.
+void SparseMatrix::put_rows_in_order() {
+    std::vector<std::pair<int, double>> entries;
+    std::size_t kept = 0;
+    for (std::size_t row = 0, first = 0; row + 1 < starts_.size(); ++row) {
+        const std::span<const int> given(indices_.data() + first, starts_[row + 1] - first);
+        if (kept == first && std::ranges::adjacent_find(given, std::greater_equal()) == given.end()) {
+            kept = first = starts_[row + 1];
+            continue;
+        }
+        entries.clear();
+        for (; first < starts_[row + 1]; ++first) entries.emplace_back(indices_[first], values_[first]);
+        std::ranges::sort(entries);
+        for (const auto& [column, value] : entries) {
+            if (kept == starts_[row] || indices_[kept - 1] != column) {
+                indices_[kept] = column;
+                values_[kept++] = 0;
+            }
+            values_[kept - 1] += value;
+        }
+        starts_[row + 1] = kept;
+    }
+    if (kept == indices_.size()) return;
+    indices_ = {indices_.data(), indices_.data() + kept};
+    values_ = {values_.data(), values_.data() + kept};
 }
 
 SparseMatrix SparseMatrix::submatrix(std::span<const int> row_list, std::span<const int> column_list) const {
-    // Searching a sorted list keeps the cost that of the part, however large the whole.
-    std::vector<std::pair<int, int>> renumbered;
-    for (int c = 0; c < std::ssize(column_list); ++c) renumbered.emplace_back(column_list[c], c);
-    std::ranges::sort(renumbered);
-    std::vector<Entry> entries;
-    for (int r = 0; r < std::ssize(row_list); ++r) {
-        for_each_in(row_list[r], [&](int column, double value) {
-            const auto found = std::ranges::lower_bound(renumbered, std::pair(column, 0));
-            if (found != renumbered.end() && found->first == column) entries.push_back({r, found->second, value});
-        });
+    if (column_list.empty()) return {static_cast<int>(row_list.size()), 0, {}};
+    // A table as long as the columns' range is far cheaper than a search for each entry, unless they are scattered.
+    constexpr std::size_t most_scattered = 64;
+    const auto [lowest, highest] = std::ranges::minmax(column_list);
+    std::vector<int> table;
+    std::vector<std::pair<int, int>> sorted;
+    if (static_cast<std::size_t>(highest - lowest) < most_scattered * column_list.size()) {
+        table.assign(highest - lowest + 1, -1);
+        for (auto c = static_cast<int>(column_list.size()); c-- > 0;) table[column_list[c] - lowest] = c;
+    } else {
+        for (int c = 0; c < std::ssize(column_list); ++c) sorted.emplace_back(column_list[c], c);
+        std::ranges::sort(sorted);
     }
-    return {static_cast<int>(row_list.size()), static_cast<int>(column_list.size()), entries};
+    const auto renumbered = [&, lowest = lowest, highest = highest](int column) {
+        if (column < lowest || column > highest) return -1;
+        if (!table.empty()) return table[column - lowest];
+        const auto found = std::ranges::lower_bound(sorted, std::pair(column, 0));
+        return found->first == column ? found->second : -1;
+    };
+    std::vector<std::size_t> starts{0};
+    std::vector<int> indices;
+    std::vector<double> values;
+    for (const int row : row_list) {
+        for_each_in(row, [&](int column, double value) {
+            if (const int kept = renumbered(column); kept >= 0) {
+                indices.push_back(kept);
+                values.push_back(value);
+            }
+        });
+        starts.push_back(indices.size());
+    }
+    return {static_cast<int>(column_list.size()), std::move(starts), std::move(indices), std::move(values)};
 }
 
 std::vector<double> SparseMatrix::diagonal() const {

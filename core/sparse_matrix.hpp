@@ -21,6 +21,8 @@ public:
     SparseMatrix() = default;
     /// From entries in any order; repeated ones add up. Throws `InputError` for one outside the matrix.
     SparseMatrix(int rows, int columns, const std::vector<Entry>& entries);
+    /// From compressed rows: row r has the entries from `starts[r]` up to `starts[r + 1]`. The same holds of them.
+    SparseMatrix(int columns, std::vector<std::size_t> starts, std::vector<int> indices, std::vector<double> values);
 
     [[nodiscard]] int rows() const { return static_cast<int>(starts_.size()) - 1; }
     [[nodiscard]] int columns() const { return columns_; }
@@ -44,6 +46,8 @@ public:
     void apply(std::span<const double> in, std::span<double> out) const override;
 
 private:
+    void put_rows_in_order();
+
     template <class T>
     [[nodiscard]] std::span<const T> in_row(const std::vector<T>& all, int row) const {
         return std::span(all).subspan(starts_[row], starts_[row + 1] - starts_[row]);

@@ -22,14 +22,15 @@ enum class Method {
     direct,       ///< Nested dissection, with iterative refinement.
     ilu,          ///< GMRES with ILU(fill) of the whole matrix, which is not decomposed.
     milu,         ///< The same with modified ILU, which keeps the row sums.
-    // These work on subdomains of the assembled matrix.
+    // These work on subdomains of the assembled matrix. From here on, all run on any number of ranks, as the first
+    // three do.
     schwarz,    ///< Overlapping Schwarz.
     acm1,       ///< Schwarz with an agglomerated coarse space, added.
     acm2,       ///< The same coarse space, after the Schwarz step.
     asc,        ///< An approximate Schur complement, solved by a few inner iterations.
     hybrid,     ///< Vassilevski's aggregation with overlapping subdomains.
     balancing,  ///< Balancing Neumann-Neumann.
-    // These run on any number of ranks, as the first three do.
+    // These need no subdomains.
     multilevel,  ///< The paper's three stages, applied recursively.
     skeleton,    ///< Condenses blocks, and iterates on their rims.
     amg          ///< hypre's BoomerAMG, on the whole matrix.
@@ -96,6 +97,10 @@ struct Options {
     /// How often each callable coefficient may be evaluated in search of what is smaller than a cell; 0 for never.
     /// Formulas need no such search.
     std::int64_t feature_samples = 1 << 17;
+
+    /// Of a matrix: so many consecutive unknowns make one node. They stay in one subdomain, each has its own coarse
+    /// functions, and ILU works on their dense blocks.
+    int block_size = 1;
 };
 
 }  // namespace lumr

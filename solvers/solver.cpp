@@ -303,6 +303,8 @@ private:
 };
 
 Solver::Solver(const Tessellation& tessellation, const Problem& problem, const Options& options) {
+    if (options.block_size > 1)
+        throw InputError("`block_size` is for a matrix; a problem on tiles has one unknown a node");
     Options all = completed(options, tessellation.dimension());
     const auto claimed = all.communicator.transport().claim();
     if (options.threads == 0)

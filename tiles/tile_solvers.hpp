@@ -26,13 +26,14 @@ struct Names<InterfaceSolver> {
 
 enum class InteriorSolver {
     exact,
-    ilu,  ///< Incomplete LU.
-    milu  ///< Modified: what is dropped from a row goes to its diagonal.
+    ilu,   ///< Incomplete LU.
+    milu,  ///< Modified: what is dropped from a row goes to its diagonal.
+    amg    ///< One cycle of BoomerAMG; for the methods on subdomains only.
 };
 
 template <>
 struct Names<InteriorSolver> {
-    static constexpr std::array all{"exact", "ilu", "milu"};
+    static constexpr std::array all{"exact", "ilu", "milu", "amg"};
 };
 
 struct TileSolvers {

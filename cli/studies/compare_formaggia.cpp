@@ -3,6 +3,7 @@
 
 #include <lumr/cli/studies/compare.hpp>
 #include <lumr/cli/studies/compare_rows.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/problems/papers/published_formaggia_sala.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
@@ -44,11 +45,12 @@ std::vector<Line> lines() {
 }
 
 IterationCount iterations(const SimplexPoisson& model, int boxes, const Options& options) {
-    const VectorSpace space(model.load.size());
-    const auto subdomains = Subdomains::boxes(model.points, {boxes, boxes, 1});
-    const auto solver = method_row(options).on_matrix({model.matrix, space, subdomains, options});
-    return iterations_to(1e-6, options.max_iterations, model.load,
-                         [&](Array& x, Monitor& monitor) { return solver->solve(model.load, x, monitor); });
+    const SplitMatrix matrix =
+        SplitMatrix::from_whole({{}, Subdomains::boxes(model.points, {boxes, boxes, 1})}, model.matrix);
+    const std::vector<double> load = picked(model.load, matrix.split.names);
+    const auto solver = method_row(options).on_matrix({matrix, options});
+    return iterations_to(1e-6, options.max_iterations, load,
+                         [&](Array& x, Monitor& monitor) { return solver->solve(load, x, monitor); });
 }
 
 }  // namespace

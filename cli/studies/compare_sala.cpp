@@ -3,6 +3,7 @@
 
 #include <lumr/cli/studies/compare.hpp>
 #include <lumr/cli/studies/compare_rows.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/problems/papers/published_formaggia_sala.hpp>
 #include <lumr/solvers/algebraic/approximate_schur.hpp>
@@ -13,23 +14,24 @@ namespace {
 
 void add_rows(const sala::Row& row, const std::string& instance, bool small, Sheet& sheet) {
     const SimplexPoisson model(3, row.side);
-    const VectorSpace space(model.load.size());
-    const auto slices = Subdomains::boxes(model.points, {1, 1, row.slices});
+    const SplitMatrix slices =
+        SplitMatrix::from_whole({{}, Subdomains::boxes(model.points, {1, 1, row.slices})}, model.matrix);
+    const std::vector<double> load = picked(model.load, slices.split.names);
     const auto iterations = [&](const Operator& preconditioner) {
-        return iterations_to(1e-5, 500, model.load, [&](Array& x, Monitor& monitor) {
-            return gmresr(space, model.matrix, preconditioner, model.load, x, monitor);
+        return iterations_to(1e-5, 500, load, [&](Array& x, Monitor& monitor) {
+            return gmresr(slices.split.space, slices.rows, preconditioner, load, x, monitor);
         });
     };
     // An overlap of one element shares no unknown.
     for (const int layers : {0, 1}) {
-        const OverlappingSolves schwarz(model.matrix, slices, {layers, Combination::restricted, InteriorSolver::ilu});
+        const OverlappingSolves schwarz(slices, {layers, Combination::restricted, InteriorSolver::ilu});
         sheet.add_row(count_row({"Sala", "1", instance, fmt::format("sw{}", layers + 1)}, row.schwarz[layers],
                                 iterations(schwarz)));
     }
     for (std::size_t k = 0; k < (small ? 1 : row.asc.size()); ++k) {
         const int steps = sala::inner_iterations[k];
         const Options options{.interior = InteriorSolver::ilu, .subdomains = {.inner_iterations = steps}};
-        const ApproximateSchur asc({model.matrix, space, slices, options}, ApproximateSchur::Inner::plain);
+        const ApproximateSchur asc({slices, options}, ApproximateSchur::Inner::plain);
         sheet.add_row(count_row({"Sala", "1", instance, fmt::format("ASC-{}", steps)}, row.asc[k], iterations(asc)));
     }
 }

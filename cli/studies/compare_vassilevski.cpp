@@ -5,6 +5,8 @@
 
 #include <lumr/cli/studies/compare.hpp>
 #include <lumr/cli/studies/compare_rows.hpp>
+#include <lumr/core/algebra/spread_matrix.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/problems/fem/simplex_diffusion.hpp>
 #include <lumr/problems/papers/published_vassilevski.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>
@@ -18,32 +20,34 @@ using Position = SimplexDiffusion::Position;
 
 class Trial {
 public:
-    Trial(const SimplexDiffusion& problem, std::array<int, 3> boxes)
-        : system_(problem.assemble()),
-          space_(system_.load.size()),
-          subdomains_(Subdomains::boxes(system_.points, boxes)) {}
+    Trial(const SparseMatrix& matrix, const std::vector<double>& load, const Subdomains& subdomains)
+        : matrix_(SplitMatrix::from_whole({{}, subdomains}, matrix)), load_(picked(load, matrix_.split.names)) {}
+    Trial(const SimplexDiffusion::System& system, std::array<int, 3> boxes)
+        : Trial(system.locals.front().matrix, system.load, Subdomains::boxes(system.points, boxes)) {}
 
     [[nodiscard]] IterationCount additive() const {
-        const OverlappingSolves blocks(matrix(), subdomains_, {});
-        return iterations_to(1e-6, 300, system_.load, [&](auto& x, Monitor& monitor) {
-            return cg(space_, matrix(), blocks, system_.load, x, monitor);
+        const OverlappingSolves blocks(matrix_, {});
+        return iterations_to(1e-6, 300, load_, [&](auto& x, Monitor& monitor) {
+            return cg(matrix_.split.space, matrix_.rows, blocks, load_, x, monitor);
         });
     }
 
-    [[nodiscard]] IterationCount hybrid(int sweeps) const {
-        const Options options{.subdomains = {.sweeps = sweeps, .relaxation = 1.5}};
-        const auto solver = set_up_published_hybrid({matrix(), space_, subdomains_, options});
-        return iterations_to(1e-6, 300, system_.load,
-                             [&](auto& x, Monitor& monitor) { return solver->solve(system_.load, x, monitor); });
+    [[nodiscard]] IterationCount hybrid(int sweeps, InteriorSolver interior = InteriorSolver::exact) const {
+        const Options options{.interior = interior, .subdomains = {.sweeps = sweeps, .relaxation = 1.5}};
+        const auto solver = set_up_published_hybrid({matrix_, options});
+        return iterations_to(1e-6, 300, load_,
+                             [&](auto& x, Monitor& monitor) { return solver->solve(load_, x, monitor); });
     }
 
 private:
-    [[nodiscard]] const SparseMatrix& matrix() const { return system_.locals.front().matrix; }
-
-    SimplexDiffusion::System system_;
-    VectorSpace space_;
-    Subdomains subdomains_;
+    SplitMatrix matrix_;
+    std::vector<double> load_;
 };
+
+/// A build without hypre has to make do with exact solves.
+InteriorSolver multigrid() {
+    return has_amg() ? InteriorSolver::amg : InteriorSolver::exact;
+}
 
 std::string case_name(std::array<int, 3> boxes, int index) {
     return fmt::format("case {}, {} x {} x {}", index + 1, boxes[0], boxes[1], boxes[2]);
@@ -61,7 +65,7 @@ void add_table_ii(Sheet& sheet, const CaseProgress& progress) {
         for (int c = 0; c < 2; ++c) {
             const std::string name = case_name(row.boxes, c);
             progress(fmt::format("Vassilevski, Table II, {}", name));
-            const Trial trial(cases[c], row.boxes);
+            const Trial trial(cases[c].assemble(), row.boxes);
             sheet.add_row(count_row({"Vassilevski", "II", name, "B1"}, row.additive[c], trial.additive()));
             // The table is for an exact B2, which the paper imitates by sweeps.
             sheet.add_row(count_row({"Vassilevski", "II", name, "B"}, row.hybrid[c], trial.hybrid(0)));
@@ -76,15 +80,14 @@ double quasi_random(Position at) {
     return std::sin(1000 * at[0] + 3000 * at[1] + 5000 * at[2]) > 0 ? 1 : 1000;
 }
 
-/// The paper has multigrid in the subdomains, where these have exact solves.
 void add_table_iii(Sheet& sheet, const vassilevski::TableIIIRow& row, const CaseProgress& progress) {
     const std::array<SimplexDiffusion, 3> cases{
         {{.cells = 32}, {.cells = 32, .rho = checkerboard}, {.cells = 32, .rho = quasi_random}}};
     for (int c = 0; c < 3; ++c) {
         const std::string name = case_name(row.boxes, c);
         progress(fmt::format("Vassilevski, Table III, {}", name));
-        sheet.add_row(
-            count_row({"Vassilevski", "III", name, "B"}, row.hybrid[c], Trial(cases[c], row.boxes).hybrid(3)));
+        sheet.add_row(count_row({"Vassilevski", "III", name, "B"}, row.hybrid[c],
+                                Trial(cases[c].assemble(), row.boxes).hybrid(3, multigrid())));
     }
 }
 

@@ -2,14 +2,15 @@
 #pragma once
 
 #include <lumr/coarse/algebraic/coarse_space.hpp>
-#include <lumr/core/subdomains.hpp>
+#include <lumr/interface/spread/split_matrix.hpp>
 
 namespace lumr {
 
-/// Each subdomain cut by METIS into at most `each` aggregates, which are numbered subdomain by subdomain.
-Subdomains aggregates_of(const SparseMatrix& matrix, const Subdomains& subdomains, int each);
+/// Each of this rank's subdomains cut by METIS into at most `each` aggregates of whole nodes, which are numbered
+/// subdomain by subdomain.
+Subdomains aggregates_of(const SplitMatrix& matrix, int each);
 
-/// The functions that are constant on each aggregate.
-CoarseSpace constants_on(const Subdomains& aggregates);
+/// For each aggregate and each component of a node, the function that is 1 there.
+CoarseSpace constants_on(const Subdomains& aggregates, const Split& split);
 
 }  // namespace lumr

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <map>
+#include <set>
 
+#include <lumr/core/algebra/row_by_row.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/core/support/lists.hpp>
 
 namespace lumr {
 namespace {
@@ -20,18 +23,22 @@ struct Axis {
 };
 
 /// The axes along which the points spread, cut into cells of about one length.
-std::vector<Axis> axes_of(const Subdomains& subdomains) {
+std::vector<Axis> axes_of(const Split& split) {
     std::vector<Axis> axes;
-    double cell_volume = 1.0 / subdomains.count;
+    double cell_volume = 1.0 / split.parts.total();
     for (int index = 0; index < 3; ++index) {
-        const auto [low, high] = std::ranges::minmax(subdomains.places, {}, [&](const auto& at) { return at[index]; });
+        const auto along = [&](const Subdomains::Place& at) { return at[index]; };
+        std::vector<Subdomains::Place> ends;
+        if (!split.places.empty())
+            ends = {std::ranges::min(split.places, {}, along), std::ranges::max(split.places, {}, along)};
+        const auto [low, high] = std::ranges::minmax(gather_all(split.ranks(), ends), {}, along);
         if (high[index] == low[index]) continue;
         axes.push_back({index, low[index], high[index] - low[index]});
         cell_volume *= axes.back().width;
     }
     for (Axis& axis : axes) {
         const double cells = std::round(axis.width / std::pow(cell_volume, 1.0 / static_cast<double>(axes.size())));
-        axis.cells = std::max(2, static_cast<int>(std::min<double>(subdomains.count, cells)));
+        axis.cells = std::max(2, static_cast<int>(std::min<double>(split.parts.total(), cells)));
     }
     return axes;
 }
@@ -61,32 +68,40 @@ void for_each_hat(const std::vector<Axis>& axes, const Subdomains::Place& point,
     offer(previous);
 }
 
+/// Those that outweigh all others at some unknown, in order. Then the functions are independent, even over holes.
+std::vector<Vertex> kept_vertices(const std::vector<Axis>& axes, const Split& split) {
+    std::set<Vertex> here;
+    for (const auto& point : split.places) {
+        for_each_hat(axes, point, [&](const Vertex& vertex, double weight) {
+            if (weight > 0.51) here.insert(vertex);
+        });
+    }
+    std::vector<Vertex> all = gather_all(split.ranks(), std::vector(here.begin(), here.end()));
+    sort_unique(all);
+    return all;
+}
+
 }  // namespace
 
-CoarseSpace coarse_grid_of(const Subdomains& subdomains) {
-    const auto& points = subdomains.places;
-    if (points.empty() || points.size() != subdomains.part_of.size()) {
-        throw InputError("the coarse grid needs the place of each unknown; acm1 and acm2 need only the matrix");
-    }
-    const auto is_finite = [](const Subdomains::Place& at) { return std::isfinite(at[0] + at[1] + at[2]); };
-    if (!std::ranges::all_of(points, is_finite)) throw InputError("the place of an unknown is not finite");
-    const auto axes = axes_of(subdomains);
-
-    // A vertex is kept if it outweighs all others at some unknown. Then the functions are independent, even over holes.
-    std::map<Vertex, int> columns;
-    for (const auto& point : points) {
-        for_each_hat(axes, point, [&](const Vertex& vertex, double weight) {
-            if (weight > 0.51) columns.emplace(vertex, static_cast<int>(columns.size()));
+CoarseSpace coarse_grid_of(const Split& split) {
+    collectively(split.ranks(), [&] {
+        if (split.places.size() != split.names.size())
+            throw InputError("the coarse grid needs the place of each unknown; acm1 and acm2 need only the matrix");
+        const auto is_finite = [](const Subdomains::Place& at) { return std::isfinite(at[0] + at[1] + at[2]); };
+        if (!std::ranges::all_of(split.places, is_finite)) throw InputError("the place of an unknown is not finite");
+    });
+    const std::vector<Axis> axes = axes_of(split);
+    const std::vector<Vertex> vertices = kept_vertices(axes, split);
+    RowByRow hats;
+    for (int p = 0; p < std::ssize(split.places); ++p) {
+        for_each_hat(axes, split.places[p], [&](const Vertex& vertex, double weight) {
+            if (const auto kept = std::ranges::lower_bound(vertices, vertex); kept != vertices.end() && *kept == vertex)
+                hats.add(static_cast<int>(kept - vertices.begin()) * split.block + p % split.block, weight);
         });
+        hats.end_row();
     }
-    std::vector<SparseMatrix::Entry> entries;
-    for (int p = 0; p < std::ssize(points); ++p) {
-        for_each_hat(axes, points[p], [&](const Vertex& vertex, double weight) {
-            if (const auto kept = columns.find(vertex); kept != columns.end())
-                entries.push_back({p, kept->second, weight});
-        });
-    }
-    return CoarseSpace(SparseMatrix(static_cast<int>(points.size()), static_cast<int>(columns.size()), entries));
+    const Stretches coarse(split.ranks(), split.ranks().rank() == 0 ? vertices.size() * split.block : 0);
+    return CoarseSpace(SpreadRows(split.unknowns, coarse, std::move(hats).with_columns(coarse.total())));
 }
 
 }  // namespace lumr

@@ -2,27 +2,33 @@
 #pragma once
 
 #include <span>
-#include <vector>
+#include <utility>
 
-#include <lumr/core/operator.hpp>
-#include <lumr/core/sparse_matrix.hpp>
+#include <lumr/interface/spread/spread_rows.hpp>
 
 namespace lumr {
 
-/// The span of the columns of a prolongation P. The restriction is P^T.
+/// The span of the columns of a prolongation P. The restriction is P^T. Every rank calls each member.
 class CoarseSpace {
 public:
-    explicit CoarseSpace(SparseMatrix prolongation);
+    explicit CoarseSpace(SpreadRows prolongation)
+        : prolongation_(std::move(prolongation)), restriction_(transposed(prolongation_)) {}
 
     /// P^T A P
-    [[nodiscard]] SparseMatrix galerkin(const SparseMatrix& matrix) const;
+    [[nodiscard]] SpreadRows galerkin(const SpreadRows& matrix) const {
+        return product(restriction_, product(matrix, prolongation_));
+    }
 
     /// P B P^T r, where B solves with the Galerkin matrix, exactly or not.
-    [[nodiscard]] std::vector<double> correction(const Operator& solver, std::span<const double> residual) const;
+    [[nodiscard]] Array correction(const Operator& solver, std::span<const double> residual) const {
+        Array solution(restriction_.rows().size());
+        solver.apply(restriction_.times(residual), solution);
+        return prolongation_.times(solution);
+    }
 
 private:
-    SparseMatrix prolongation_;
-    SparseMatrix restriction_;
+    SpreadRows prolongation_;
+    SpreadRows restriction_;
 };
 
 }  // namespace lumr

@@ -4,30 +4,69 @@
 #include <numeric>
 #include <utility>
 
+#include <lumr/core/algebra/row_by_row.hpp>
+#include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/support/lists.hpp>
 
 namespace lumr {
 
-SparseMatrix graph_of(const SparseMatrix& matrix) {
-    std::vector<SparseMatrix::Entry> entries;
+SparseMatrix pattern_of_nodes(const SparseMatrix& matrix, int block) {
+    RowByRow rows;
+    std::vector<int> nodes;
     for (int row = 0; row < matrix.rows(); ++row) {
+        int end_of_node = 0;
         for (const int column : matrix.columns_in(row)) {
-            if (column != row) entries.insert(entries.end(), {{row, column, 1}, {column, row, 1}});
+            if (column < end_of_node) continue;
+            nodes.push_back(column / block);
+            end_of_node = (nodes.back() + 1) * block;
         }
+        if ((row + 1) % block != 0) continue;
+        if (block > 1) sort_unique(nodes);
+        for (const int node : nodes) rows.add(node, 1);
+        rows.end_row();
+        nodes.clear();
     }
-    return {matrix.rows(), matrix.rows(), entries};
+    return std::move(rows).with_columns(matrix.columns() / block);
 }
 
-std::vector<int> widened(const SparseMatrix& graph, std::vector<int> unknowns, int layers) {
-    for (std::size_t before = 0; layers > 0 && unknowns.size() > before; --layers) {
-        before = unknowns.size();
-        for (std::size_t k = 0; k < before; ++k) {
-            const auto next = graph.columns_in(unknowns[k]);
-            unknowns.insert(unknowns.end(), next.begin(), next.end());
-        }
-        sort_unique(unknowns);
+std::vector<int> unknowns_of(const std::vector<int>& nodes, int block) {
+    std::vector<int> unknowns;
+    for (const int node : nodes) {
+        for (int component = 0; component < block; ++component) unknowns.push_back(node * block + component);
     }
     return unknowns;
+}
+
+SparseMatrix graph_of(const SparseMatrix& matrix, int block) {
+    const SparseMatrix onward = pattern_of_nodes(matrix, block);
+    const SparseMatrix back = transposed(onward);
+    RowByRow rows(onward.entry_count());
+    std::vector<int> neighbours;
+    for (int node = 0; node < onward.rows(); ++node) {
+        std::ranges::set_union(onward.columns_in(node), back.columns_in(node), std::back_inserter(neighbours));
+        for (const int neighbour : neighbours) {
+            if (neighbour != node) rows.add(neighbour, 1);
+        }
+        rows.end_row();
+        neighbours.clear();
+    }
+    return std::move(rows).with_columns(onward.rows());
+}
+
+std::vector<int> widened(const SparseMatrix& graph, std::vector<int> vertices, int layers) {
+    for (std::vector<int> front = vertices; layers > 0 && !front.empty(); --layers) {
+        std::vector<int> next;
+        for (const int vertex : front) {
+            for (const int neighbour : graph.columns_in(vertex)) {
+                if (!std::ranges::binary_search(vertices, neighbour)) next.push_back(neighbour);
+            }
+        }
+        sort_unique(next);
+        const auto added = vertices.insert(vertices.end(), next.begin(), next.end());
+        std::ranges::inplace_merge(vertices, added);
+        front = std::move(next);
+    }
+    return vertices;
 }
 
 std::vector<int> reverse_cuthill_mckee(const SparseMatrix& matrix) {

@@ -7,11 +7,16 @@
 
 namespace lumr {
 
-/// The pattern of A + A^T without its diagonal.
-SparseMatrix graph_of(const SparseMatrix& matrix);
+/// A *node* is `block` consecutive unknowns. This has an entry for each two nodes between which the matrix has any.
+SparseMatrix pattern_of_nodes(const SparseMatrix& matrix, int block);
+/// In the order of the nodes.
+std::vector<int> unknowns_of(const std::vector<int>& nodes, int block);
 
-/// These unknowns, which are in order, and those up to `layers` steps from them in a graph; in order.
-std::vector<int> widened(const SparseMatrix& graph, std::vector<int> unknowns, int layers);
+/// The pattern of A + A^T without its diagonal, among the nodes.
+SparseMatrix graph_of(const SparseMatrix& matrix, int block = 1);
+
+/// These vertices, which are in order, and those up to `layers` steps from them in a graph; in order.
+std::vector<int> widened(const SparseMatrix& graph, std::vector<int> vertices, int layers);
 
 /// The rows in reverse Cuthill-McKee order, which keeps the entries near the diagonal (George and Liu, Computer
 /// Solution of Large Sparse Positive Definite Systems, chapter 4).

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <utility>
+
+#include <lumr/core/algebra/row_by_row.hpp>
 
 namespace lumr {
 namespace {
@@ -38,13 +40,23 @@ SparseMatrix transposed(const SparseMatrix& matrix) {
 }
 
 SparseMatrix product(const SparseMatrix& left, const SparseMatrix& right) {
-    std::vector<SparseMatrix::Entry> entries;
+    RowByRow rows;
+    std::vector<double> sums(right.columns());
+    std::vector<int> last_row_with(right.columns(), -1);
+    std::vector<int> reached;
     for (int i = 0; i < left.rows(); ++i) {
-        std::map<int, double> sums;
-        left.for_each_in(i, [&](int k, double a) { right.for_each_in(k, [&](int j, double b) { sums[j] += a * b; }); });
-        for (const auto& [j, sum] : sums) entries.push_back({i, j, sum});
+        left.for_each_in(i, [&](int k, double a) {
+            right.for_each_in(k, [&](int j, double b) {
+                if (std::exchange(last_row_with[j], i) != i) reached.push_back(j);
+                sums[j] += a * b;
+            });
+        });
+        std::ranges::sort(reached);
+        for (const int j : reached) rows.add(j, std::exchange(sums[j], 0));
+        rows.end_row();
+        reached.clear();
     }
-    return {left.rows(), right.columns(), entries};
+    return std::move(rows).with_columns(right.columns());
 }
 
 bool is_nearly_symmetric(const SparseMatrix& matrix) {

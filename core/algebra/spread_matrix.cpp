@@ -1,5 +1,6 @@
 #include <lumr/core/algebra/spread_matrix.hpp>
 
+#include <algorithm>
 #include <climits>
 #include <numeric>
 #include <utility>
@@ -18,10 +19,14 @@ SpreadMatrix::SpreadMatrix(Communicator ranks, std::size_t rows_here) : communic
     own_rows = static_cast<int>(rows_here);
 }
 
-SpreadMatrix::SpreadMatrix(const SparseMatrix& matrix) : rows(matrix.rows()), own_rows(rows) {
-    entries.reserve(matrix.entry_count());
-    for (int row = 0; row < rows; ++row)
-        matrix.for_each_in(row, [&](int column, double value) { entries.push_back({row, column, value}); });
+std::unique_ptr<Operator> amg_cycle(const SparseMatrix& matrix) {
+    if (std::ranges::count(matrix.diagonal(), 0.0) > 0)
+        throw ZeroPivotError("BoomerAMG needs a diagonal without zeros");
+    SpreadMatrix alone({}, matrix.rows());
+    alone.entries.reserve(matrix.entry_count());
+    for (int row = 0; row < matrix.rows(); ++row)
+        matrix.for_each_in(row, [&](int column, double value) { alone.entries.push_back({row, column, value}); });
+    return amg_cycle(std::move(alone));
 }
 
 #ifndef LUMR_WITH_MPI

@@ -13,8 +13,6 @@ namespace lumr {
 struct SpreadMatrix {
     /// Numbers the rows rank after rank. Every rank calls it. Throws `ResourceError` if they are too many for an `int`.
     SpreadMatrix(Communicator ranks, std::size_t rows_here);
-    /// In one process.
-    explicit SpreadMatrix(const SparseMatrix& matrix);
 
     Communicator communicator;
     int rows = 0;
@@ -29,5 +27,7 @@ bool has_amg();
 /// One V-cycle of hypre's BoomerAMG (Henson and Yang, Appl. Numer. Math. 41, 2002). In one process it starts MPI if
 /// nobody has, and ends it at the exit. Every rank calls it, and `apply`. Ask `has_amg()` first.
 std::unique_ptr<Operator> amg_cycle(SpreadMatrix matrix);
+/// For this process alone. Throws `ZeroPivotError` for a zero on the diagonal.
+std::unique_ptr<Operator> amg_cycle(const SparseMatrix& matrix);
 
 }  // namespace lumr

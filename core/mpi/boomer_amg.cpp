@@ -47,9 +47,10 @@ void sort_by_row_and_column(std::vector<SparseMatrix::Entry>& entries) {
     std::partial_sum(next.begin(), next.end(), next.begin());
     std::vector<SparseMatrix::Entry> sorted(entries.size());
     for (const auto& entry : entries) sorted[next[entry.row - first.row]++] = entry;
-    auto start = sorted.begin();
+    std::size_t start = 0;
     for (const std::size_t end : next) {
-        const auto row = std::ranges::subrange(std::exchange(start, sorted.begin() + end), sorted.begin() + end);
+        const auto row = std::span(sorted).subspan(start, end - start);
+        start = end;
         std::ranges::sort(row, {}, [](const auto& entry) { return std::pair(entry.column, entry.value); });
     }
     entries = std::move(sorted);

@@ -123,8 +123,7 @@ std::vector<Side> BoxScheme::interpolated_sides() const {
     return {sides.begin(), sides.end()};
 }
 
-AssembledSystem BoxScheme::assembled() const {
-    auto [spread, positions] = entries_of(matrix_);
+std::vector<Position> BoxScheme::points_at(const std::vector<std::size_t>& positions) const {
     std::vector<Position> points;
     auto next = positions.begin();
     for (const Box& box : matrix_.leaves().boxes) {
@@ -132,6 +131,12 @@ AssembledSystem BoxScheme::assembled() const {
         for (; next != positions.end() && *next < box.start + box.size(); ++next)
             points.push_back(block.point(box.point_at(static_cast<std::ptrdiff_t>(*next - box.start))));
     }
+    return points;
+}
+
+AssembledSystem BoxScheme::assembled() const {
+    auto [spread, positions] = entries_of(matrix_);
+    std::vector<Position> points = points_at(positions);
     return {SparseMatrix(spread.rows, spread.rows, spread.entries), std::move(points), std::move(positions)};
 }
 

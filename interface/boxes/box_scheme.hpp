@@ -35,6 +35,8 @@ public:
     [[nodiscard]] std::vector<Side> interpolated_sides() const override;
     [[nodiscard]] Flows flows(const Iterate& iterate, const GridFunction& u) const override;
     [[nodiscard]] AssembledSystem assembled() const override;
+    /// Where these entries of a vector lie. They are in order.
+    [[nodiscard]] std::vector<Position> points_at(const std::vector<std::size_t>& positions) const;
 
 private:
     struct Entry {

@@ -69,6 +69,9 @@ Stencil inner_matrix(const Tile& tile) {
 std::unique_ptr<Operator> own_solver(const Stencil& matrix, const TileSolvers& choice) {
     if (choice.custom_interior) return required(choice.custom_interior(matrix));
     if (choice.interior == InteriorSolver::exact) return nullptr;
+    if (choice.interior == InteriorSolver::amg)
+        throw InputError(
+            "method gropp-keyes cannot have amg in its tiles; use hybrid or schwarz, or an exact interior");
     std::vector<SparseMatrix::Entry> entries;
     matrix.for_each_entry([&](std::size_t row, std::size_t column, double value) {
         entries.push_back({static_cast<int>(row), static_cast<int>(column), value});

@@ -21,6 +21,7 @@ Options SectionReader::solver(const Setting& section) const {
         {"restart", [&](const Setting& s) { options.restart = whole(s, 0); }},
         {"fill", [&](const Setting& s) { options.fill = whole(s, 0); }},
         {"interface", [&](const Setting& s) { options.interface = s.choice<InterfaceSolver>(); }},
+        {"block_size", [&](const Setting& s) { options.block_size = whole(s, 1); }},
         {"interior", [&](const Setting& s) { options.interior = s.choice<InteriorSolver>(); }},
         {"form", [&](const Setting& s) { options.form = s.choice<Form>(); }},
         {"coarse", [&](const Setting& s) { options.coarse = s.choice<CoarseSolve>(); }},

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include <lumr/core/subdomains.hpp>
+#include <lumr/interface/spread/split_matrix.hpp>
 #include <lumr/solvers/krylov/linear_solver.hpp>
 #include <lumr/solvers/options.hpp>
 
@@ -11,13 +11,11 @@ namespace lumr {
 
 /// What such a method is set up from. All of it outlives the method, and the options are within their ranges.
 struct AlgebraicProblem {
-    const SparseMatrix& matrix;
-    const VectorSpace& space;
-    const Subdomains& subdomains;
+    const SplitMatrix& matrix;  ///< The method's vectors are in the order of its split.
     const Options& options;
 };
 
-/// Each throws `InputError` for a matrix that it cannot serve, and `ZeroPivotError`.
+/// Every rank calls each, and all throw alike: `InputError` for a matrix that it cannot serve, or `ZeroPivotError`.
 std::unique_ptr<LinearSolver> set_up_schwarz(const AlgebraicProblem& problem);
 std::unique_ptr<LinearSolver> set_up_acm1(const AlgebraicProblem& problem);
 std::unique_ptr<LinearSolver> set_up_acm2(const AlgebraicProblem& problem);

@@ -35,10 +35,9 @@ private:
 }  // namespace
 
 std::unique_ptr<LinearSolver> set_up_amg(const AlgebraicProblem& problem) {
-    const std::vector<double> diagonal = problem.matrix.diagonal();
-    if (std::ranges::count(diagonal, 0.0) > 0) throw ZeroPivotError("BoomerAMG needs a diagonal without zeros");
-    return std::make_unique<AmgSolver>(problem.space, problem.matrix, amg_cycle(SpreadMatrix(problem.matrix)),
-                                       is_nearly_symmetric(problem.matrix), problem.options.restart);
+    const SparseMatrix& whole = problem.matrix.rows.own();
+    return std::make_unique<AmgSolver>(problem.matrix.split.space, whole, amg_cycle(whole), is_nearly_symmetric(whole),
+                                       problem.options.restart);
 }
 
 std::unique_ptr<LinearSolver> set_up_amg_on_boxes(const multilevel::BoxScheme& scheme, const Model& /*model*/,
@@ -51,6 +50,11 @@ std::unique_ptr<LinearSolver> set_up_amg_on_boxes(const multilevel::BoxScheme& s
 void require_amg(const Options& /*options*/) {
     if (!has_amg())
         throw InputError("method amg needs hypre and MPI, and this lumr was built without them; use auto, or acm2");
+}
+
+void require_interior_solver(const Options& options) {
+    if (options.interior == InteriorSolver::amg && !has_amg())
+        throw InputError("interior amg needs hypre and MPI, and this lumr was built without them; use exact, or ilu");
 }
 
 }  // namespace lumr

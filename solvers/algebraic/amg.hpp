@@ -8,6 +8,7 @@
 
 namespace lumr {
 
+/// In one process.
 std::unique_ptr<LinearSolver> set_up_amg(const AlgebraicProblem& problem);
 /// On any number of ranks.
 std::unique_ptr<LinearSolver> set_up_amg_on_boxes(const multilevel::BoxScheme& scheme, const Model& model,
@@ -15,5 +16,7 @@ std::unique_ptr<LinearSolver> set_up_amg_on_boxes(const multilevel::BoxScheme& s
 
 /// Throws `InputError` in a build without it.
 void require_amg(const Options& options);
+/// The same, if it is to solve the subdomains.
+void require_interior_solver(const Options& options);
 
 }  // namespace lumr

@@ -15,11 +15,10 @@ public:
 class BorderBlock final : public Operator {
 public:
     BorderBlock(const AlgebraicProblem& problem, std::vector<int> border)
-        : whole_(problem.matrix, problem.subdomains,
-                 {.solver = problem.options.interior, .fill = problem.options.fill, .reorder = true}),
+        : whole_(problem.matrix, {.solver = problem.options.interior, .fill = problem.options.fill, .reorder = true}),
           border_(std::move(border)),
-          load_(problem.matrix.rows(), 0.0),
-          response_(problem.matrix.rows()) {}
+          load_(problem.matrix.split.space.size(), 0.0),
+          response_(problem.matrix.split.space.size()) {}
 
     void apply(std::span<const double> in, std::span<double> out) const override {
         put_back(in, border_, load_);
@@ -39,7 +38,9 @@ public:
     explicit AscSolver(const AlgebraicProblem& problem) : problem_(problem), preconditioner_(problem) {}
 
     StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) override {
-        const auto& [matrix, space, subdomains, options] = problem_;
+        const VectorSpace& space = problem_.matrix.split.space;
+        const SpreadRows& matrix = problem_.matrix.rows;
+        const Options& options = problem_.options;
         if (options.subdomains.outer == Outer::gmresr) {
             return gmresr(space, matrix, preconditioner_, b, x, monitor, options.restart);
         }
@@ -55,9 +56,8 @@ private:
 
 ApproximateSchur::ApproximateSchur(const AlgebraicProblem& problem, Inner inner)
     : steps_(problem.options.subdomains.inner_iterations),
-      complement_(problem.matrix, problem.subdomains, problem.options.subdomains.orientation, problem.options.interior,
-                  problem.options.fill),
-      border_space_(complement_.border().size()) {
+      complement_(problem.matrix, problem.options.subdomains.orientation, problem.options.interior,
+                  problem.options.fill) {
     if (inner == Inner::plain) {
         inner_preconditioner_ = std::make_unique<Identity>();
     } else {
@@ -69,8 +69,8 @@ void ApproximateSchur::apply(std::span<const double> in, std::span<double> out) 
     const Array load = complement_.condensed(in);
     Array on_border(load.size());
     // Steps beyond rounding would work on noise. Whatever the inner iteration reaches, the outer one judges.
-    Monitor monitor(1e-13 * border_space_.norm(load), steps_);
-    gmres(border_space_, complement_, *inner_preconditioner_, load, on_border, monitor, {.flexible = true});
+    Monitor monitor(1e-13 * complement_.space().norm(load), steps_);
+    gmres(complement_.space(), complement_, *inner_preconditioner_, load, on_border, monitor, {.flexible = true});
     complement_.extend(in, on_border, out);
 }
 

@@ -25,7 +25,6 @@ public:
 private:
     int steps_;
     InterfaceSystem complement_;
-    VectorSpace border_space_;
     std::unique_ptr<Operator> inner_preconditioner_;
 };
 

@@ -1,8 +1,8 @@
 #include <lumr/solvers/algebraic/hybrid.hpp>
 
 #include <lumr/coarse/algebraic/aggregation.hpp>
+#include <lumr/coarse/algebraic/redundant_solver.hpp>
 #include <lumr/core/algebra/linear_system.hpp>
-#include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/solvers/algebraic/multicolour_sor.hpp>
@@ -14,20 +14,27 @@ namespace {
 
 using View = std::span<const double>;
 
-/// The paper's T: an unknown that is coupled to another subdomain is an aggregate by itself.
+/// The paper's T: a node that is coupled to another subdomain is an aggregate by itself.
 CoarseSpace aggregated_space(const AlgebraicProblem& problem) {
-    const std::vector<int>& part_of = problem.subdomains.part_of;
-    const Subdomains inner = aggregates_of(problem.matrix, problem.subdomains, problem.options.subdomains.aggregates);
-    std::vector<int> labels = inner.part_of;
-    for (int row = 0; row < problem.matrix.rows(); ++row)
-        for (const int column : problem.matrix.columns_in(row))
-            if (part_of[row] != part_of[column])
-                for (const int end : {row, column}) labels[end] = inner.count + end;
-    return constants_on(Subdomains::labelled(std::move(labels)));
+    const Split& split = problem.matrix.split;
+    const std::vector<bool> is_alone = beside_a_cut(problem.matrix);
+    const std::vector<int> inner = aggregates_of(problem.matrix, problem.options.subdomains.aggregates).part_of;
+    // Subdomain after subdomain, and in each the merged aggregates first.
+    std::vector<int> labels(inner.size());
+    for (int part = 0, used = 0; part < split.parts.size(); ++part) {
+        const int first = split.starts[split.parts.first() + part] - split.unknowns.first();
+        const int last = split.starts[split.parts.first() + part + 1] - split.unknowns.first();
+        const auto [lowest, highest] = std::ranges::minmax(std::span(inner).subspan(first, last - first));
+        const int merged = highest - lowest + 1;
+        for (int p = first; p < last; ++p)
+            labels[p] = used + (is_alone[p] ? merged + (p - first) / split.block : inner[p] - lowest);
+        used += merged + (last - first) / split.block;
+    }
+    return constants_on(Subdomains::labelled(std::move(labels)), split);
 }
 
-std::unique_ptr<Operator> aggregated_solver(SparseMatrix matrix, const SubdomainOptions& options, int stages) {
-    if (options.sweeps == 0) return std::make_unique<SparseLu>(matrix);
+std::unique_ptr<Operator> aggregated_solver(SpreadRows matrix, const SubdomainOptions& options, int stages) {
+    if (options.sweeps == 0) return std::make_unique<RedundantSolver<SparseLu>>(matrix);
     using enum MulticolourSor::Sweep;
     return std::make_unique<MulticolourSor>(std::move(matrix), options.sweeps, options.relaxation,
                                             stages == 3 ? symmetric : forward);
@@ -37,9 +44,9 @@ std::unique_ptr<Operator> aggregated_solver(SparseMatrix matrix, const Subdomain
 class Hybrid final : public LinearSolver, public Operator {
 public:
     Hybrid(const AlgebraicProblem& problem, int stages, bool under_cg)
-        : matrix_(problem.matrix),
-          space_(problem.space),
-          blocks_(matrix_, problem.subdomains, {.solver = problem.options.interior, .fill = problem.options.fill}),
+        : matrix_(problem.matrix.rows),
+          space_(problem.matrix.split.space),
+          blocks_(problem.matrix, {.solver = problem.options.interior, .fill = problem.options.fill}),
           aggregated_(aggregated_space(problem)),
           smoother_(aggregated_solver(aggregated_.galerkin(matrix_), problem.options.subdomains, stages)),
           stages_(stages),
@@ -73,9 +80,9 @@ private:
     [[nodiscard]] Array residual(View b, View x) const { return residual_of(matrix_, b, x); }
 
     /// B2 r, equation (7).
-    [[nodiscard]] std::vector<double> correction(View r) const { return aggregated_.correction(*smoother_, r); }
+    [[nodiscard]] Array correction(View r) const { return aggregated_.correction(*smoother_, r); }
 
-    const SparseMatrix& matrix_;
+    const SpreadRows& matrix_;
     const VectorSpace& space_;
     OverlappingSolves blocks_;
     CoarseSpace aggregated_;

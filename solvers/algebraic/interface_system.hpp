@@ -10,16 +10,18 @@
 namespace lumr {
 
 /// S = A_BB - A_BI A_II^-1 A_IB, which is applied but never formed; B is the border and I the interiors. With
-/// incomplete factors of A_II it is the approximate complement. Vectors of the border are in the order of `border()`.
+/// incomplete factors of A_II it is the approximate complement. Every rank calls each member.
 class InterfaceSystem final : public Operator {
 public:
     /// Throws `ZeroPivotError`.
-    InterfaceSystem(const SparseMatrix& matrix, const Subdomains& subdomains, Orientation orientation,
-                    InteriorSolver solver = InteriorSolver::exact, int fill = 0);
+    InterfaceSystem(const SplitMatrix& matrix, Orientation orientation, InteriorSolver solver = InteriorSolver::exact,
+                    int fill = 0);
     InterfaceSystem(const InterfaceSystem&) = delete;
     InterfaceSystem& operator=(const InterfaceSystem&) = delete;
 
+    /// This rank's unknowns on it, counted from its first, in the order of the border's vectors.
     [[nodiscard]] const std::vector<int>& border() const { return border_; }
+    [[nodiscard]] const VectorSpace& space() const { return a_bb_.split.space; }
     void apply(std::span<const double> in, std::span<double> out) const override;
 
     /// The border's right-hand side g = f_B - A_BI A_II^-1 f_I, from the whole system's.
@@ -33,10 +35,10 @@ private:
 
     std::vector<int> border_;
     std::vector<int> interior_;
-    SparseMatrix a_ii_;
-    SparseMatrix a_ib_;
-    SparseMatrix a_bi_;
-    SparseMatrix a_bb_;
+    SplitMatrix a_ii_;
+    SpreadRows a_ib_;
+    SpreadRows a_bi_;
+    SplitMatrix a_bb_;
     OverlappingSolves interior_solves_;
 };
 

@@ -3,6 +3,7 @@
 // (2006).
 #include <lumr/coarse/algebraic/aggregation.hpp>
 #include <lumr/coarse/algebraic/coarse_grid.hpp>
+#include <lumr/coarse/algebraic/redundant_solver.hpp>
 #include <lumr/core/algebra/linear_system.hpp>
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/solvers/algebraic/algebraic.hpp>
@@ -18,7 +19,7 @@ public:
         two   ///< (4.16): the coarse space corrects what the subdomains leave.
     };
 
-    WithCoarseSpace(const SparseMatrix& matrix, std::unique_ptr<Operator> local, CoarseSpace space, Steps steps)
+    WithCoarseSpace(const SpreadRows& matrix, std::unique_ptr<Operator> local, CoarseSpace space, Steps steps)
         : matrix_(matrix),
           local_(std::move(local)),
           coarse_(std::move(space)),
@@ -33,41 +34,41 @@ public:
     }
 
 private:
-    const SparseMatrix& matrix_;
+    const SpreadRows& matrix_;
     std::unique_ptr<Operator> local_;
     CoarseSpace coarse_;
-    SparseLu coarse_solver_;
+    RedundantSolver<SparseLu> coarse_solver_;
     Steps steps_;
 };
 
 std::unique_ptr<Operator> overlapping_solves(const AlgebraicProblem& problem) {
     const Options& options = problem.options;
     return std::make_unique<OverlappingSolves>(
-        problem.matrix, problem.subdomains,
-        OverlappingSolves::Choices{options.subdomains.overlap, options.subdomains.combination, options.interior,
-                                   options.fill});
+        problem.matrix, OverlappingSolves::Choices{options.subdomains.overlap, options.subdomains.combination,
+                                                   options.interior, options.fill});
 }
 
 std::unique_ptr<LinearSolver> under_gmres(const AlgebraicProblem& problem, std::unique_ptr<Operator> preconditioner) {
-    return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix, std::move(preconditioner),
+    return std::make_unique<PreconditionedGmres>(problem.matrix.split.space, problem.matrix.rows,
+                                                 std::move(preconditioner),
                                                  GmresOptions{.restart = problem.options.restart});
 }
 
 std::unique_ptr<LinearSolver> with_coarse_space(const AlgebraicProblem& problem, CoarseSpace space,
                                                 WithCoarseSpace::Steps steps) {
-    return under_gmres(problem, std::make_unique<WithCoarseSpace>(problem.matrix, overlapping_solves(problem),
+    return under_gmres(problem, std::make_unique<WithCoarseSpace>(problem.matrix.rows, overlapping_solves(problem),
                                                                   std::move(space), steps));
 }
 
 CoarseSpace agglomerated(const AlgebraicProblem& problem) {
-    return constants_on(aggregates_of(problem.matrix, problem.subdomains, problem.options.subdomains.aggregates));
+    return constants_on(aggregates_of(problem.matrix, problem.options.subdomains.aggregates), problem.matrix.split);
 }
 
 }  // namespace
 
 std::unique_ptr<LinearSolver> set_up_schwarz(const AlgebraicProblem& problem) {
     if (!problem.options.subdomains.coarse_grid) return under_gmres(problem, overlapping_solves(problem));
-    return with_coarse_space(problem, coarse_grid_of(problem.subdomains), WithCoarseSpace::Steps::one);
+    return with_coarse_space(problem, coarse_grid_of(problem.matrix.split), WithCoarseSpace::Steps::one);
 }
 
 std::unique_ptr<LinearSolver> set_up_acm1(const AlgebraicProblem& problem) {

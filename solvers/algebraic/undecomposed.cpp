@@ -25,14 +25,16 @@ std::unique_ptr<LinearSolver> factor_whole(const Discretisation& system, Interio
 }
 
 std::unique_ptr<LinearSolver> factor_whole(const AlgebraicProblem& problem, InteriorSolver kind) {
-    return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
-                                                 local_solver(problem.matrix, kind, problem.options.fill),
-                                                 GmresOptions{.restart = problem.options.restart});
+    const SparseMatrix& whole = problem.matrix.rows.own();
+    return std::make_unique<PreconditionedGmres>(
+        problem.matrix.split.space, whole, local_solver(whole, kind, problem.options.fill, problem.matrix.split.block),
+        GmresOptions{.restart = problem.options.restart});
 }
 
 std::unique_ptr<LinearSolver> set_up_custom(const AlgebraicProblem& problem) {
-    return std::make_unique<PreconditionedGmres>(problem.space, problem.matrix,
-                                                 required(problem.options.preconditioner(problem.matrix)),
+    const SparseMatrix& whole = problem.matrix.rows.own();
+    return std::make_unique<PreconditionedGmres>(problem.matrix.split.space, whole,
+                                                 required(problem.options.preconditioner(whole)),
                                                  GmresOptions{.restart = problem.options.restart, .flexible = true});
 }
 

@@ -1,4 +1,5 @@
-// GMRES with one preconditioner for the whole matrix: a factorisation, incomplete or not, or the caller's own.
+// GMRES with one preconditioner for the whole matrix: a factorisation, incomplete or not, or the caller's own. All
+// of these work in one process.
 #pragma once
 
 #include <memory>

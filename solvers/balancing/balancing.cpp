@@ -1,40 +1,47 @@
 #include <lumr/solvers/balancing/balancing.hpp>
 
-#include <lumr/core/algebra/sparse_algebra.hpp>
-#include <lumr/core/support/lists.hpp>
+#include <lumr/solvers/balancing/subassembly.hpp>
 #include <lumr/solvers/krylov/cg.hpp>
 
 namespace lumr {
 namespace {
 
 /// Z, which has a column D_i z for each mode z of each subdomain.
-SparseMatrix weighted_modes(const Substructures& complement) {
+SpreadRows weighted_modes(const Substructures& complement) {
+    std::size_t count = 0;
+    for (const Substructure& part : complement.parts()) count += part.modes.size();
+    const Stretches columns(complement.interface().ranks(), count);
     std::vector<SparseMatrix::Entry> entries;
-    int column = 0;
-    for (const Substructure& part : complement.parts()) {
+    for (int column = columns.first(); const Substructure& part : complement.parts()) {
         for (const auto& mode : part.modes) {
             for (std::size_t k = 0; k < mode.size(); ++k)
                 entries.push_back({part.border[k], column, part.weights[k] * mode[k]});
             ++column;
         }
     }
-    return {complement.size(), column, entries};
+    return {complement.interface().unknowns, columns, std::move(entries)};
 }
 
 }  // namespace
 
-Balancing::Balancing(const std::vector<LocalMatrix>& locals, BalancedSubdomains balanced)
-    : complement_(locals, balanced),
+Balancing::Balancing(const Split& split, const std::vector<LocalMatrix>& locals, BalancedSubdomains balanced)
+    : complement_(split, locals, balanced),
       basis_(weighted_modes(complement_)),
       image_(complement_.image_of(basis_)),
-      coarse_(product(transposed(basis_), image_)) {}
+      basis_transposed_(transposed(basis_)),
+      image_transposed_(transposed(image_)),
+      coarse_(product(basis_transposed_, image_)) {}
+
+Balancing::Balancing(const std::vector<LocalMatrix>& locals)
+    : Balancing(Split({}, Subdomains::labelled(std::vector(owners_of(locals).part_of.size(), 0))), locals,
+                BalancedSubdomains::floating) {}
 
 /// One step of refinement takes out the effect of the solver's shift, which the Neumann solves would magnify.
-std::vector<double> Balancing::coarse_solution(std::span<const double> load) const {
-    std::vector<double> solution(load.size());
-    std::vector<double> refinement(load.size());
+Array Balancing::coarse_solution(std::span<const double> load) const {
+    Array solution(load.size());
+    Array refinement(load.size());
     coarse_.apply(load, solution);
-    std::vector<double> defect = transpose_times(basis_, times(image_, solution));
+    Array defect = basis_transposed_.times(image_.times(solution));
     update(defect, -1, 1, load);
     coarse_.apply(defect, refinement);
     update(solution, 1, 1, refinement);
@@ -43,21 +50,21 @@ std::vector<double> Balancing::coarse_solution(std::span<const double> load) con
 
 /// Balance the residual, so that every Neumann problem has a solution; solve those; balance again.
 void Balancing::apply(std::span<const double> residual, std::span<double> out) const {
-    std::vector<double> coarse_load = transpose_times(basis_, residual);
-    std::vector<double> balanced = times(image_, coarse_solution(coarse_load));
+    Array coarse_load = basis_transposed_.times(residual);
+    Array balanced = image_.times(coarse_solution(coarse_load));
     update(balanced, -1, 1, residual);
 
-    const std::vector<double> average =
-        complement_.sum([&](const Substructure& part) { return part.weighted_inverse(picked(balanced, part.border)); });
+    const Array average = complement_.sum(balanced, &Substructure::weighted_inverse);
 
-    update(coarse_load, 1, -1, transpose_times(image_, average));
+    update(coarse_load, 1, -1, image_transposed_.times(average));
     basis_.apply(coarse_solution(coarse_load), out);
     update(out, 1, 1, average);
 }
 
 StopReason Balancing::solve(std::span<const double> b, std::span<double> x, Monitor& monitor) {
-    std::vector<double> u(complement_.size());
-    const StopReason reason = cg(VectorSpace(u.size()), complement_, *this, complement_.condensed(b), u, monitor);
+    const VectorSpace& space = complement_.interface().space;
+    Array u(space.size());
+    const StopReason reason = cg(space, complement_, *this, complement_.condensed(b), u, monitor);
     complement_.extend(b, u, x);
     return reason;
 }

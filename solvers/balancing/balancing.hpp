@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include <lumr/coarse/algebraic/redundant_solver.hpp>
 #include <lumr/solvers/balancing/substructures.hpp>
 #include <lumr/solvers/krylov/linear_solver.hpp>
 
@@ -14,22 +15,25 @@ namespace lumr {
 /// the spectrum, whose lower end is 1. As an operator it is the preconditioner.
 class Balancing final : public LinearSolver, public Operator {
 public:
-    /// Throws as `Substructures` does.
-    explicit Balancing(const std::vector<LocalMatrix>& locals,
-                       BalancedSubdomains balanced = BalancedSubdomains::floating);
+    /// As for `Substructures`.
+    Balancing(const Split& split, const std::vector<LocalMatrix>& locals, BalancedSubdomains balanced);
+    /// As published, in one process, and on vectors in the order of the unknowns. Throws as `owners_of` does too.
+    explicit Balancing(const std::vector<LocalMatrix>& locals);
 
-    [[nodiscard]] int coarse_size() const { return basis_.columns(); }
+    [[nodiscard]] int coarse_size() const { return basis_.columns().total(); }
 
     void apply(std::span<const double> residual, std::span<double> out) const override;
     StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) override;
 
 private:
-    [[nodiscard]] std::vector<double> coarse_solution(std::span<const double> load) const;
+    [[nodiscard]] Array coarse_solution(std::span<const double> load) const;
 
     Substructures complement_;
-    SparseMatrix basis_;         ///< Z
-    SparseMatrix image_;         ///< S Z
-    SemidefiniteSolver coarse_;  ///< Z^T S Z, which is singular where the modes are dependent.
+    SpreadRows basis_;  ///< Z
+    SpreadRows image_;  ///< S Z
+    SpreadRows basis_transposed_;
+    SpreadRows image_transposed_;
+    RedundantSolver<SemidefiniteSolver> coarse_;  ///< Z^T S Z, which is singular where the modes are dependent.
 };
 
 }  // namespace lumr

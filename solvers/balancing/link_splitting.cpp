@@ -7,6 +7,7 @@
 
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/lists.hpp>
 #include <lumr/solvers/balancing/balancing.hpp>
 
@@ -26,7 +27,7 @@ void for_each_link(const SparseMatrix& matrix, const Visit& visit) {
 }
 
 /// What the links leave of the diagonal.
-std::vector<double> surplus_of(const SparseMatrix& matrix) {
+std::vector<double> surplus_of(const SparseMatrix& matrix, const std::vector<int>& names) {
     if (!is_nearly_symmetric(matrix))
         throw InputError("balancing needs a symmetric matrix, and this one is not: use hybrid or schwarz");
     const std::vector<double> diagonal = matrix.diagonal();
@@ -40,7 +41,7 @@ std::vector<double> surplus_of(const SparseMatrix& matrix) {
             throw InputError(fmt::format(
                 "balancing can split only a matrix with a positive, dominant diagonal, which row {} (from 1) lacks: "
                 "use hybrid or schwarz, or give lumr::MatrixSolver the subdomains' own matrices",
-                row + 1));
+                names[row] + 1));
     return surplus;
 }
 
@@ -74,7 +75,7 @@ Shares shares_between(const Shares& one_end, const Shares& other_end) {
     return shares;
 }
 
-LocalMatrix renumbered(Entries entries) {
+LocalMatrix renumbered(Entries entries, const Halo& halo) {
     std::vector<int> unknowns;
     for (const auto& entry : entries)
         if (entry.row == entry.column) unknowns.push_back(entry.row);
@@ -82,45 +83,61 @@ LocalMatrix renumbered(Entries entries) {
     for (auto& entry : entries)
         for (int* index : {&entry.row, &entry.column})
             *index = static_cast<int>(std::ranges::lower_bound(unknowns, *index) - unknowns.begin());
+    for (int& unknown : unknowns) unknown = halo.number_at(unknown);
     const int size = static_cast<int>(unknowns.size());
     return {SparseMatrix(size, size, entries), std::move(unknowns)};
 }
 
-std::vector<LocalMatrix> split_by_links(const SparseMatrix& matrix, const Subdomains& subdomains) {
-    const std::vector<double> surplus = surplus_of(matrix);
-    const std::vector<Shares> holders = holders_of(matrix, subdomains.part_of);
-    std::vector<Entries> entries(subdomains.count);
+/// For this rank's subdomains.
+std::vector<LocalMatrix> split_by_links(const Split& split, const Neighbourhood& near, const std::vector<int>& names) {
+    const SparseMatrix& matrix = near.matrix();
+    std::vector<int> part_of(matrix.rows());
+    for (int i = 0; i < matrix.rows(); ++i) part_of[i] = split.part_of(near.halo().number_at(i));
+    const std::vector<double> surplus = surplus_of(matrix, names);
+    const std::vector<Shares> holders = holders_of(matrix, part_of);
+    std::vector<Entries> entries(split.parts.size());
+    const auto add = [&](int part, std::initializer_list<SparseMatrix::Entry> terms) {
+        if (split.parts.holds(part)) std::ranges::copy(terms, std::back_inserter(entries[part - split.parts.first()]));
+    };
     for_each_link(matrix, [&](int i, int j, double value) {
         for (const auto& [part, share] : shares_between(holders[i], holders[j])) {
             const double link = share * value;
-            entries[part].insert(entries[part].end(),
-                                 {{i, i, std::abs(link)}, {j, j, std::abs(link)}, {i, j, link}, {j, i, link}});
+            add(part, {{i, i, std::abs(link)}, {j, j, std::abs(link)}, {i, j, link}, {j, i, link}});
         }
     });
     for (int i = 0; i < matrix.rows(); ++i) {
         if (surplus[i] <= 0) continue;
         for (const auto& [part, share] : shares_between(holders[i], holders[i]))
-            entries[part].push_back({i, i, share * surplus[i]});
+            add(part, {{i, i, share * surplus[i]}});
     }
     std::vector<LocalMatrix> locals;
     for (Entries& part : entries)
-        if (!part.empty()) locals.push_back(renumbered(std::move(part)));
+        if (!part.empty()) locals.push_back(renumbered(std::move(part), near.halo()));
     return locals;
 }
 
 }  // namespace
 
 std::unique_ptr<LinearSolver> set_up_balancing(const AlgebraicProblem& problem) {
-    return set_up_balancing_of(split_by_links(problem.matrix, problem.subdomains));
+    // A subdomain takes in one layer. Its shares there depend on who holds the next, which depends on the third.
+    constexpr int steps = 3;
+    const Split& split = problem.matrix.split;
+    const Neighbourhood near(problem.matrix, steps);
+    const std::vector<int> names = near.halo().gathered(split.names);
+    std::vector<LocalMatrix> locals;
+    collectively(split.ranks(), [&] { locals = split_by_links(split, near, names); });
+    return std::make_unique<Balancing>(split, locals, BalancedSubdomains::all);
 }
 
-std::unique_ptr<LinearSolver> set_up_balancing_of(const std::vector<LocalMatrix>& locals) {
-    return std::make_unique<Balancing>(locals, BalancedSubdomains::all);
+std::unique_ptr<LinearSolver> set_up_balancing_of(const Split& split, std::vector<LocalMatrix> locals) {
+    const std::vector<int> numbers = split.numbers_by_name();
+    for (LocalMatrix& local : locals) local.unknowns = picked<std::vector<int>>(numbers, local.unknowns);
+    return std::make_unique<Balancing>(split, locals, BalancedSubdomains::all);
 }
 
 void require_exact_interiors(const Options& options) {
     if (options.interior == InteriorSolver::exact) return;
-    throw InputError("balancing needs exact solves in the subdomains: use hybrid or schwarz with incomplete ones");
+    throw InputError("balancing needs exact solves in the subdomains: use hybrid or schwarz with inexact ones");
 }
 
 }  // namespace lumr

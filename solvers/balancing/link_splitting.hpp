@@ -12,8 +12,8 @@ namespace lumr {
 
 /// Throws `InputError` for any other matrix.
 std::unique_ptr<LinearSolver> set_up_balancing(const AlgebraicProblem& problem);
-/// With nothing to split.
-std::unique_ptr<LinearSolver> set_up_balancing_of(const std::vector<LocalMatrix>& locals);
+/// With nothing to split: from this rank's local matrices, whose unknowns are names of the split.
+std::unique_ptr<LinearSolver> set_up_balancing_of(const Split& split, std::vector<LocalMatrix> locals);
 
 /// Throws `InputError` otherwise.
 void require_exact_interiors(const Options& options);

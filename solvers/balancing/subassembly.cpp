@@ -6,11 +6,13 @@
 
 #include <lumr/core/algebra/sparse_algebra.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/core/parallel/collectives.hpp>
+#include <lumr/interface/spread/stretches.hpp>
 
 namespace lumr {
 namespace {
 
-void check(const LocalMatrix& local, std::size_t index) {
+void check(const LocalMatrix& local, int index) {
     const auto require = [&](bool holds, const char* fault) {
         if (!holds) throw InputError(fmt::format("local matrix {} {}", index, fault));
     };
@@ -30,39 +32,37 @@ void check(const LocalMatrix& local, std::size_t index) {
 
 }  // namespace
 
-std::vector<int> multiplicities(const std::vector<LocalMatrix>& locals) {
-    std::size_t named = 0;
-    int last = -1;
-    for (std::size_t i = 0; i < locals.size(); ++i) {
-        check(locals[i], i);
-        named += locals[i].unknowns.size();
-        for (const int unknown : locals[i].unknowns) last = std::max(last, unknown);
-    }
-    if (last < 0) throw InputError("there must be a local matrix with at least one unknown");
+Subdomains owners_of(const std::vector<LocalMatrix>& locals, const Communicator& ranks) {
+    const Stretches parts(ranks, locals.size());
+    std::vector<std::array<int, 2>> claims;
+    collectively(ranks, [&] {
+        for (int part = parts.first(); const LocalMatrix& local : locals) {
+            check(local, part);
+            for (const int unknown : local.unknowns) claims.push_back({unknown, part});
+            ++part;
+        }
+    });
+    claims = gather_all(ranks, std::move(claims));
+    if (claims.empty()) throw InputError("there must be a local matrix with at least one unknown");
     // A number beyond those named leaves a gap below it, so there is no need to count that far.
-    std::vector<int> counts(std::min<std::size_t>(last, named) + 1);
-    for (const LocalMatrix& local : locals)
-        for (const int unknown : local.unknowns)
-            if (std::cmp_less(unknown, counts.size())) ++counts[unknown];
-    if (const auto gap = std::ranges::find(counts, 0); gap != counts.end())
-        throw InputError(fmt::format("unknown {} is in no local matrix", gap - counts.begin()));
-    return counts;
+    std::vector<int> owners(std::min<std::size_t>(std::ranges::max(claims)[0], claims.size()) + 1, -1);
+    for (const auto& [unknown, part] : claims)
+        if (std::cmp_less(unknown, owners.size())) owners[unknown] = part;
+    if (const auto gap = std::ranges::find(owners, -1); gap != owners.end())
+        throw InputError(fmt::format("unknown {} is in no local matrix", gap - owners.begin()));
+    return Subdomains::labelled(std::move(owners));
 }
 
-std::pair<SparseMatrix, Subdomains> assembled(const std::vector<LocalMatrix>& locals) {
-    const int size = static_cast<int>(multiplicities(locals).size());
+std::vector<SparseMatrix::Entry> entries_of(const std::vector<LocalMatrix>& locals) {
     std::vector<SparseMatrix::Entry> entries;
-    std::vector<int> labels(size);
-    for (int part = 0; part < std::ssize(locals); ++part) {
-        const std::vector<int>& unknowns = locals[part].unknowns;
-        for (int row = 0; row < std::ssize(unknowns); ++row) {
-            labels[unknowns[row]] = part;
-            locals[part].matrix.for_each_in(row, [&](int column, double value) {
-                entries.push_back({unknowns[row], unknowns[column], value});
+    for (const auto& local : locals) {
+        for (int row = 0; row < local.matrix.rows(); ++row) {
+            local.matrix.for_each_in(row, [&](int column, double value) {
+                entries.push_back({local.unknowns[row], local.unknowns[column], value});
             });
         }
     }
-    return {SparseMatrix(size, size, entries), Subdomains::labelled(std::move(labels))};
+    return entries;
 }
 
 }  // namespace lumr

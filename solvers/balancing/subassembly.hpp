@@ -1,19 +1,19 @@
 // What local matrices make together.
 #pragma once
 
-#include <utility>
 #include <vector>
 
+#include <lumr/core/communicator.hpp>
 #include <lumr/core/subdomains.hpp>
 #include <lumr/solvers/local_matrix.hpp>
 
 namespace lumr {
 
-/// How many subdomains name each unknown. Throws `InputError` unless the matrices are as `LocalMatrix` asks, and the
-/// unknowns are numbered from 0 without gaps.
-std::vector<int> multiplicities(const std::vector<LocalMatrix>& locals);
+/// Each unknown given to the last subdomain that names it, of all ranks' in their order. Every rank calls it. Throws
+/// `InputError` unless the matrices are as `LocalMatrix` asks, and the unknowns are numbered from 0 without gaps.
+Subdomains owners_of(const std::vector<LocalMatrix>& locals, const Communicator& ranks = {});
 
-/// The sum of the matrices, and each unknown given to the last subdomain that names it. Throws likewise.
-std::pair<SparseMatrix, Subdomains> assembled(const std::vector<LocalMatrix>& locals);
+/// The entries of the sum of the matrices.
+std::vector<SparseMatrix::Entry> entries_of(const std::vector<LocalMatrix>& locals);
 
 }  // namespace lumr

@@ -2,74 +2,62 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <span>
 #include <vector>
 
-#include <lumr/core/algebra/sparse_lu.hpp>
-#include <lumr/solvers/balancing/semidefinite_solver.hpp>
-#include <lumr/solvers/local_matrix.hpp>
+#include <lumr/interface/spread/split.hpp>
+#include <lumr/interface/spread/spread_rows.hpp>
+#include <lumr/solvers/balancing/substructure.hpp>
 
 namespace lumr {
 
-/// Which subdomains give the coarse space a vector, where none is supplied.
-enum class BalancedSubdomains {
-    floating,  ///< Those with a singular matrix, as published.
-    all        ///< The others give their lowest mode, which matters where they nearly float.
-};
-
-/// One subdomain, as the interface sees it. Its border is its part of the interface.
-struct Substructure {
-    using Vector = std::vector<double>;
-
-    std::vector<int> interior;     ///< Global numbers.
-    std::vector<int> border;       ///< Numbers on the interface.
-    std::vector<int> border_rows;  ///< The same unknowns in the local matrix.
-    SparseMatrix on_border;
-    SparseMatrix coupling;  ///< From the border to the interior.
-    std::unique_ptr<SparseLu> dirichlet;
-    std::unique_ptr<SemidefiniteSolver> neumann;
-    Vector weights;             ///< D_i
-    std::vector<Vector> modes;  ///< Z_i
-
-    /// `on_interface` has each unknown's number there, or -1.
-    void set_up(const LocalMatrix& local, const std::vector<int>& on_interface, BalancedSubdomains balanced);
-
-    /// The interior's response to a load, with the border held at zero.
-    [[nodiscard]] Vector inside(std::span<const double> load) const;
-    /// S_i u
-    [[nodiscard]] Vector schur(std::span<const double> u) const;
-    /// D_i S_i^+ D_i r
-    [[nodiscard]] Vector weighted_inverse(std::span<const double> r) const;
-};
-
-/// As an operator it is S, the sum of the subdomains' own complements.
+/// As an operator it is S, the sum of the subdomains' own complements. Every rank calls each member but `parts`.
 class Substructures final : public Operator {
 public:
     using Vector = Substructure::Vector;
+    /// What a subdomain makes of a vector's values on its border.
+    using Term = std::function<Vector(const Substructure&, std::span<const double>)>;
 
-    /// Throws as `multiplicities` does, and `ZeroPivotError`.
-    Substructures(const std::vector<LocalMatrix>& locals, BalancedSubdomains balanced);
+    /// From this rank's local matrices, whose unknowns are numbers of the split. Throws `InputError` for one that is
+    /// indefinite, and `ZeroPivotError`.
+    Substructures(const Split& split, const std::vector<LocalMatrix>& locals, BalancedSubdomains balanced);
 
     [[nodiscard]] const std::vector<Substructure>& parts() const { return parts_; }
-    /// The unknowns on the interface.
-    [[nodiscard]] int size() const { return static_cast<int>(unknowns_.size()); }
+    [[nodiscard]] const Split& interface() const { return interface_; }
 
-    /// Assembles a vector from each border. The terms are found in parallel, and added in order.
-    [[nodiscard]] Vector sum(const std::function<Vector(const Substructure&)>& term_of) const;
+    /// The sum over the subdomains of N_i term(N_i^T u). The terms are found in parallel, and added in order.
+    [[nodiscard]] Array sum(std::span<const double> u, const Term& term) const;
 
     void apply(std::span<const double> in, std::span<double> out) const override;
     /// S Z. A subdomain meets only its own and its neighbours' columns.
-    [[nodiscard]] SparseMatrix image_of(const SparseMatrix& basis) const;
+    [[nodiscard]] SpreadRows image_of(const SpreadRows& basis) const;
 
     /// The interface's right-hand side, from the whole system's.
-    [[nodiscard]] Vector condensed(std::span<const double> b) const;
+    [[nodiscard]] Array condensed(std::span<const double> b) const;
     /// The whole solution, from the interface's.
     void extend(std::span<const double> b, std::span<const double> u, std::span<double> x) const;
 
 private:
+    /// Takes a spread vector's entries to a piece for each of this rank's subdomains, and adds such pieces up again.
+    class Pieces {
+    public:
+        Pieces(const std::vector<Substructure>& parts, std::vector<int> Substructure::*numbers, const Stretches& of);
+        [[nodiscard]] std::vector<Vector> taken_from(std::span<const double> whole) const;
+        [[nodiscard]] Array added_up(const std::vector<Vector>& pieces) const;
+        /// The numbers of all the pieces.
+        [[nodiscard]] const Halo& halo() const { return taking_.halo(); }
+
+    private:
+        std::vector<std::size_t> sizes_;
+        SpreadRows taking_;
+        SpreadRows adding_;
+    };
+
+    std::vector<int> shared_;  ///< This rank's unknowns on the interface, counted from its first.
+    Split interface_;
     std::vector<Substructure> parts_;
-    std::vector<int> unknowns_;  ///< Global numbers.
+    Pieces borders_;
+    Pieces interiors_;
 };
 
 }  // namespace lumr

@@ -5,15 +5,15 @@
 #include <string>
 
 #include <lumr/core/algebra/linear_system.hpp>
-#include <lumr/core/sparse_matrix.hpp>
+#include <lumr/interface/spread/split_matrix.hpp>
 
 namespace lumr {
 
-/// All three arguments must outlive it.
+/// Both arguments must outlive it.
 class MatrixSystem final : public LinearSystem {
 public:
-    MatrixSystem(const SparseMatrix& matrix, const VectorSpace& space, std::span<const double> load)
-        : matrix_(matrix), space_(space), load_(load) {}
+    MatrixSystem(const SplitMatrix& matrix, std::span<const double> load)
+        : spread_(matrix.rows), matrix_(spread_.own()), space_(matrix.split.space), load_(load) {}
 
     /// Each row is summed as if in twice the precision.
     void apply(std::span<const double> in, std::span<double> out) const override;
@@ -30,7 +30,8 @@ public:
 private:
     [[nodiscard]] double scale_of(int row) const;
 
-    const SparseMatrix& matrix_;
+    const SpreadRows& spread_;
+    const SparseMatrix& matrix_;  ///< This rank's rows.
     const VectorSpace& space_;
     std::span<const double> load_;
 };

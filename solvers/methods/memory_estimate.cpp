@@ -29,15 +29,16 @@ void require_memory_for(const Tessellation& tessellation, const Problem& problem
     if (options.communicator.size() > 1) collectively(options.communicator, [] { const BlasTurn turn; });
 }
 
-void require_memory_for(const SparseMatrix& matrix, const Options& options) {
+void require_memory_for_matrix(std::int64_t rows, std::int64_t entries, const Options& options) {
     constexpr double entry = sizeof(double) + sizeof(int);
     constexpr double working_vectors = 8;
     const MethodRow& method = method_row(options);
     const double basis = method.memory.keeps_basis ? std::min(krylov_vectors(options), usual_iterations) : 0;
-    require_memory(method.memory.matrix_copies * entry * static_cast<double>(matrix.entry_count()) +
-                       sizeof(double) * (working_vectors + basis) * matrix.rows(),
-                   fmt::format("method {} on a matrix of {} rows", method.name, matrix.rows()),
-                   basis > 0 ? "use a shorter `restart`, or allow it more memory" : "allow it more memory");
+    require_memory_on(options.communicator,
+                      method.memory.matrix_copies * entry * static_cast<double>(entries) +
+                          sizeof(double) * (working_vectors + basis) * static_cast<double>(rows),
+                      fmt::format("method {} on a matrix of {} rows", method.name, rows),
+                      basis > 0 ? "use a shorter `restart`, or allow it more memory" : "allow it more memory");
 }
 
 }  // namespace lumr

@@ -71,19 +71,20 @@ MethodRow undecomposed(std::string_view name) {
             .phantom = {with<PhantomScheme, set_up_on_whole_grid<kind>>},
             .beyond_plane = {with<BoxScheme, set_up_on_whole_grid<kind>>},
             .on_matrix = set_up_on_whole_matrix<kind>,
-            .keys = {"fill"},
+            .keys = {"fill", "block_size"},
             .memory = incomplete_factors_cost};
 }
 
 /// A method that needs only a matrix and its subdomains.
 template <auto set_up>
 MethodRow on_subdomains(std::string_view name, std::vector<std::string_view> keys) {
-    keys.insert(keys.end(), {"parts", "interior"});
+    keys.insert(keys.end(), {"parts", "interior", "block_size"});
     return {.name = name,
-            .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up>>},
-            .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up>>},
+            .conservative = {with<BoxScheme, set_up_on_subdomains<set_up>>, any},
+            .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up>>, any},
             .on_matrix = set_up,
             .keys = std::move(keys),
+            .check = require_interior_solver,
             .memory = subdomains_cost,
             .minds_thin_cells = true};
 }
@@ -123,11 +124,11 @@ const std::vector<MethodRow>& method_table() {
         on_subdomains<set_up_asc>("asc", {"orientation", "inner_iterations", "outer"}),
         on_subdomains<set_up_hybrid>("hybrid", {"aggregates", "stages", "sweeps", "relaxation"}),
         {.name = "balancing",
-         .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_balancing>>},
-         .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_balancing>>},
+         .conservative = {with<BoxScheme, set_up_on_subdomains<set_up_balancing>>, any},
+         .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_balancing>>, any},
          .on_matrix = set_up_balancing,
          .on_local_matrices = set_up_balancing_of,
-         .keys = {"parts", "interior"},
+         .keys = {"parts", "interior", "block_size"},
          .check = require_exact_interiors,
          .memory = subdomains_cost,
          .minds_thin_cells = true},
@@ -138,7 +139,7 @@ const std::vector<MethodRow>& method_table() {
          .check = require_amg,
          .memory = amg_cost},
         {.name = "custom",
-         .conservative = {with<ConservativeScheme, set_up_on_subdomains<set_up_custom>>},
+         .conservative = {with<BoxScheme, set_up_on_subdomains<set_up_custom>>},
          .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_custom>>},
          .on_matrix = set_up_custom,
          .memory = custom_cost,

@@ -37,8 +37,9 @@ struct MethodRow {
     OnScheme beyond_plane = {};  ///< The conservative scheme in one or three dimensions.
     std::unique_ptr<LinearSolver> (*on_matrix)(const AlgebraicProblem& problem) = nullptr;
     /// Where local matrices serve it better than their sum.
-    std::unique_ptr<LinearSolver> (*on_local_matrices)(const std::vector<LocalMatrix>& locals) = nullptr;
-    /// Of [solver], beyond those that every method has. With `parts`, it is given subdomains.
+    std::unique_ptr<LinearSolver> (*on_local_matrices)(const Split& split, std::vector<LocalMatrix> locals) = nullptr;
+    /// Of [solver], beyond those that every method has. With `parts`, it is given subdomains, and takes a matrix
+    /// on any number of ranks.
     std::vector<std::string_view> keys = {};
     void (*check)(const Options& options) = nullptr;  ///< Throws `InputError` for a value that it cannot take.
     MemoryCost memory;

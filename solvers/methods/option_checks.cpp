@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include <lumr/core/algebra/incomplete_lu.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/core/parallel/transport.hpp>
@@ -93,10 +94,12 @@ std::vector<std::string_view> drop_unused_choices(Options& options) {
     };
     keep_if_taken("interface", options.interface, usual.interface);
     keep_if_taken("coarse", options.coarse, usual.coarse);
+    keep_if_taken("block_size", options.block_size, usual.block_size);
     keep_if_taken("form", options.form, usual.form);
     keep_if_taken("interior", options.interior, usual.interior);
     if (!method.takes("per_tile") && std::exchange(options.per_tile, nullptr)) dropped.emplace_back("per_tile");
-    const bool may_be_incomplete = options.interior != InteriorSolver::exact || options.per_tile;
+    const bool may_be_incomplete =
+        options.interior == InteriorSolver::ilu || options.interior == InteriorSolver::milu || options.per_tile;
     if (!may_be_incomplete) keep_if_taken("fill", options.fill, usual.fill);
 
     const auto keep_on_subdomains = [&](std::string_view key, auto choice) {
@@ -135,6 +138,7 @@ Options completed(Options options, int dimension) {
     if (options.feature_samples < 0) throw InputError("feature_samples cannot be negative");
     require_within("threads", options.threads, 0, 1024);
     require_within("fill", options.fill, 0);
+    require_within("block_size", options.block_size, 1, IncompleteLu::largest_block);
     check(options.subdomains);
     options.method = meant_method(options);
     refuse_unused_parts(options);

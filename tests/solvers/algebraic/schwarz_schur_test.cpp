@@ -5,6 +5,7 @@
 #include <lumr/core/algebra/sparse_lu.hpp>
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/parallel.hpp>
+#include <lumr/core/support/lists.hpp>
 #include <lumr/problems/fem/simplex_poisson.hpp>
 #include <lumr/solvers/algebraic/approximate_schur.hpp>
 #include <lumr/solvers/krylov/gmresr.hpp>
@@ -21,14 +22,15 @@ struct Solved {
 
 /// Solves on square subdomains, and holds the answer to a direct solve.
 Solved solved(const SimplexPoisson& model, int boxes, const Options& options) {
-    const VectorSpace space(model.load.size());
-    const auto subdomains = Subdomains::boxes(model.points, {boxes, boxes, 1});
-    const auto solver = method_row(options).on_matrix({model.matrix, space, subdomains, options});
+    const auto matrix = SplitMatrix::from_whole({{}, Subdomains::boxes(model.points, {boxes, boxes, 1})}, model.matrix);
+    const VectorSpace& space = matrix.split.space;
+    const auto solver = method_row(options).on_matrix({matrix, options});
     Monitor monitor(1e-10 * space.norm(model.load), 500);
     Array x(space.size());
-    EXPECT_EQ(solver->solve(model.load, x, monitor), StopReason::tolerance);
+    EXPECT_EQ(solver->solve(picked(model.load, matrix.split.names), x, monitor), StopReason::tolerance);
     Array error(space.size());
     SparseLu(model.matrix).apply(model.load, error);
+    error = picked<Array>(error, matrix.split.names);
     update(error, 1, -1, x);
     EXPECT_LT(space.norm(error), 1e-8 * space.norm(x));
     return {x, monitor.iterations()};
@@ -120,9 +122,9 @@ TEST(MatrixSolver, WarnsOfAParameterOnlyIfTheMethodIgnoresIt) {
 
 TEST(InterfaceSystem, HasOneLayerByElementsAndTwoByVertices) {
     const SimplexPoisson model(2, 8);
-    const auto halves = Subdomains::boxes(model.points, {2, 1, 1});
-    EXPECT_EQ(InterfaceSystem(model.matrix, halves, Orientation::element).border().size(), 8U);
-    EXPECT_EQ(InterfaceSystem(model.matrix, halves, Orientation::vertex).border().size(), 16U);
+    const auto halves = SplitMatrix::from_whole({{}, Subdomains::boxes(model.points, {2, 1, 1})}, model.matrix);
+    EXPECT_EQ(InterfaceSystem(halves, Orientation::element).border().size(), 8U);
+    EXPECT_EQ(InterfaceSystem(halves, Orientation::vertex).border().size(), 16U);
 }
 
 TEST(ApproximateSchur, IsExactWhenItsPartsAre) {

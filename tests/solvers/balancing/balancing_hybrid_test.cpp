@@ -39,8 +39,8 @@ Outcome checked(LinearSolver& solver, const SparseMatrix& matrix) {
 
 template <class SetUp>
 Outcome checked(SetUp set_up, const SparseMatrix& matrix, const Subdomains& parts, const Options& options = {}) {
-    const VectorSpace space(matrix.rows());
-    return checked(*set_up({matrix, space, parts, options}), matrix);
+    const SplitMatrix split = SplitMatrix::from_whole({{}, parts}, matrix);
+    return checked(*set_up({split, options}), split.rows.own());
 }
 
 double jumps(Place at) {
