@@ -65,7 +65,7 @@ if(TARGET lumr-bench)
 endif()
 
 if(LUMR_WITH_MPI)
-    foreach(caller own_communicator lone_rank threaded_caller)
+    foreach(caller own_communicator lone_rank matrix_on_ranks threaded_caller)
         add_executable(${caller} mpi/${caller}.cpp)
         target_link_libraries(${caller} PRIVATE lumr)
     endforeach()

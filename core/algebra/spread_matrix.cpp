@@ -19,14 +19,14 @@ SpreadMatrix::SpreadMatrix(Communicator ranks, std::size_t rows_here) : communic
     own_rows = static_cast<int>(rows_here);
 }
 
-std::unique_ptr<Operator> amg_cycle(const SparseMatrix& matrix) {
+std::unique_ptr<Operator> amg_cycle(const SparseMatrix& matrix, Coarsening coarsening) {
     if (std::ranges::count(matrix.diagonal(), 0.0) > 0)
         throw ZeroPivotError("BoomerAMG needs a diagonal without zeros");
     SpreadMatrix alone({}, matrix.rows());
     alone.entries.reserve(matrix.entry_count());
     for (int row = 0; row < matrix.rows(); ++row)
         matrix.for_each_in(row, [&](int column, double value) { alone.entries.push_back({row, column, value}); });
-    return amg_cycle(std::move(alone));
+    return amg_cycle(std::move(alone), coarsening);
 }
 
 #ifndef LUMR_WITH_MPI
@@ -34,7 +34,8 @@ bool has_amg() {
     return false;
 }
 
-std::unique_ptr<Operator> amg_cycle(SpreadMatrix /*matrix*/) {  // NOLINT(performance-unnecessary-value-param)
+// NOLINTNEXTLINE(performance-unnecessary-value-param)
+std::unique_ptr<Operator> amg_cycle(SpreadMatrix /*matrix*/, Coarsening /*coarsening*/) {
     throw Error("this lumr was built without hypre");
 }
 #endif

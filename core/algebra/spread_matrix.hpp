@@ -21,13 +21,18 @@ struct SpreadMatrix {
     std::vector<SparseMatrix::Entry> entries;
 };
 
+enum class Coarsening {
+    lean,      ///< hypre's default, which keeps the coarse matrices sparse.
+    classical  ///< That of Ruge and Stueben, whose cycle costs more and gains more.
+};
+
 /// Whether this build has `amg_cycle`, which needs MPI.
 bool has_amg();
 
 /// One V-cycle of hypre's BoomerAMG (Henson and Yang, Appl. Numer. Math. 41, 2002). In one process it starts MPI if
 /// nobody has, and ends it at the exit. Every rank calls it, and `apply`. Ask `has_amg()` first.
-std::unique_ptr<Operator> amg_cycle(SpreadMatrix matrix);
+std::unique_ptr<Operator> amg_cycle(SpreadMatrix matrix, Coarsening coarsening = Coarsening::lean);
 /// For this process alone. Throws `ZeroPivotError` for a zero on the diagonal.
-std::unique_ptr<Operator> amg_cycle(const SparseMatrix& matrix);
+std::unique_ptr<Operator> amg_cycle(const SparseMatrix& matrix, Coarsening coarsening = Coarsening::lean);
 
 }  // namespace lumr

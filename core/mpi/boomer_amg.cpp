@@ -114,7 +114,7 @@ struct HypreObjects {
 
 class BoomerAmg final : public Operator {
 public:
-    explicit BoomerAmg(SpreadMatrix given) : communicator_(given.communicator), rows_(given.own_rows) {
+    BoomerAmg(SpreadMatrix given, Coarsening coarsening) : communicator_(given.communicator), rows_(given.own_rows) {
         require_mpi();
         if (const auto handle = communicator_.transport().mpi_handle()) ranks_ = MPI_Comm_f2c(*handle);
         std::iota(rows_.begin(), rows_.end(), given.first_row);
@@ -138,6 +138,7 @@ public:
         HYPRE_BoomerAMGCreate(&hypre_.solver);
         HYPRE_BoomerAMGSetTol(hypre_.solver, 0);
         HYPRE_BoomerAMGSetMaxIter(hypre_.solver, 1);
+        if (coarsening == Coarsening::classical) HYPRE_BoomerAMGSetOldDefault(hypre_.solver);
         hypre_.run(HYPRE_BoomerAMGSetup);
         if (const HYPRE_Int error = HYPRE_GetError(); !holds_on_all(ranks_, error == 0))
             throw ZeroPivotError(fmt::format("BoomerAMG cannot coarsen this matrix (hypre's error {})", error));
@@ -177,9 +178,9 @@ bool has_amg() {
     return true;
 }
 
-std::unique_ptr<Operator> amg_cycle(SpreadMatrix matrix) {
+std::unique_ptr<Operator> amg_cycle(SpreadMatrix matrix, Coarsening coarsening) {
     if (matrix.rows == 0) return std::make_unique<NoUnknowns>();
-    return std::make_unique<BoomerAmg>(std::move(matrix));
+    return std::make_unique<BoomerAmg>(std::move(matrix), coarsening);
 }
 
 }  // namespace lumr

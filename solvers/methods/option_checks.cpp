@@ -76,7 +76,7 @@ void require_scheme_and_ranks(const Options& options, int dimension) {
     if (!has_ranks) {
         throw InputError(
             fmt::format("method {} with the {} scheme works on the assembled matrix, in one process; run it without "
-                        "mpirun, or use auto or gropp-keyes",
+                        "mpirun, or use auto, gropp-keyes or schwarz",
                         method.name, name_of(*options.scheme)));
     }
 }

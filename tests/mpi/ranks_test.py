@@ -163,6 +163,24 @@ class SameAnswer(Launched):
         self.check("gk8 --tiles 2 --cells 64 --probe 0.3,0.4", (5,))
         self.check("gk2 --tiles 2 --cells 8 --method gropp-keyes --set solver.interface=probe --probe 0.3,0.4", (5,))
 
+    def test_the_methods_on_subdomains(self):
+        (self.folder / "notch.toml").write_text(BLOCK + NOTCH_AND_LEVELS)
+        for arguments in (
+            "gk8-local --probe 0.5,0.5 --cells 4 --method schwarz --set solver.interior=ilu",
+            "gk5 --probe 0.5,0.4 --tiles 2 --cells 40 --method balancing --set solver.parts=12",
+            "notch.toml --cells 6 --method hybrid",
+        ):
+            self.check(arguments, counts=(3,))
+
+    def test_a_matrix_file(self):
+        links = "".join(f"{i} {i} 2.1\n{i + 1} {i} -1\n" for i in range(1, 60))
+        header = "%%MatrixMarket matrix coordinate real symmetric\n60 60 119\n"
+        (self.folder / "a.mtx").write_text(header + links + "60 60 2\n")
+        one, three = (self.report(n, f"matrix a.mtx --method acm2 --parts 5 -o x{n}.mtx") for n in (1, 3))
+        self.assertEqual((three["ranks"], three["history"]), (3, one["history"]))
+        self.assertLess(three["error_max"], 1e-6)
+        self.assertEqual((self.folder / "x3.mtx").read_text(), (self.folder / "x1.mtx").read_text())
+
     def test_the_distributed_coarse_solve(self):
         for method in ("auto", "gropp-keyes"):
             self.check(f"gk7-local --method {method} --probe 0.3,0.4", (3,), "--set solver.coarse=distributed")
@@ -238,6 +256,10 @@ class Library(Launched):
 
     def test_the_caller_keeps_its_own_communicators(self):
         self.check(3, "own_communicator")
+
+    def test_the_methods_on_subdomains_give_the_same_digits_from_any_form_of_matrix(self):
+        for ranks in (2, 3):
+            self.check(ranks, "matrix_on_ranks")
 
     def test_one_rank_can_destroy_its_solver_without_the_others(self):
         self.check(3, "lone_rank")

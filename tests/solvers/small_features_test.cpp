@@ -31,8 +31,8 @@ TEST(Callable, IsSampledWithinTheBudget) {
     const auto calls = [](int cells, std::int64_t budget) {
         std::atomic<std::int64_t> count = 0;
         const auto f = [&](double x, double y) { return ++count, 1 + x * y; };
-        Solver(test::unit_square(1, cells), {.equation = {.f = f}, .boundary = {value(0.0)}},
-               {.feature_samples = budget});
+        const Solver solver(test::unit_square(1, cells), {.equation = {.f = f}, .boundary = {value(0.0)}},
+                            {.feature_samples = budget});
         return count.load() - cells * cells;
     };
     EXPECT_GT(calls(64, 1 << 15), 1 << 14);

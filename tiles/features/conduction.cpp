@@ -53,7 +53,9 @@ Conduction::Conduction(const Box& cell, const std::array<const Subject*, max_axe
 }
 
 void Conduction::add_up_resistances(int axis) {
-    auto& [means, before, after] = lines_[axis];
+    const Means& means = lines_[axis].means;
+    std::vector<double>& before = lines_[axis].before;
+    std::vector<double>& after = lines_[axis].after;
     before.assign(means.values.size(), 0.0);
     after.assign(means.values.size(), 0.0);
     const std::ptrdiff_t stride = parts_.strides()[axis];

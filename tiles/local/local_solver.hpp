@@ -15,7 +15,7 @@ namespace lumr {
 inline std::unique_ptr<Operator> local_solver(const SparseMatrix& matrix, InteriorSolver kind, int fill,
                                               int block = 1) {
     if (kind == InteriorSolver::exact) return std::make_unique<SparseLu>(matrix);
-    if (kind == InteriorSolver::amg) return amg_cycle(matrix);
+    if (kind == InteriorSolver::amg) return amg_cycle(matrix, Coarsening::classical);
     using enum IncompleteLu::Dropped;
     return std::make_unique<IncompleteLu>(matrix, fill, kind == InteriorSolver::milu ? to_diagonal : lost, block);
 }

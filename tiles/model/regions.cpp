@@ -17,7 +17,7 @@ Coefficient watched(const Coefficient& where, const std::shared_ptr<std::atomic<
         where.evaluate(points, values);
         if (!*met && std::ranges::any_of(values, [](double value) { return value != 0; })) *met = true;
     };
-    const Coefficient result = Coefficient::in_any_dimension(watching).labelled(where.label());
+    Coefficient result = Coefficient::in_any_dimension(watching).labelled(where.label());
     if (!features::has_bounds(where)) return result;
     return features::with_bounds(result, [where](const features::Box& box) { return features::bounds_of(where, box); });
 }

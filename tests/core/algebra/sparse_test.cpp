@@ -54,6 +54,46 @@ TEST(IncompleteLu, ModifiedKeepsTheRowSums) {
     EXPECT_GT(error_in_solving_for(ones, 0, IncompleteLu::Dropped::lost), 0.1);
 }
 
+/// Dense blocks on the pattern of `five_point_matrix`.
+SparseMatrix in_dense_blocks(int block) {
+    const SparseMatrix nodes = five_point_matrix();
+    std::vector<SparseMatrix::Entry> entries;
+    for (int row = 0; row < nodes.rows() * block; ++row) {
+        nodes.for_each_in(row / block, [&](int node, double value) {
+            for (int column = node * block; column < (node + 1) * block; ++column)
+                entries.push_back(
+                    {row, column, value * (column % block == row % block ? 1 : std::sin(row + 3 * column) / 9)});
+        });
+    }
+    return {nodes.rows() * block, nodes.rows() * block, entries};
+}
+
+TEST(IncompleteLu, OnBlocksAgreesWithTheScalarOneWhereTheyAreDense) {
+    for (const int block : {2, 4, 5, 7}) {
+        const SparseMatrix matrix = in_dense_blocks(block);
+        const std::vector<double> b = matrix.diagonal();
+        for (const int fill : {0, 2}) {
+            std::vector<double> by_blocks(b.size());
+            std::vector<double> by_entries(b.size());
+            IncompleteLu(matrix, fill, IncompleteLu::Dropped::lost, block).apply(b, by_blocks);
+            IncompleteLu(matrix, fill).apply(b, by_entries);
+            for (std::size_t k = 0; k < b.size(); ++k) ASSERT_NEAR(by_blocks[k], by_entries[k], 1e-10) << block;
+        }
+    }
+}
+
+TEST(SparseMatrix, PutsCompressedRowsInOrderOrRefusesThem) {
+    const SparseMatrix matrix(3, {0, 3, 3, 5}, {2, 0, 2, 0, 1}, {1, 2, 3, 4, 5});
+    std::vector<double> product(3);
+    matrix.apply(std::vector{1.0, 10.0, 100.0}, product);
+    EXPECT_EQ(product, (std::vector{402.0, 0.0, 54.0}));
+    EXPECT_EQ(matrix.entry_count(), 4U);
+    EXPECT_EQ(matrix.columns_in(0).front(), 0);
+    EXPECT_THROW(SparseMatrix(1, {0, 1}, {1}, {1}), InputError);
+    EXPECT_THROW(SparseMatrix(1, {0, 2, 1}, {0}, {1}), InputError);
+    EXPECT_THROW(SparseMatrix(1, {0, 1}, {0}, {}), InputError);
+}
+
 TEST(IncompleteLu, NamesAZeroPivot) {
     EXPECT_THROW(IncompleteLu(SparseMatrix(2, 2, {{0, 1, 1}, {1, 0, 1}}), 0), ZeroPivotError);
 }

@@ -174,7 +174,8 @@ TEST_F(SmallFeature, APenaltyOfAnyShapeHoldsItsValueAndNoMore) {
          {"hypot(x - 0.5, y - 0.47) < 0.21", "abs(y - 0.3 - 0.4 * x) < 1e-3", "x + y < 0.77"}) {
         const std::string other = "{where = 'hypot(x - 0.8, y - 0.8) < 0.11', f = 0.1}";
         const Report report =
-            solved("region = [{where = '" + where + "', c = 1e12, f = 3e12}, " + other + "]\n" + drained).report();
+            solved(fmt::format("region = [{{where = '{}', c = 1e12, f = 3e12}}, {}]\n{}", where, other, drained))
+                .report();
         EXPECT_NEAR(report.max, 3, 1e-4) << where;
     }
     const std::string patch =
