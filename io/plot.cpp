@@ -12,10 +12,6 @@
 namespace lumr {
 namespace {
 
-constexpr Colour not_finite_colour{1, 0, 1};
-
-using ColourMap = Colour (*)(double fraction);
-
 std::vector<Section> sections_of(const Tessellation& domain, const std::vector<Slice>& slices) {
     if (domain.dimension() < 3 && !slices.empty())
         throw InputError(fmt::format("a slice needs three dimensions, and this domain has {}",
@@ -29,18 +25,6 @@ std::vector<Section> sections_of(const Tessellation& domain, const std::vector<S
     for (int axis = 2; domain.dimension() == 3 && slices.empty() && axis >= 0; --axis)
         sections.push_back(Section::through_middle(domain, axis));
     return sections;
-}
-
-void draw_colour_bar(Canvas& canvas, Box box, const Axis& axis, int intervals, ColourMap map, std::string_view label) {
-    Raster bar(static_cast<int>(box.width), static_cast<int>(box.height));
-    for (int row = 0; row < bar.height; ++row) {
-        const Colour colour = map(1 - (row + 0.5) / bar.height);
-        for (int column = 0; column < bar.width; ++column) bar.set(column, row, colour);
-    }
-    canvas.image({box.left, box.top}, std::move(bar));
-    const Frame frame(canvas, box);
-    frame.draw_border();
-    frame.draw_y_axis(axis.ticks(intervals), label, Side::right);
 }
 
 Range range_of(const GridFunction& u) {
@@ -98,26 +82,12 @@ void plot_field(const std::filesystem::path& path, const GridFunction& field, co
     const std::vector<Section> sections = sections_of(field.tessellation(), slices);
     if (sections.empty()) return plot_curve(path, curve_of(field), title, label);
 
-    // Few colours make a small file, and the eye tells no more apart.
-    std::vector<Colour> palette(255);
-    const auto last = static_cast<double>(palette.size() - 1);
-    for (std::size_t c = 0; c < palette.size(); ++c) palette[c] = map(static_cast<double>(c) / last);
-    Colouring colouring{[&](const Section& section, TileId id, Point fractions) {
-                            return axis.fraction(section.value(field, id, fractions));
-                        },
-                        [&](double fraction) {
-                            return std::isfinite(fraction) ? palette[std::lround(last * std::clamp(fraction, 0.0, 1.0))]
-                                                           : not_finite_colour;
-                        }};
-    constexpr int intervals = 10;
-    for (const Tick& tick : map == sequential_colour ? axis.ticks(intervals) : std::vector<Tick>()) {
-        constexpr double margin = 1e-3;  // A line at an end of the range would only trace the boundary.
-        if (tick.fraction > margin && tick.fraction < 1 - margin) colouring.isolines.push_back(tick.fraction);
-    }
+    const auto fraction_at = [&](const Section& section, TileId id, Point fractions) {
+        return axis.fraction(section.value(field, id, fractions));
+    };
     Canvas canvas;
-    const Box box = draw_panels(canvas, sections, colouring, title);
-    constexpr double least_bar = 24 * intervals;
-    draw_colour_bar(canvas, {box.width + 40, 0, 20, std::max(box.height, least_bar)}, axis, intervals, map, label);
+    const Box box = draw_panels(canvas, sections, {fraction_at, shading_along(axis, map)}, title);
+    draw_colour_bar(canvas, box, axis, map, label);
     canvas.save(path);
 }
 
@@ -168,7 +138,7 @@ void plot_levels(const std::filesystem::path& path, const Tessellation& tessella
     const auto level_of = [](const Section& section, TileId id, Point /*fractions*/) {
         return section.tiles().level(id);
     };
-    Frame(canvas, draw_panels(canvas, sections, {level_of, colour_of}, title)).draw_legend(legend);
+    Frame(canvas, draw_panels(canvas, sections, {level_of, {colour_of}}, title)).draw_legend(legend);
     canvas.save(path);
 }
 

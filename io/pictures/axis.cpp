@@ -79,6 +79,10 @@ std::vector<Tick> Axis::ticks(int intervals) const {
             result.push_back({along + std::log10(digit) / (high_ - low_), label({digit, decade}, positional)});
         }
     }
+    if (reversed_) {
+        std::ranges::reverse(result);
+        for (Tick& tick : result) tick.fraction = 1 - tick.fraction;
+    }
     return result;
 }
 

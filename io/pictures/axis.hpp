@@ -38,10 +38,19 @@ public:
     /// The whole decades around a range of positive values.
     static Axis logarithmic(Range range);
 
-    /// 0 at the low end and 1 at the high; not finite for a value that the scale cannot show.
+    /// With the high end first.
+    [[nodiscard]] Axis reversed_if(bool reversed) const {
+        Axis axis = *this;
+        axis.reversed_ = reversed;
+        return axis;
+    }
+
+    /// 0 at the first end and 1 at the other; not finite for a value that the scale cannot show.
     [[nodiscard]] double fraction(double value) const {
         // Halves, so that the difference of the largest numbers does not overflow.
-        return ((scale_ == Scale::linear ? value : std::log10(value)) / 2 - low_ / 2) / (high_ / 2 - low_ / 2);
+        const double along =
+            ((scale_ == Scale::linear ? value : std::log10(value)) / 2 - low_ / 2) / (high_ / 2 - low_ / 2);
+        return reversed_ ? 1 - along : along;
     }
     /// At round values with distinct labels, dividing the axis into `intervals` or fewer.
     [[nodiscard]] std::vector<Tick> ticks(int intervals) const;
@@ -54,6 +63,7 @@ private:
     double low_;  ///< On a logarithmic axis, the ends and the steps are exponents.
     double high_;
     double least_step_;
+    bool reversed_ = false;
 };
 
 }  // namespace lumr

@@ -73,11 +73,10 @@ void require_length(const std::string& name, std::size_t values, std::size_t wan
 
 }  // namespace
 
-void save_chart(const std::filesystem::path& path, const LineChart& chart) {
-    const Axis x = axis_for(chart, chart.x, &LineSeries::x);
-    const Axis y = axis_for(chart, chart.y, &LineSeries::y);
-    Canvas canvas;
-    const Frame frame(canvas, chart_box);
+void draw_chart(Canvas& canvas, Box box, const LineChart& chart) {
+    const Axis x = axis_for(chart, chart.x, &LineSeries::x).reversed_if(chart.x.reversed);
+    const Axis y = axis_for(chart, chart.y, &LineSeries::y).reversed_if(chart.y.reversed);
+    const Frame frame(canvas, box);
     frame.draw_grid(frame.x_ticks(x), frame.y_ticks(y));
     frame.draw_border();
 
@@ -95,6 +94,11 @@ void save_chart(const std::filesystem::path& path, const LineChart& chart) {
     frame.draw_x_axis(frame.x_ticks(x), chart.x.label);
     frame.draw_y_axis(frame.y_ticks(y), chart.y.label);
     frame.draw_legend(legend);
+}
+
+void save_chart(const std::filesystem::path& path, const LineChart& chart) {
+    Canvas canvas;
+    draw_chart(canvas, chart_box, chart);
     canvas.save(path);
 }
 

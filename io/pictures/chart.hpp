@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <lumr/io/pictures/axis.hpp>
+#include <lumr/io/pictures/canvas.hpp>
 
 namespace lumr {
 
@@ -15,7 +16,8 @@ namespace lumr {
 struct ChartAxis {
     std::string label = {};
     Scale scale = Scale::linear;
-    double margin = 0;  ///< The share of that range that a linear axis of a line chart adds at each end.
+    double margin = 0;      ///< The share of that range that a linear axis of a line chart adds at each end.
+    bool reversed = false;  ///< Whether the values of a line chart fall along the axis.
 };
 
 /// Points joined in order. One that the axes cannot show (not finite, or not positive on a logarithmic axis) is a gap.
@@ -45,6 +47,9 @@ struct BarChart {
     std::vector<std::string> groups = {};
     std::vector<BarSeries> series = {};
 };
+
+/// As one part of a picture. The data fill the box, and the labels and the legend lie around it.
+void draw_chart(Canvas& canvas, Box box, const LineChart& chart);
 
 /// Throws as `Canvas::save` does, and `InputError` for a series whose lengths do not match.
 void save_chart(const std::filesystem::path& path, const LineChart& chart);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include <lumr/io/pictures/frame.hpp>
 
@@ -37,63 +36,26 @@ double outline_shade(Pixel here, Pixel next, int level, int next_level) {
     return here.tile_pixels < least_outlined_tile ? 1 : 1 - std::min(0.3, here.tile_pixels / 80);
 }
 
-/// The colouring's values at the pixels, row by row from the bottom. NaN outside the domain.
-class PixelValues {
-public:
-    PixelValues(const Section& section, const std::vector<Pixel>& xs, const std::vector<Pixel>& ys,
-                const Colouring& colouring)
-        : size_(static_cast<int>(xs.size()), static_cast<int>(ys.size())) {
-        for (const Pixel y : ys) {
-            for (const Pixel x : xs) {
-                const TileId id{x.tile, y.tile};
-                values_.push_back(section.tiles().has(id) ? colouring.value(section, id, {x.fraction, y.fraction})
-                                                          : none);
-            }
+/// The colouring's values at the pixels that lie in the domain.
+PixelValues values_at_pixels(const Section& section, const std::vector<Pixel>& xs, const std::vector<Pixel>& ys,
+                             const Colouring& colouring) {
+    const Counts size{static_cast<int>(xs.size()), static_cast<int>(ys.size())};
+    PixelValues values(size);
+    for (int j = 0; j < size.y; ++j) {
+        for (int i = 0; i < size.x; ++i) {
+            const TileId id{xs[i].tile, ys[j].tile};
+            if (section.tiles().has(id))
+                values.set(i, j, colouring.value(section, id, {xs[i].fraction, ys[j].fraction}));
         }
     }
-
-    [[nodiscard]] double at(int i, int j) const {
-        return i < 0 || j < 0 || i >= size_.x || j >= size_.y ? none
-                                                              : values_[static_cast<std::size_t>(j) * size_.x + i];
-    }
-
-    /// How much of a pixel a line along this value covers.
-    [[nodiscard]] double coverage(int i, int j, double isoline) const {
-        const double here = at(i, j);
-        // The gentler side, so that a line does not spread over the flat beside a jump.
-        const auto slope = [&](int di, int dj) {
-            const double gentler = std::fmin(std::abs(at(i + di, j + dj) - here), std::abs(at(i - di, j - dj) - here));
-            return std::isnan(gentler) ? 0 : gentler;
-        };
-        const double steepness = std::hypot(slope(1, 0), slope(0, 1));
-        constexpr double flat = 1e-5;  // Of the colours' range. Rounding would draw speckles there.
-        return steepness > flat ? std::max(0.0, 1 - std::abs(here - isoline) / steepness) : 0;
-    }
-
-private:
-    static constexpr double none = std::numeric_limits<double>::quiet_NaN();
-
-    Counts size_;
-    std::vector<double> values_;
-};
-
-/// A pixel's colour, under the nearest isoline. A few shades keep the file small.
-Colour colour_with_line(const PixelValues& values, int i, int j, const Colouring& colouring) {
-    const double here = values.at(i, j);
-    const Colour colour = colouring.colour(here);
-    if (colouring.isolines.empty()) return colour;
-    const double isoline = std::ranges::min(colouring.isolines, {}, [&](double each) { return std::abs(each - here); });
-    // A line is light or dark as a whole, against the colour of its own value.
-    const double ink = colouring.colour(isoline).green < 0.4 ? 1 : 0;
-    const double share = 0.7 * std::round(4 * values.coverage(i, j, isoline)) / 4;
-    return {std::lerp(colour.red, ink, share), std::lerp(colour.green, ink, share), std::lerp(colour.blue, ink, share)};
+    return values;
 }
 
 Raster rasterise(const Section& section, Counts size, const Colouring& colouring) {
     const Tessellation& tessellation = section.tiles();
     const std::vector<Pixel> xs = pixels_along(tessellation.x_lines(), size.x);
     const std::vector<Pixel> ys = pixels_along(tessellation.y_lines(), size.y);
-    const PixelValues values(section, xs, ys, colouring);
+    const PixelValues values = values_at_pixels(section, xs, ys, colouring);
     Raster raster(size.x, size.y);
     for (int j = 0; j < size.y; ++j) {
         for (int i = 0; i < size.x; ++i) {
@@ -109,7 +71,7 @@ Raster rasterise(const Section& section, Counts size, const Colouring& colouring
             }
             const double shade = std::min(outline_shade(xs[i], left, level, left_level),
                                           outline_shade(ys[j], above, level, level_above));
-            const Colour colour = colour_with_line(values, i, j, colouring);
+            const Colour colour = values.colour(i, j, colouring.shading);
             raster.set(i, size.y - 1 - j, {shade * colour.red, shade * colour.green, shade * colour.blue});
         }
     }

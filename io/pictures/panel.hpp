@@ -7,14 +7,14 @@
 
 #include <lumr/io/pictures/canvas.hpp>
 #include <lumr/io/pictures/section.hpp>
+#include <lumr/io/pictures/shading.hpp>
 
 namespace lumr {
 
 struct Colouring {
     /// A number for the point at these fractions of the way across a tile of a section.
     std::function<double(const Section& section, TileId id, Point fractions)> value;
-    std::function<Colour(double value)> colour;
-    std::vector<double> isolines = {};  ///< The values along which a line is drawn.
+    Shading shading;
 };
 
 /// Draws the sections side by side and to one scale, unless one is small or very slender. Returns the box around them.

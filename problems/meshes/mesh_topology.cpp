@@ -20,15 +20,20 @@ SimplexMesh::Face sorted_face(SimplexMesh::Face face, int dimension) {
     return face;
 }
 
+SimplexMesh::Face face_opposite(const SimplexMesh::Cell& cell, int corner, int dimension) {
+    SimplexMesh::Face face{};
+    for (int k = 0; k < dimension; ++k) face[k] = cell[k < corner ? k : k + 1];
+    return sorted_face(face, dimension);
+}
+
 std::vector<FaceOfCell> faces_of_cells(const SimplexMesh& mesh) {
     const int corners = mesh.dimension + 1;
     std::vector<FaceOfCell> faces;
     faces.reserve(corners * mesh.cells.size());
     for (int cell = 0; cell < std::ssize(mesh.cells); ++cell) {
         for (int opposite = 0; opposite < corners; ++opposite) {
-            SimplexMesh::Face face{};
-            for (int k = 0; k < mesh.dimension; ++k) face[k] = mesh.cells[cell][(opposite + 1 + k) % corners];
-            faces.push_back({sorted_face(face, mesh.dimension), cell, mesh.cells[cell][opposite]});
+            const SimplexMesh::Cell& points = mesh.cells[cell];
+            faces.push_back({face_opposite(points, opposite, mesh.dimension), cell, points[opposite]});
         }
     }
     std::ranges::sort(faces, [](const FaceOfCell& a, const FaceOfCell& b) {

@@ -19,6 +19,9 @@ struct FaceOfCell {
 /// With its corners in rising order, so that equal faces compare equal.
 [[nodiscard]] SimplexMesh::Face sorted_face(SimplexMesh::Face face, int dimension);
 
+/// The sorted face of all but one corner of a cell.
+[[nodiscard]] SimplexMesh::Face face_opposite(const SimplexMesh::Cell& cell, int corner, int dimension);
+
 /// Every face of every cell, ordered by corners and then by cell: the two sides of an inner face are neighbours.
 [[nodiscard]] std::vector<FaceOfCell> faces_of_cells(const SimplexMesh& mesh);
 
