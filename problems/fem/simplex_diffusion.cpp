@@ -4,12 +4,12 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
+#include <lumr/problems/fem/linear_element.hpp>
 
 namespace lumr {
 namespace {
 
 using Triple = std::array<int, 3>;
-using Position = SimplexDiffusion::Position;
 
 /// A cube of lattice points, numbered along x first.
 struct Lattice {
@@ -40,31 +40,49 @@ struct NodeSums {
 };
 
 /// A simplex is a path across a cell, one step along each axis. Its right angles leave only those steps as links.
+struct CellPath {
+    Triple axes;            ///< In the order of the steps.
+    LinearElement element;  ///< In the cell at the origin.
+};
+
+std::vector<CellPath> paths_across_cell(int dimension, double h) {
+    std::vector<CellPath> paths;
+    Triple axes{0, 1, 2};
+    do {
+        Simplex simplex{dimension};
+        for (int step = 0; step < dimension; ++step) {
+            simplex.corners[step + 1] = simplex.corners[step];
+            simplex.corners[step + 1][axes[step]] = h;
+        }
+        paths.push_back({axes, LinearElement(simplex)});
+    } while (std::next_permutation(axes.begin(), axes.begin() + dimension));
+    return paths;
+}
+
 std::vector<NodeSums> summed(const SimplexDiffusion& problem, const Lattice& nodes) {
     const int dimension = problem.dimension;
     const double h = 1.0 / problem.cells;
-    const double volume = std::pow(h, dimension) / (dimension == 3 ? 6 : 2);
+    const std::vector<CellPath> paths = paths_across_cell(dimension, h);
     const Lattice cells{dimension, nodes.side - 1, nodes.origin};
     std::vector<NodeSums> sums(nodes.size());
     for (int cell = 0; cell < cells.size(); ++cell) {
-        Triple axes{0, 1, 2};
-        do {
+        for (const auto& [axes, element] : paths) {
             Triple point = cells.at(cell);
-            Position centre{};
-            for (int step = 0; step < dimension; ++step)
-                centre[axes[step]] = h * (point[axes[step]] + (dimension - step) / (dimension + 1.0));
-            const double link = problem.rho(centre) * volume / (h * h);
-            sums[nodes.number(point)].mass += volume / (dimension + 1);
+            Position centre = element.barycentre;
+            for (int axis = 0; axis < dimension; ++axis) centre[axis] += h * point[axis];
+            const double rho = problem.rho(centre);
+            sums[nodes.number(point)].mass += element.mass;
             for (int step = 0; step < dimension; ++step) {
+                const double link = -rho * element.stiffness[step][step + 1];
                 NodeSums& from = sums[nodes.number(point)];
                 ++point[axes[step]];
                 NodeSums& to = sums[nodes.number(point)];
                 from.links[axes[step]] += link;
                 from.stiffness += link;
                 to.stiffness += link;
-                to.mass += volume / (dimension + 1);
+                to.mass += element.mass;
             }
-        } while (std::next_permutation(axes.begin(), axes.begin() + dimension));
+        }
     }
     return sums;
 }

@@ -41,18 +41,10 @@ double floor_at(double x) {
 
 /// The diagonals rise with x, as the shock does.
 SimplexMesh section(int columns, int rows) {
-    SimplexMesh mesh;
-    for (int i = 0; i <= columns; ++i) {
+    return triangulated_grid(columns, rows, [&](int i, int j) {
         const double x = length * i / columns;
-        for (int j = 0; j <= rows; ++j) {
-            const int here = static_cast<int>(mesh.points.size());
-            const int left = here - (rows + 1);
-            mesh.points.push_back({x, std::lerp(floor_at(x), height, 1.0 * j / rows), 0});
-            if (i > 0 && j > 0)
-                mesh.cells.insert(mesh.cells.end(), {{left - 1, here - 1, here}, {left - 1, here, left}});
-        }
-    }
-    return mesh;
+        return Position{x, std::lerp(floor_at(x), height, 1.0 * j / rows), 0};
+    });
 }
 
 }  // namespace ramp_shape

@@ -82,6 +82,20 @@ void drop_unused_points(SimplexMesh& mesh) {
     }
 }
 
+SimplexMesh triangulated_grid(int columns, int rows, const std::function<Position(int i, int j)>& place) {
+    SimplexMesh mesh;
+    for (int i = 0; i <= columns; ++i) {
+        for (int j = 0; j <= rows; ++j) {
+            const int here = static_cast<int>(mesh.points.size());
+            const int left = here - (rows + 1);
+            mesh.points.push_back(place(i, j));
+            if (i > 0 && j > 0)
+                mesh.cells.insert(mesh.cells.end(), {{left - 1, here - 1, here}, {left - 1, here, left}});
+        }
+    }
+    return mesh;
+}
+
 SimplexMesh extruded(const SimplexMesh& section, const std::vector<double>& heights) {
     SimplexMesh mesh{.dimension = 3};
     for (const double z : heights) {

@@ -32,6 +32,10 @@ void mark_boundary(SimplexMesh& mesh, const std::vector<std::string>& names,
 /// Drops the points that no cell has. The others keep their order.
 void drop_unused_points(SimplexMesh& mesh);
 
+/// A grid of cells whose corner (i, j) is at `place(i, j)`, each cut along the diagonal on which both rise. There are
+/// no markers yet.
+[[nodiscard]] SimplexMesh triangulated_grid(int columns, int rows, const std::function<Position(int i, int j)>& place);
+
 /// Copies of a mesh of triangles at these z, with three tetrahedra between each triangle and its next copy. Point p of
 /// copy k has the number k * section.points.size() + p. There are no markers yet.
 [[nodiscard]] SimplexMesh extruded(const SimplexMesh& section, const std::vector<double>& heights);
