@@ -36,6 +36,11 @@ foreach(suite ParaView Interruption Text)
                          ENVIRONMENT LUMR_PROGRAM=$<TARGET_FILE:lumr_program>)
 endforeach()
 
+add_executable(write_mesh_results written/write_mesh_results.cpp)
+target_link_libraries(write_mesh_results PRIVATE lumr)
+add_test(NAME WrittenFiles.Meshes COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/written/mesh_results_test.py)
+set_tests_properties(WrittenFiles.Meshes PROPERTIES TIMEOUT 300 ENVIRONMENT LUMR_WRITER=$<TARGET_FILE:write_mesh_results>)
+
 # Runs under ulimit, which the sanitizers cannot, and a matrix that takes gigabytes.
 lumr_tests(limits nlohmann_json::nlohmann_json)
 add_dependencies(limits_tests lumr_program)

@@ -5,9 +5,12 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/pictures/canvas.hpp>
 #include <lumr/io/pictures/chart.hpp>
+#include <lumr/io/pictures/flow_picture.hpp>
+#include <lumr/io/pictures/flow_section.hpp>
 #include <lumr/io/pictures/frame.hpp>
 #include <lumr/io/pictures/section.hpp>
 #include <lumr/io/plot.hpp>
+#include <lumr/problems/meshes/builtin_meshes.hpp>
 
 #include "support/scratch_folder.hpp"
 
@@ -320,6 +323,63 @@ TEST(Colours, RiseEvenlyInLuminanceAlongTheMap) {
     for (int step = 0; step < 10; ++step) {
         const double rise = lightness(sequential_colour((step + 1) / 10.0)) - lightness(sequential_colour(step / 10.0));
         EXPECT_NEAR(rise, 0.063, 0.008) << step;
+    }
+}
+
+std::vector<double> coordinates_of(const SimplexMesh& mesh, int axis) {
+    std::vector<double> values;
+    for (const Position& point : mesh.points) values.push_back(point[axis]);
+    return values;
+}
+
+TEST_F(Picture, OfAChannelHasAllItsMachNumbersAndSuctionUpwards) {
+    for (const int dimension : {2, 3}) {
+        const SimplexMesh ramp = ramp_mesh(dimension, 1);
+        plot_flow(folder / "ramp.png", ramp, coordinates_of(ramp, 1), coordinates_of(ramp, 0), {"ramp"}, "ramp");
+        const Png panel(folder / "ramp.png");
+        EXPECT_NEAR(panel.frame.width / panel.frame.height, 1.5, 0.01);
+        for (const double y : {0.25, 0.55, 0.95}) EXPECT_TRUE(alike(panel.at(0.7, y), sequential_colour(y))) << y;
+        EXPECT_TRUE(alike(panel.at(0.95, 0.05), grey(1))) << "under the ramp";
+
+        // The pressure rises with x, so its curve falls.
+        const Png chart(folder / "ramp.png", 0.8);
+        const auto on_curve = [](double /*x*/, Colour colour) { return colour.blue - colour.red > 0.3; };
+        EXPECT_THAT(chart.runs_along(0.8, on_curve), testing::ElementsAre(testing::DoubleNear(0.18, 0.02)));
+    }
+}
+
+TEST_F(Picture, OfAnAirfoilShowsItsSurroundingsOnly) {
+    const SimplexMesh mesh = naca_mesh(1);
+    plot_flow(folder / "naca.png", mesh, coordinates_of(mesh, 0), coordinates_of(mesh, 1), {"airfoil"}, "");
+    const Png panel(folder / "naca.png");
+    EXPECT_TRUE(alike(panel.at(0.4, 0.5), grey(1)));
+    EXPECT_TRUE(alike(panel.at(0.4, 0.6), sequential_colour(0.4)));
+}
+
+TEST_F(Picture, OfAFlowNeedsKnownMarkersAndAllValuesButNoBodyOrFiniteOnes) {
+    const SimplexMesh mesh = ramp_mesh(2, 1);
+    const std::vector<double> values(mesh.points.size(), not_a_number);
+    EXPECT_THROW(plot_flow(folder / "a.svg", mesh, values, values, {"roof"}, ""), InputError);
+    EXPECT_THROW(plot_flow(folder / "a.svg", mesh, values, {}, {"ramp"}, ""), InputError);
+    plot_flow(folder / "b.svg", mesh, values, values, {}, "");
+    plot_flow(folder / "c.svg", mesh, values, values, {"ramp"}, "");
+    EXPECT_THAT(folder.names(), testing::ElementsAre("b.svg", "c.svg"));
+}
+
+TEST(FlowSection, CutsAWingAtHalfItsSpanWhicheverAxisIsUp) {
+    SimplexMesh wing = wing_mesh(1);
+    for (const int up : {1, 2}) {
+        const FlowSection section(wing, coordinates_of(wing, 3 - up), coordinates_of(wing, 0), {"wing"}, up);
+        Range x;
+        for (const auto& [ends, faces_up] : section.body) {
+            EXPECT_EQ(faces_up, ends[0].y + ends[1].y > 0);
+            EXPECT_NEAR(ends[0].mach, 0.75, 1e-12);
+            EXPECT_NEAR(ends[0].pressure_coefficient, ends[0].x, 1e-12);
+            for (const auto& end : ends) x.add(end.x);
+        }
+        EXPECT_NEAR(x.low, 0.75 / std::sqrt(3.0), 1e-12);
+        EXPECT_NEAR(x.high - x.low, 0.78, 1e-12);
+        for (Position& point : wing.points) std::swap(point[1], point[2]);
     }
 }
 
