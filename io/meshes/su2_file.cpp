@@ -52,8 +52,10 @@ public:
             lines_.fail(
                 "the file ends without elements, which follow NELEM=; in Gmsh, put the domain in a physical group");
         }
-        if (!sections_.contains("nmark"))
-            lines_.fail("the file ends without markers, which follow NMARK=; is it truncated?");
+        if (!sections_.contains("nmark")) {
+            lines_.fail(
+                "the file ends without markers, which follow NMARK=; in Gmsh, put the boundary in physical groups");
+        }
     }
 
     SimplexMesh mesh() && {
@@ -192,7 +194,7 @@ private:
                                     : mesh_.dimension == 3 ? "triangles (5)"
                                                            : "triangles (5) or quadrilaterals (9)";
             lines_.fail(fmt::format("element type {} ({}) is not supported here; with NDIME= {}, {} must be {}", type,
-                                    known ? shape->name : "unknown", mesh_.dimension,
+                                    known ? shape->name : "of higher order, or unknown", mesh_.dimension,
                                     dimension == mesh_.dimension ? "elements" : "a marker's faces", supported));
         }
         const int numbers = static_cast<int>(lines_.words().size()) - 1;

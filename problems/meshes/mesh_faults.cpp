@@ -37,8 +37,8 @@ std::optional<MeshFault> first_overlap(const SimplexMesh& mesh, const std::vecto
 }
 
 std::optional<MeshFault> first_wrong_mark(const SimplexMesh& mesh, const std::vector<FaceOfCell>& faces) {
-    const auto sides_of = [&](const SimplexMesh::Face& face) {
-        return std::ranges::equal_range(faces, sorted_face(face, mesh.dimension), {}, &FaceOfCell::corners);
+    const auto has = [&](std::size_t k, const SimplexMesh::Face& face) {
+        return k < faces.size() && faces[k].corners == face;
     };
     std::vector<const SimplexMesh::Marker*> marked_by(faces.size());
     for (int m = 0; m < std::ssize(mesh.markers); ++m) {
@@ -47,17 +47,18 @@ std::optional<MeshFault> first_wrong_mark(const SimplexMesh& mesh, const std::ve
             const auto fault = [&](const std::string& cause) {
                 return MeshFault{fmt::format("this face of marker '{}' {}", marker.name, cause), m, f};
             };
-            const auto sides = sides_of(marker.faces[f]);
-            if (sides.empty()) return fault("is no face of any element");
-            if (sides.size() > 1) return fault("lies between two elements, not on the boundary");
-            const SimplexMesh::Marker*& owner = marked_by[sides.begin() - faces.begin()];
+            const SimplexMesh::Face face = sorted_face(marker.faces[f], mesh.dimension);
+            const std::size_t k = std::ranges::lower_bound(faces, face, {}, &FaceOfCell::corners) - faces.begin();
+            if (!has(k, face)) return fault("is no face of any element");
+            if (has(k + 1, face)) return fault("lies between two elements, not on the boundary");
+            const SimplexMesh::Marker*& owner = marked_by[k];
             if (owner != nullptr) return fault(fmt::format("is already in marker '{}'", owner->name));
             owner = &marker;
         }
     }
     for (std::size_t k = 0; k < faces.size(); ++k) {
-        const auto same_face = [&](std::size_t l) { return l < faces.size() && faces[l].corners == faces[k].corners; };
-        if (marked_by[k] != nullptr || same_face(k + 1) || (k > 0 && same_face(k - 1))) continue;
+        if (marked_by[k] != nullptr || has(k + 1, faces[k].corners) || (k > 0 && has(k - 1, faces[k].corners)))
+            continue;
         return MeshFault{.cause = fmt::format("this element has {} on the boundary, but in no marker; mark the whole "
                                               "boundary (in Gmsh, by physical groups), and merge repeated points",
                                               face_in_words(mesh, faces[k])),

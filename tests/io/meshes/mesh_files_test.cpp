@@ -101,7 +101,7 @@ TEST(Su2File, NamesTheLineAndTheCauseOfEachFault) {
         {su2_with("5 0 2 3 1", "5 0 2"), "4: expected a triangle's 3 points"},
         {su2_with("5 0 2 3 1", "5 0 2 2"), "4: this element is flat"},
         {su2_with("5 0 2 3 1", "5 2 1 0"), "4: this element overlaps another"},
-        {su2_with("5 0 2 3 1", "22 0 2 3"), "4: element type 22 (unknown)"},
+        {su2_with("5 0 2 3 1", "22 0 2 3"), "4: element type 22 (of higher order"},
         {su2_with("5 0 2 3 1", "10 0 1 2 3"), "4: element type 10 (tetrahedron)"},
         {su2_with("10 0 1 2 3", "13 0 1 2 3 0 1", su2_tetrahedron), "3: element type 13 (prism)"},
         {su2_with("5 1 2 3", "9 0 1 2 3", su2_tetrahedron), "15: element type 9 (quadrilateral)"},
