@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <queue>
 #include <random>
@@ -94,7 +95,7 @@ private:
 
     /// Cuts every cell around the edge in two.
     void split(const Edge& edge) {
-        constexpr double off_centre = 0.05;  // Enough to break the ties between edges, which would make a lattice.
+        constexpr double off_centre = 0.2;  // Cuts much nearer the middle would make a lattice.
         const double share = 0.5 + off_centre * random_share();
         Position position{};
         for (int axis = 0; axis < mesh_.dimension; ++axis)
@@ -177,6 +178,11 @@ SimplexMesh irregular_mesh(SimplexMesh coarse, int cells, const std::function<do
                            unsigned seed) {
     constexpr int sweeps = 8;  // More raise the mean quality by little.
     MeshInProgress mesh(std::move(coarse), seed);
+    // Shaping the coarse stages too keeps the uneven cuts from piling up.
+    for (std::int64_t stage = 16; stage < cells; stage *= 2) {
+        mesh.bisect_until(static_cast<int>(stage), size);
+        mesh.improve_shapes(2);
+    }
     mesh.bisect_until(cells, size);
     mesh.improve_shapes(sweeps);
     return std::move(mesh).finished();
