@@ -86,6 +86,16 @@ void for_each_flow_pixel(const FlowSection& section, const FlowWindow& window, C
     }
 }
 
+/// Whether much of the picture has this value, as it has a supersonic free stream's. A line there would trace ripples.
+bool is_plateau(const PixelValues& values, Counts size, double value) {
+    constexpr double ripple = 1e-4;  // Of the colours' range.
+    int level = 0;
+    for (int j = 0; j < size.y; ++j) {
+        for (int i = 0; i < size.x; ++i) level += std::abs(values.at(i, j) - value) < ripple ? 1 : 0;
+    }
+    return level > size.x * size.y / 20;
+}
+
 /// Returns the box of the panel, without its colour bar.
 Box draw_mach_panel(Canvas& canvas, const FlowSection& section, int upward_axis) {
     constexpr double longer_side = 600;
@@ -102,7 +112,8 @@ Box draw_mach_panel(Canvas& canvas, const FlowSection& section, int upward_axis)
     PixelValues values(size);
     for_each_flow_pixel(section, window, size,
                         [&](int i, int j, double mach) { values.set(i, j, scale.fraction(mach)); });
-    const Shading shading = shading_along(scale, sequential_colour);
+    Shading shading = shading_along(scale, sequential_colour);
+    std::erase_if(shading.isolines, [&](double isoline) { return is_plateau(values, size, isoline); });
     Raster raster(size.x, size.y);
     for_each_flow_pixel(section, window, size, [&](int i, int j, double /*mach*/) {
         raster.set(i, size.y - 1 - j, values.colour(i, j, shading));

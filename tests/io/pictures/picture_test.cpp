@@ -356,6 +356,18 @@ TEST_F(Picture, OfAnAirfoilShowsItsSurroundingsOnly) {
     EXPECT_TRUE(alike(panel.at(0.4, 0.6), sequential_colour(0.4)));
 }
 
+TEST_F(Picture, OfAFlowHasNoIsolineAlongTheRipplesOfAUniformStream) {
+    const SimplexMesh mesh = ramp_mesh(2, 1);
+    std::vector<double> mach;
+    for (const Position& point : mesh.points) {
+        const double x = point[0];
+        mach.push_back(x < 0.45 ? 2 : x < 1.05 ? 2 + 0.005 * std::cos(10 * M_PI * x) : 1.6);
+    }
+    plot_flow(folder / "ramp.png", mesh, mach, mach, {}, "");
+    const auto is_line = [](double x, Colour colour) { return x < 0.65 && colour.green < 0.7; };
+    EXPECT_THAT(Png(folder / "ramp.png").runs_along(0.6, is_line), testing::IsEmpty());
+}
+
 TEST_F(Picture, OfAFlowNeedsKnownMarkersAndAllValuesButNoBodyOrFiniteOnes) {
     const SimplexMesh mesh = ramp_mesh(2, 1);
     const std::vector<double> values(mesh.points.size(), not_a_number);
