@@ -1,4 +1,4 @@
-// Tables II and III of Vassilevski (2004): CG until the residual has fallen by 1e6, with exact subdomain solves.
+// Tables I to IV of Vassilevski (2004): CG until the residual has fallen by 1e6.
 #include <fmt/format.h>
 #include <cmath>
 #include <numbers>
@@ -7,7 +7,11 @@
 #include <lumr/cli/studies/compare_rows.hpp>
 #include <lumr/core/algebra/spread_matrix.hpp>
 #include <lumr/core/support/lists.hpp>
+#include <lumr/problems/fem/mesh_diffusion.hpp>
 #include <lumr/problems/fem/simplex_diffusion.hpp>
+#include <lumr/problems/meshes/cube_meshes.hpp>
+#include <lumr/problems/meshes/refinement.hpp>
+#include <lumr/problems/meshes/simplex_geometry.hpp>
 #include <lumr/problems/papers/published_vassilevski.hpp>
 #include <lumr/solvers/algebraic/hybrid.hpp>
 #include <lumr/solvers/algebraic/overlapping_solves.hpp>
@@ -15,8 +19,6 @@
 
 namespace lumr::cli {
 namespace {
-
-using Position = SimplexDiffusion::Position;
 
 class Trial {
 public:
@@ -49,6 +51,22 @@ InteriorSolver multigrid() {
     return has_amg() ? InteriorSolver::amg : InteriorSolver::exact;
 }
 
+/// Here and in Table II, B2 is exact; the paper imitates that by many sweeps.
+void add_table_i(Sheet& sheet, bool small, const CaseProgress& progress) {
+    SimplexMesh mesh = cube_mesh(vassilevski::table_i.front().elements);
+    for (const auto& row : std::span(vassilevski::table_i).first(small ? 2 : vassilevski::table_i.size())) {
+        if (row.elements > std::ssize(mesh.cells)) mesh = refined(mesh);
+        const std::string name = fmt::format("{} elements", row.elements);
+        progress(fmt::format("Vassilevski, Table I, {}", name));
+        const MeshDiffusion::System system = MeshDiffusion().assemble(mesh);
+        std::vector<int> halves;
+        for (const Position& point : system.points) halves.push_back(point[0] > 0.5 ? 1 : 0);
+        const Trial trial(system.matrix, system.load, Subdomains::labelled(std::move(halves)));
+        sheet.add_row(count_row({"Vassilevski", "I", name, "B1"}, row.additive, trial.additive()));
+        sheet.add_row(count_row({"Vassilevski", "I", name, "B"}, row.hybrid, trial.hybrid(0)));
+    }
+}
+
 std::string case_name(std::array<int, 3> boxes, int index) {
     return fmt::format("case {}, {} x {} x {}", index + 1, boxes[0], boxes[1], boxes[2]);
 }
@@ -67,7 +85,6 @@ void add_table_ii(Sheet& sheet, const CaseProgress& progress) {
             progress(fmt::format("Vassilevski, Table II, {}", name));
             const Trial trial(cases[c].assemble(), row.boxes);
             sheet.add_row(count_row({"Vassilevski", "II", name, "B1"}, row.additive[c], trial.additive()));
-            // The table is for an exact B2, which the paper imitates by sweeps.
             sheet.add_row(count_row({"Vassilevski", "II", name, "B"}, row.hybrid[c], trial.hybrid(0)));
         }
 }
@@ -91,13 +108,25 @@ void add_table_iii(Sheet& sheet, const vassilevski::TableIIIRow& row, const Case
     }
 }
 
+void add_table_iv(Sheet& sheet, const vassilevski::TableIVRow& row, const CaseProgress& progress) {
+    const std::string name = fmt::format("{} elements", row.elements);
+    progress(fmt::format("Vassilevski, Table IV, {}", name));
+    const MeshDiffusion problem{.source = [](Position at) { return 1 / distance_between(at, {0.5, 0.5, 0.5}); }};
+    const MeshDiffusion::System system = problem.assemble(notched_cube_mesh(row.elements));
+    const Trial trial(system.matrix, system.load, Subdomains::by_graph(system.matrix, 4));
+    sheet.add_row(count_row({"Vassilevski", "IV", name, "B"}, row.hybrid, trial.hybrid(4, multigrid())));
+}
+
 }  // namespace
 
 Sheet compare_vassilevski(bool small, const CaseProgress& progress) {
     Sheet sheet;
+    add_table_i(sheet, small, progress);
     if (!small) add_table_ii(sheet, progress);
     for (const auto& row : std::span(vassilevski::table_iii).last(small ? 1 : vassilevski::table_iii.size()))
         add_table_iii(sheet, row, progress);
+    for (const auto& row : std::span(vassilevski::table_iv).first(small ? 1 : vassilevski::table_iv.size()))
+        add_table_iv(sheet, row, progress);
     return sheet;
 }
 
