@@ -16,7 +16,7 @@ template <class Arguments>
 Arguments& on_run(CLI::App& command, ExitStatus (*run)(const Arguments&), ExitStatus& status) {
     const auto arguments = std::make_shared<Arguments>();
     command.callback([arguments, run, &status, name = command.get_name()] {
-        if (name == "solve" || name == "suite" || name == "matrix") {
+        if (name == "solve" || name == "suite" || name == "matrix" || name == "euler") {
             if (const char* warning = join_ranks()) print_warning(warning);
         } else if (name != "show" && is_one_of_several()) {
             throw InputError(name + " runs in one process; start it without mpirun, or set LUMR_MPI=off");
@@ -202,12 +202,55 @@ void add_matrix(CLI::App& app, ExitStatus& status) {
   lumr matrix A.mtx --method acm2 --parts 16 --set solver.aggregates=4)");
 }
 
+void add_euler(CLI::App& app, ExitStatus& status) {
+    CLI::App& command = *app.add_subcommand("euler", "Compute a steady compressible flow on triangles or tetrahedra");
+    auto& arguments = on_run(command, euler_flow, status);
+    command.add_option("MESH", arguments.mesh, "An SU2 file, or naca, ramp or wing")->type_name("")->required();
+    add_value(command, "--mach", "M", arguments.mach, "The free stream's Mach number; by default 0.8, and 2 for ramp");
+    add_value(command, "--alpha", "DEGREES", arguments.alpha, "The angle of attack; by default 0");
+    add_value(command, "--up", "AXIS", arguments.up, "The axis of lift: y, z");
+    add_value(command, "--area", "A", arguments.area, "The reference area; by default a chord of 1 times the span");
+    add_values(command, "--wall", "MARKER", arguments.walls, "Make this marker a wall; repeatable");
+    add_values(command, "--open", "MARKER", arguments.open, "Open this marker to the free stream; repeatable");
+    add_value(command, "--fineness", "N", arguments.fineness, "Of a built-in mesh, from 1 to 16; by default 4");
+    add_value(command, "--dimension", "D", arguments.dimension, "Of the ramp; 2 or 3");
+    add_value(command, "--order", "N", arguments.order, "Of the scheme; 1, or by default 2");
+    add_value(command, "--reduction", "R", arguments.reduction, "Of the density's residual; by default 1e-6");
+    add_value(command, "--max-steps", "N", arguments.max_steps, "Give up after this many time steps; by default 500");
+    add_value(command, "--max-cfl", "C", arguments.max_cfl, "The CFL number doubles up to this; by default 1e5");
+    add_value(command, "--parts", "M", arguments.parts, "Subdomains for METIS to make");
+    add_solver_flags(command, arguments.flags);
+    add_value(command, "-o,--output", "FILE", arguments.output, "Store the flow for ParaView, as .vtu or VTKHDF");
+    add_value(command, "--plot", "FILE", arguments.plot, "Draw the Mach number and surface pressure, as .png or .svg");
+    command.add_flag("--json", arguments.json, "Print the report as JSON");
+    command.footer(R"(--method, --tol, --max-iterations and --set solver.KEY=VALUE concern each step's linear system.
+
+Examples:
+  lumr euler naca --mach 0.85 --alpha 1 --plot naca.png
+  lumr euler ramp --dimension 3 -o ramp.vtu
+  lumr euler mesh.su2 --mach 0.8 --alpha 1.25 --method acm2 --parts 16)");
+}
+
+void add_study_euler(CLI::App& study, ExitStatus& status) {
+    CLI::App& command = *study.add_subcommand("euler", "Compare the companion papers' preconditioners on flows");
+    auto& arguments = on_run(command, study_euler, status);
+    add_value(command, "--paper", "NAME", arguments.paper, "Only the comparison of one paper: sala, formaggia");
+    command.add_flag("--small", arguments.small, "On the coarsest meshes");
+    command.add_flag("--whole", arguments.whole, "Let each preconditioner take all steps, not a sample of them");
+    add_value(command, "--threads", "N", arguments.flags.threads, "Threads to use");
+    add_study_output(command, arguments.output);
+    command.footer(R"(Examples:
+  lumr study euler --small
+  lumr study euler --paper sala --whole --csv sala.csv)");
+}
+
 void add_study(CLI::App& app, ExitStatus& status) {
     CLI::App& study = *app.add_subcommand("study", "Recompute the papers' tables, study refinement, compare methods");
     study.require_subcommand(1);
     add_study_table(study, status);
     add_study_refine(study, status);
     add_study_compare(study, status);
+    add_study_euler(study, status);
     study.footer("Examples:\n  lumr study table 1\n  lumr study refine gk8-local\n  lumr study compare gk5");
 }
 
@@ -229,6 +272,7 @@ Exit status: 0 solved, 1 not converged, 2 bad input, 3 a file or memory could no
     add_suite(app, status);
     add_show(app, status);
     add_matrix(app, status);
+    add_euler(app, status);
     add_plot(app, status);
     add_bench(app, status);
     add_study(app, status);

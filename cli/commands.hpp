@@ -91,6 +91,37 @@ struct MatrixArguments {
 };
 ExitStatus matrix(const MatrixArguments& arguments);
 
+struct EulerArguments {
+    std::string mesh;
+    std::optional<std::string> mach;
+    std::optional<std::string> alpha;
+    std::optional<std::string> up;
+    std::optional<std::string> area;
+    std::vector<std::string> walls;
+    std::vector<std::string> open;
+    std::optional<std::string> fineness;   ///< Of a built-in mesh,
+    std::optional<std::string> dimension;  ///< and of the ramp.
+    std::optional<std::string> order;
+    std::optional<std::string> reduction;
+    std::optional<std::string> max_steps;
+    std::optional<std::string> max_cfl;
+    std::optional<std::string> parts;
+    ProblemFlags flags;
+    std::optional<std::string> output;
+    std::optional<std::string> plot;
+    bool json = false;
+};
+ExitStatus euler_flow(const EulerArguments& arguments);
+
+struct StudyEulerArguments {
+    bool small = false;
+    bool whole = false;  ///< Every preconditioner takes all steps, where it is otherwise given a sample of them.
+    std::optional<std::string> paper;
+    ProblemFlags flags;
+    StudyOutput output;
+};
+ExitStatus study_euler(const StudyEulerArguments& arguments);
+
 /// Reads the command line and runs the command that it names.
 ExitStatus run_command_line(int argc, const char* const* argv);
 

@@ -36,6 +36,9 @@ _lumr_offer_operands() {
     if [[ $operand == PROBLEM || $operand == NAME ]]; then
         _lumr_offer "$("$2" show 2>/dev/null | sed '1,2d; s/ .*//')"
     fi
+    if [[ $operand == MESH ]]; then
+        _lumr_offer "naca ramp wing"
+    fi
     if [[ $operand == N && $1 =~ $range ]]; then
         _lumr_offer "$(seq "${BASH_REMATCH[1]}" "${BASH_REMATCH[2]}") all"
     elif [[ -n $operand && $operand != NAME ]]; then

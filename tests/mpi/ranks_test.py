@@ -115,6 +115,16 @@ class SameAnswer(Launched):
             for problem in ("gk9-local", "gk12 --cells 6", "neumann.toml"):
                 self.check(f"{problem} --method {method} --probe 0.3,0.4")
 
+    def test_a_flow_takes_the_same_steps(self):
+        for method, parts, ranks in (("acm2", 5, 2), ("asc", 2, 3)):
+            flow = f"euler naca --fineness 1 --alpha 1 --reduction 1e-2 --method {method} --parts {parts} -o flow.vtu"
+            alone = self.report(1, flow)
+            written = (self.folder / "flow.vtu").read_bytes()
+            shared = self.report(ranks, flow)
+            self.assertEqual(shared["ranks"], ranks)
+            self.assertEqual(shared["history"], alone["history"])
+            self.assertEqual((self.folder / "flow.vtu").read_bytes(), written)
+
     def test_features_smaller_than_a_cell_and_their_warnings(self):
         (self.folder / "small.toml").write_text(SMALL_FEATURES)
         self.check("small.toml --probe 0.3,0.4", (3,))
