@@ -73,12 +73,12 @@ TEST(SparseLu, SolvesTwelveMillionRows) {
 
 TEST(SparseLu, ThrowsQuietlyAndLeaksNothingWhereverMemoryRunsOut) {
     const auto squeeze = []() -> std::string {
-        constexpr int side = 150;
+        constexpr int side = 220;
         const SparseMatrix grid = grid_matrix(side * side, {1, side});
         leave_room(1e9);
         solves_for_ones(grid_matrix(3));  // BLAS gets its buffer.
         const std::size_t before = heap_in_use();
-        for (int megabytes = 3, refusals = 0; megabytes < 60; megabytes += 2) {
+        for (int megabytes = 3, refusals = 0; megabytes < 120; megabytes += 2) {
             leave_room(megabytes * 1e6);
             try {
                 return solves_for_ones(grid) && refusals > 3 ? "solved in the end" : "wrong, or too soon";
