@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -28,7 +29,10 @@ struct Flows {
     std::optional<double> sources = {};
     double absorbed = 0;
     double traffic = 0;  ///< The magnitudes of all those terms, with f and the outflows taken point by point.
+    double stored = 0;   ///< The integral of capacity du/dt.
 };
+
+class States;
 
 /// As an operator it is the matrix A, applied tile by tile. Every rank calls each member.
 class Discretisation : public LinearSystem {
@@ -58,6 +62,10 @@ public:
 
     /// The matrix that preconditioners are built from: A, or a close one with a smaller stencil. For one rank only.
     [[nodiscard]] virtual AssembledSystem assembled() const = 0;
+
+    /// If the model has laws, the system has no matrix and no load until this assembles them. Null if the scheme cannot
+    /// take such a model.
+    [[nodiscard]] virtual States* states() { return nullptr; }
 };
 
 }  // namespace lumr

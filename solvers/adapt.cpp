@@ -11,6 +11,7 @@
 #include <lumr/solvers/adaptivity/next_map.hpp>
 #include <lumr/solvers/adaptivity/retiling.hpp>
 #include <lumr/solvers/adaptivity/uniform_grids.hpp>
+#include <lumr/solvers/methods/combinations.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
 #include <lumr/solvers/solver.hpp>
@@ -28,20 +29,23 @@ void check(const AdaptGoal& goal) {
     }
 }
 
-Means means_for(const AdaptGoal& goal, const Options& options, int dimension) {
+Means means_for(const AdaptGoal& goal, const Options& options, const Tessellation& start, const Problem& problem) {
     constexpr double mildly_uneven = 20;  // Four halvings.
     const int max_level = std::min(goal.max_level, Tessellation::max_level);
     if (!goal.insert_lines) return {.max_level = max_level, .most_unevenness = 1};
-    if (method_row(completed(options, dimension)).minds_thin_cells)
+    if (method_row(completed(options, needs_boxes(start, problem))).minds_thin_cells)
         return {.max_level = max_level, .most_unevenness = mildly_uneven};
     // In three dimensions, hanging points add more error than a raised tile takes away.
-    return {.max_level = dimension == 3 ? 0 : max_level, .most_unevenness = std::numeric_limits<double>::infinity()};
+    return {.max_level = start.dimension() == 3 ? 0 : max_level,
+            .most_unevenness = std::numeric_limits<double>::infinity()};
 }
 
 /// Why no grid can meet any goal, if that is known beforehand.
-std::optional<std::string> infinity_in(const Problem& problem, int dimension) {
+std::optional<std::string> infinity_in(const Problem& problem, const Tessellation& domain) {
+    const int dimension = domain.dimension();
     for (const PointSource& source : problem.sources) {
-        if (dimension == 1 || source.rate.at(source.at, dimension) == 0) continue;
+        const bool is_sheet = dimension == 1 && !(domain.reaches_axis() && source.at[0] == 0);
+        if (is_sheet || source.rate.at(source.at, dimension) == 0) continue;
         return fmt::format(
             "u is infinite at the point source {}, so no grid bounds the error; give it its true size, as f in a small "
             "region",
@@ -230,11 +234,15 @@ private:
 Adaptation adapt(const Tessellation& start, const Problem& problem, const AdaptGoal& goal, const Options& options,
                  const std::function<void(const AdaptStep&)>& on_step) {
     check(goal);
+    if (problem.time) {
+        throw InputError(
+            "--adapt does not serve a problem in [time]; raise the levels with [[refine]], and compare two grids");
+    }
     Solves solves(problem, options);
     Adaptation result{.solution = solves.candidate(start), .steps = {}};
     try {
-        result.stop = Refiner(result, solves, goal, means_for(goal, options, start.dimension()), on_step)
-                          .run(infinity_in(problem, start.dimension()));
+        result.stop = Refiner(result, solves, goal, means_for(goal, options, start, problem), on_step)
+                          .run(infinity_in(problem, start));
     } catch (const ResourceError& error) {
         result.stop = AdaptStop::memory;
         result.failure = error.what();

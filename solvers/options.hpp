@@ -12,6 +12,7 @@
 #include <lumr/core/sparse_matrix.hpp>
 #include <lumr/solvers/subdomain_options.hpp>
 #include <lumr/tiles/convection.hpp>
+#include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/tile_solvers.hpp>
 
 namespace lumr {
@@ -101,6 +102,13 @@ struct Options {
     /// Of a matrix: so many consecutive unknowns make one node. They stay in one subdomain, each has its own coarse
     /// functions, and ILU works on their dense blocks.
     int block_size = 1;
+
+    /// The first guess of a steady nonlinear problem; by default the mean of its boundary's values and ambients.
+    std::optional<Coefficient> initial = {};
+    /// Called after each time step, on the calling thread. The solve stops if it returns false on any rank.
+    std::function<bool(double t)> on_step = {};
+    /// Called at each output time, on every rank.
+    std::function<void(double t, const GridFunction& u)> on_output = {};
 };
 
 }  // namespace lumr

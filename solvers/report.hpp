@@ -20,13 +20,19 @@ enum class StopReason {
     breakdown,       ///< The Krylov method cannot go on: the operator is singular, or not of the kind it needs.
     zero_pivot,      ///< A factorisation failed.
     not_finite,      ///< A NaN or an infinity arose.
-    unbalanced       ///< The residual is small, but inflow and outflow disagree.
+    unbalanced,      ///< The residual is small, but inflow and outflow disagree.
+    no_solution,     ///< Neither Newton's method nor continuation found one to a nonlinear problem.
+    blow_up,         ///< u grows without bound in time.
+    step_too_small,  ///< No time step is short enough, for another cause.
+    max_steps,       ///< The time steps ran out.
+    interrupted      ///< `Options::on_step` has asked to stop.
 };
 
 template <>
 struct Names<StopReason> {
     static constexpr std::array all{"tolerance", "rounding-floor", "zero-load",  "max-iterations", "stagnation",
-                                    "breakdown", "zero-pivot",     "not-finite", "unbalanced"};
+                                    "breakdown", "zero-pivot",     "not-finite", "unbalanced",     "no-solution",
+                                    "blow-up",   "step-too-small", "max-steps",  "interrupted"};
 };
 
 constexpr bool is_converged(StopReason reason) {
@@ -39,12 +45,34 @@ struct Outflow {
     double value = 0;
 };
 
-/// The integral of the equation over the domain: sources = outflow + absorbed, but for the mismatch.
+/// The integral of the equation over the domain: sources = outflow + absorbed + stored, but for the mismatch.
 struct Balance {
     double sources = 0;   ///< The integral of f.
     double outflow = 0;   ///< Through the whole boundary, and into regions that hold u.
     double absorbed = 0;  ///< The integral of b . grad u + c u.
-    [[nodiscard]] double mismatch() const { return sources - outflow - absorbed; }
+    double stored = 0;    ///< The integral of capacity du/dt.
+    [[nodiscard]] double mismatch() const { return sources - outflow - absorbed - stored; }
+};
+
+/// The figures of a transient solution at one output time.
+struct Output {
+    double t = 0;
+    std::vector<double> probes = {};
+    std::vector<Outflow> outflow = {};
+    double min = 0;
+    double max = 0;
+    double integral = 0;
+};
+
+/// What a transient solve did.
+struct Evolution {
+    double t = 0;  ///< Of the solution, and of the report's other figures: the end, if the solve converged.
+    std::int64_t steps = 0;
+    std::int64_t rejected_steps = 0;  ///< Taken again, but shorter.
+    std::int64_t set_ups = 0;         ///< Of the method: one for each new matrix.
+    std::vector<std::array<double, 3>> probes = {};
+    std::vector<Output> times = {};  ///< Those that were reached.
+    Balance totals = {};             ///< The balance, integrated from the start.
 };
 
 /// Wall-clock time by phase. The solves after a `Solver`'s first report no set-up.
@@ -85,6 +113,12 @@ struct Report {
     std::string solver_used = {};  ///< What `auto` chose in the end; otherwise the method.
     /// A point in each tile that has a feature of which `warnings` says that the grid cannot do it justice.
     std::vector<std::array<double, 3>> unresolved = {};
+
+    /// In the solves that have these, `iterations` are those of all linear solves, and `history` is of the last.
+    std::optional<Evolution> evolution = {};
+    std::optional<int> newton_iterations = {};
+    /// Of a steady nonlinear solve: the relative residual at the start and after each iteration of Newton's last run.
+    std::vector<double> newton_history = {};
 
     [[nodiscard]] bool converged() const { return is_converged(reason); }
 };

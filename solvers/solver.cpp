@@ -18,6 +18,7 @@
 #include <lumr/solvers/checks/precision_advice.hpp>
 #include <lumr/solvers/checks/resonance.hpp>
 #include <lumr/solvers/methods/auto_choice.hpp>
+#include <lumr/solvers/methods/combinations.hpp>
 #include <lumr/solvers/methods/memory_estimate.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
 #include <lumr/solvers/methods/option_checks.hpp>
@@ -80,7 +81,8 @@ public:
           given_(model_.problem) {
         require_scheme_can_state(model_.problem, *options_.scheme);
         require_sources_inside(model_);
-        set_up(method_row(options_).on(*options_.scheme, model_.dimension()).discretise, unreported_);
+        set_up(method_row(options_).on(*options_.scheme, needs_boxes(tessellation, problem).has_value()).discretise,
+               unreported_);
         collectively(model_.communicator, [&] { note_thin_features(model_, system_->own_tiles()); });
         warnings_ = model_.regions.warnings(model_.communicator);
         std::ranges::copy(peclet_warnings(model_), std::back_inserter(warnings_));
@@ -305,7 +307,7 @@ private:
 Solver::Solver(const Tessellation& tessellation, const Problem& problem, const Options& options) {
     if (options.block_size > 1)
         throw InputError("`block_size` is for a matrix; a problem on tiles has one unknown a node");
-    Options all = completed(options, tessellation.dimension());
+    Options all = completed(options, needs_boxes(tessellation, problem));
     const auto claimed = all.communicator.transport().claim();
     if (options.threads == 0)
         all.threads = threads_worth_starting(cells_in_all(tessellation) / all.communicator.size(), all.threads);

@@ -1,4 +1,5 @@
-// A function of position: a coefficient, a source, a boundary value or a condition.
+// A function of position: a coefficient, a source, a boundary value or a condition. varying.hpp makes those that depend
+// on t or on u as well.
 #pragma once
 
 #include <concepts>
@@ -20,11 +21,24 @@ struct Bounder;
 /// Points as arrays of their coordinates. Along an axis that the domain lacks, the array is empty.
 struct PointArrays {
     std::array<std::span<const double>, max_axes> along = {};
+    std::optional<double> t = {};
+    std::span<const double> u = {};  ///< At each point, for a coefficient that reads it.
 
     [[nodiscard]] std::size_t size() const { return along[0].size(); }
     [[nodiscard]] int dimension() const { return along[1].empty() ? 1 : along[2].empty() ? 2 : 3; }
     [[nodiscard]] Position operator[](std::size_t p) const;
     [[nodiscard]] PointArrays part(std::size_t first, std::size_t count) const;
+};
+
+/// What a coefficient depends on.
+struct Reads {
+    bool position = true;
+    bool t = false;
+    bool u = false;
+
+    friend Reads operator|(const Reads& a, const Reads& b) {
+        return {a.position || b.position, a.t || b.t, a.u || b.u};
+    }
 };
 
 /// Made from a number; from a callable that takes `(x)`, `(x, y)` or `(x, y, z)` as doubles; or from a callable over
@@ -59,7 +73,12 @@ public:
               std::invocable<F, double, double, double> || std::invocable<F, double>)) Coefficient(F callable)
         : Coefficient(beyond_plane(std::move(callable))) {}
 
-    [[nodiscard]] static Coefficient in_any_dimension(InAnyDimension function) { return {1, std::move(function)}; }
+    [[nodiscard]] static Coefficient in_any_dimension(InAnyDimension function, Reads reads = {});
+
+    [[nodiscard]] Reads reads() const { return function_ ? reads_ : Reads{.position = false}; }
+    /// Its derivative by u: the one that `with_slope` gave it, or else a central difference.
+    [[nodiscard]] Coefficient slope() const;
+    [[nodiscard]] Coefficient with_slope(Coefficient derivative) const;
 
     /// The same function, called `label` in error messages: its name, or where a file gives it.
     [[nodiscard]] Coefficient labelled(std::string label) const;
@@ -75,9 +94,11 @@ public:
     /// These throw `InputError`, naming the label and the point, if a value is NaN or infinite.
     void evaluate(const PointArrays& points, Values values) const;
     void evaluate(Coordinates x, Coordinates y, Values values) const { evaluate({{x, y}}, values); }
-    [[nodiscard]] double at(const Position& point, int dimension) const;
+    [[nodiscard]] double at(const Position& point, int dimension, std::optional<double> u = {}) const;
     [[nodiscard]] double operator()(double x, double y) const { return at({x, y, 0}, 2); }
     [[nodiscard]] double operator()(double x, double y, double z) const { return at({x, y, z}, 3); }
+    /// Passes such values on.
+    void evaluate_unchecked(const PointArrays& points, Values values) const;
 
     // For lumr's own use: the bounds by which it finds what is smaller than a cell. Formulas have them.
     [[nodiscard]] const std::shared_ptr<const features::Bounder>& bounder() const { return bounder_; }
@@ -108,6 +129,8 @@ private:
 
     std::shared_ptr<const InAnyDimension> function_;
     std::shared_ptr<const features::Bounder> bounder_;
+    std::shared_ptr<const Coefficient> slope_;
+    Reads reads_;
     int axes_read_ = 1;
     double constant_ = 0;
     std::string label_;

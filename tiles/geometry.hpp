@@ -46,6 +46,18 @@ enum class Side {
     plus_y = top
 };
 
+/// What body a domain stands for. In a round one x is the radius, and integrals are over the whole body.
+enum class Geometry {
+    cartesian,
+    axisymmetric,  ///< In one dimension or two.
+    spherical      ///< In one.
+};
+
+template <>
+struct Names<Geometry> {
+    static constexpr std::array all{"cartesian", "axisymmetric", "spherical"};
+};
+
 /// Of two dimensions.
 inline constexpr std::array all_sides{Side::left, Side::right, Side::bottom, Side::top};
 

@@ -29,6 +29,12 @@ BoundaryCondition BoundaryCondition::named(std::string new_name) const {
     return result;
 }
 
+BoundaryCondition BoundaryCondition::radiating(Coefficient emissivity, Coefficient ambient) const {
+    BoundaryCondition result = *this;
+    result.radiation = {std::move(emissivity), std::move(ambient)};
+    return result;
+}
+
 BoundaryCondition value(Coefficient g) {
     return {.kind = Kind::value, .c = std::move(g)};
 }
@@ -47,6 +53,10 @@ BoundaryCondition robin(Coefficient a, Coefficient b, Coefficient c) {
 
 BoundaryCondition transfer(Coefficient h, Coefficient ambient) {
     return {.kind = Kind::transfer, .b = std::move(h), .c = std::move(ambient)};
+}
+
+BoundaryCondition radiation(Coefficient emissivity, Coefficient ambient) {
+    return flux(0.0).radiating(std::move(emissivity), std::move(ambient));
 }
 
 }  // namespace lumr

@@ -1,4 +1,6 @@
-// The boundary value problem: -div(k grad u) + b . grad u + c u = f, and its boundary conditions.
+// The problem: capacity du/dt - div(k grad u) + b . grad u + c u = f, and its boundary conditions. Without a `time` it
+// is steady. u may stand in capacity, k, c, f, and the conditions `flux`, `transfer` and `radiation`; t anywhere but in
+// a `where`.
 #pragma once
 
 #include <concepts>
@@ -10,10 +12,12 @@
 
 #include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/geometry.hpp>
+#include <lumr/tiles/time.hpp>
 
 namespace lumr {
 
-/// The diagonal tensor k: one coefficient for all directions, or one for each. It must be positive.
+/// The diagonal tensor k: one coefficient for all directions, or one for each. It must be positive, or in time
+/// not negative.
 struct Conductivity {
     Coefficient x;
     Coefficient y;
@@ -39,11 +43,24 @@ struct Velocity {
     [[nodiscard]] const Coefficient& operator[](int axis) const { return axis == 0 ? x : axis == 1 ? y : z; }
 };
 
+/// The term in which b stands.
+enum class Advection {
+    advective,    ///< b . grad u
+    conservative  ///< div(b u), which conserves the integral of u for any b. Outflows then include what b carries.
+};
+
+template <>
+struct Names<Advection> {
+    static constexpr std::array all{"advective", "conservative"};
+};
+
 struct Equation {
     Conductivity k = 1.0;
     Velocity b = {};
     Coefficient c = 0.0;
     Coefficient f = 0.0;
+    Coefficient capacity = 1.0;  ///< Not negative. A steady problem has no use for it.
+    Advection advection = Advection::advective;
 };
 
 /// Coefficients that replace the equation's wherever a condition holds. Each is evaluated there only.
@@ -57,10 +74,17 @@ struct Region {
     /// u is held at this value: at the grid points in the region, and at the corners of the cells whose centres are.
     std::optional<Coefficient> value = {};
     std::string name = {};  ///< With a value, reports give what flows into the region as an outflow of this name.
+    std::optional<Coefficient> capacity = {};
 };
 
-/// What holds on a part of the boundary. Make one with `value`, `derivative`, `flux`, `robin` or `transfer`, and
-/// narrow it with `on` and `where`. The normal n points outward.
+/// Takes emissivity * sigma * (u^4 - ambient^4) from each square metre, with u in kelvin.
+struct Radiation {
+    Coefficient emissivity = 1.0;
+    Coefficient ambient = 0.0;
+};
+
+/// What holds on a part of the boundary. Make one with `value`, `derivative`, `flux`, `robin`, `transfer` or
+/// `radiation`, and narrow it with `on` and `where`. The normal n points outward.
 struct BoundaryCondition {
     enum class Kind {
         value,       ///< u = c
@@ -79,12 +103,14 @@ struct BoundaryCondition {
     std::string name = {};        ///< Reports give the outflow under this name.
     std::string label = {};       ///< What messages call this entry, such as its place in a file.
     bool is_narrowed = false;     ///< By `on`. Until then, the four `sides` stand for all six in three dimensions.
+    std::optional<Radiation> radiation = {};  ///< Adds to a `flux` or a `transfer`.
 
     [[nodiscard]] bool applies_to(Side side) const;
     [[nodiscard]] BoundaryCondition on(Side side) const { return on(std::vector{side}); }
     [[nodiscard]] BoundaryCondition on(std::vector<Side> these_sides) const;
     [[nodiscard]] BoundaryCondition where(Coefficient holds) const;
     [[nodiscard]] BoundaryCondition named(std::string new_name) const;
+    [[nodiscard]] BoundaryCondition radiating(Coefficient emissivity, Coefficient ambient) const;
 };
 
 /// u = g
@@ -97,6 +123,8 @@ BoundaryCondition flux(Coefficient q);
 BoundaryCondition robin(Coefficient a, Coefficient b, Coefficient c);
 /// -k du/dn = h (u - ambient)
 BoundaryCondition transfer(Coefficient h, Coefficient ambient);
+/// -k du/dn = emissivity sigma (u^4 - ambient^4)
+BoundaryCondition radiation(Coefficient emissivity, Coefficient ambient);
 
 /// A re-entrant corner of the domain, from which u grows like r^exponent.
 struct Corner {
@@ -122,6 +150,7 @@ struct Problem {
     /// The differences near these corners are fitted to the singularity.
     std::vector<Corner> corners = {};
     std::vector<PointSource> sources = {};
+    std::optional<Time> time = {};
 };
 
 }  // namespace lumr

@@ -6,7 +6,7 @@
 #include <span>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/domain/extent.hpp>
+#include <lumr/tiles/domain/faces.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/domain/level_map.hpp>
 #include <lumr/tiles/domain/plane.hpp>
@@ -119,7 +119,53 @@ Tessellation Tessellation::from_maps(const Lines& lines, const std::vector<std::
 }
 
 Tessellation Tessellation::with_tiles(Counts3 tiles) const {
-    return spread(lines_, {tiles_, levels_}, in_dimension(tiles.along, lines_.size(), 1), cells_);
+    return retiled(spread(lines_, {tiles_, levels_}, in_dimension(tiles.along, lines_.size(), 1), cells_));
+}
+
+Tessellation Tessellation::with_geometry(Geometry geometry) const {
+    Tessellation result = *this;
+    result.geometry_ = geometry;
+    result.check_shape();
+    return result;
+}
+
+Tessellation Tessellation::periodic_along(int axis) const {
+    if (axis < 0 || axis >= dimension())
+        throw InputError(fmt::format("a domain in {} has no axis {}", dimension_in_words(dimension()), axis));
+    Tessellation result = *this;
+    result.is_periodic_[axis] = true;
+    result.check_shape();
+    return result;
+}
+
+Tessellation Tessellation::retiled(Tessellation tiles) const {
+    tiles.require_dimension(dimension());
+    tiles.geometry_ = geometry_;
+    tiles.is_periodic_ = is_periodic_;
+    tiles.check_shape();
+    return tiles;
+}
+
+void Tessellation::check_shape() const {
+    if (geometry_ == Geometry::cartesian) return;
+    if (geometry_ == Geometry::spherical && dimension() > 1)
+        throw InputError("a spherical domain has the radius x alone; leave the other axes out");
+    if (dimension() > 2) throw InputError("an axisymmetric domain has the radius x and at most y; leave z out");
+    if (lines_[0].front() < 0)
+        throw InputError(fmt::format("x is the radius, and cannot start at {}; start it at 0", lines_[0].front()));
+    if (is_periodic_[0]) throw InputError("x is the radius, and cannot be periodic");
+}
+
+Index Tessellation::wrapped(Index place) const {
+    for (int axis = 0; axis < max_axes; ++axis) {
+        if (is_periodic_[axis]) place[axis] = (place[axis] + tiles_[axis]) % tiles_[axis];
+    }
+    return place;
+}
+
+bool Tessellation::is_on_boundary(const Index& place, Side side) const {
+    return !has_tile_at(wrapped(place + normal_of(side))) &&
+           !(side == Side::minus_x && place[0] == 0 && reaches_axis());
 }
 
 Tessellation Tessellation::capped(int level) const {

@@ -49,10 +49,16 @@ public:
     [[nodiscard]] Tessellation with_tiles(Counts3 tiles) const;
     [[nodiscard]] Tessellation with_cells(int along_all) const { return with_cells(Counts3(along_all)); }
     [[nodiscard]] Tessellation with_cells(Counts cells) const;
-    [[nodiscard]] Tessellation with_cells(Counts3 cells) const { return {lines_, levels_, cells}; }
+    [[nodiscard]] Tessellation with_cells(Counts3 cells) const { return retiled({lines_, levels_, cells}); }
     [[nodiscard]] Tessellation with_levels(std::vector<int> levels) const {
-        return {lines_, std::move(levels), cells_};
+        return retiled({lines_, std::move(levels), cells_});
     }
+    /// As a round body. Where x is 0 it has its axis, which is no boundary.
+    [[nodiscard]] Tessellation with_geometry(Geometry geometry) const;
+    /// With its two ends along an axis joined, so that they are no boundary.
+    [[nodiscard]] Tessellation periodic_along(int axis) const;
+    /// Other tiles of the same domain, given its geometry and its periodic axes.
+    [[nodiscard]] Tessellation retiled(Tessellation tiles) const;
     /// No tile above `level`.
     [[nodiscard]] Tessellation capped(int level) const;
 
@@ -64,6 +70,9 @@ public:
     /// The cells of a tile at level 0; none along such an axis.
     [[nodiscard]] const Index& cell_counts() const { return cells_; }
     [[nodiscard]] int finest_level() const { return finest_level_; }
+    [[nodiscard]] Geometry geometry() const { return geometry_; }
+    [[nodiscard]] bool is_periodic(int axis) const { return is_periodic_.at(axis); }
+    [[nodiscard]] bool is_periodic() const { return is_periodic_[0] || is_periodic_[1] || is_periodic_[2]; }
     /// The largest magnitude of each coordinate, on which the rounding of every grid line depends.
     [[nodiscard]] Position farthest() const;
 
@@ -77,6 +86,11 @@ public:
         return is_within(0) && is_within(1) && is_within(2) ? levels_[number_of(place)] : absent;
     }
     [[nodiscard]] bool has_tile_at(const Index& place) const { return level_at(place) != absent; }
+    /// The place that one just beyond a periodic end stands for.
+    [[nodiscard]] Index wrapped(Index place) const;
+    /// Whether a tile's side needs a condition: it meets no tile, and is not the axis of a round body.
+    [[nodiscard]] bool is_on_boundary(const Index& place, Side side) const;
+    [[nodiscard]] bool reaches_axis() const { return geometry_ != Geometry::cartesian && lines_[0].front() == 0; }
     [[nodiscard]] UniformGrid grid_at(const Index& place) const;
     /// Those that have a tile, in the order of `levels()`.
     [[nodiscard]] std::vector<Index> places() const;
@@ -108,6 +122,7 @@ public:
 
 private:
     [[noreturn]] void refuse_dimension(int wanted) const;
+    void check_shape() const;
     [[nodiscard]] Index in_plane(TileId id) const {
         require_dimension(2);
         return {id.column, id.row, 0};
@@ -118,6 +133,8 @@ private:
     Index tiles_;
     Index cells_;
     int finest_level_ = 0;
+    Geometry geometry_ = Geometry::cartesian;
+    std::array<bool, max_axes> is_periodic_{};
 };
 
 }  // namespace lumr

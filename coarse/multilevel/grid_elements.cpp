@@ -49,6 +49,7 @@ GridElements::GridElements(const Cover& cover, const Layout& layout, std::span<c
     constexpr int below_any_node = 1000;
     const Communicator& ranks = cover.communicator();
     const std::vector<int> box_depths = cut_depths_of(cover);
+    const bool is_periodic = std::ranges::count(cover.tree().map().is_periodic, true) > 0;
     std::vector<int> sizes;
     std::vector<Array> entries(layout.boxes.size());
     std::vector<ElementMatrix> matrices;
@@ -73,10 +74,22 @@ GridElements::GridElements(const Cover& cover, const Layout& layout, std::span<c
             first_entry.push_back(first_entry.back() + size * size);
             pattern_.cut_depths.push_back(elements[e].cut_depth);
         }
+        // An element that spans a period has some unknowns twice, and uses the first of each.
+        const auto place_in = [&](int e, const Index& point) {
+            const std::ptrdiff_t place = elements[e].extent.index_of(point);
+            if (!is_periodic) return place;
+            const int* first = &pattern_.unknowns[first_unknown[e]];
+            return std::find(first, first + place, numbers[box.start + box.position(point)]) - first;
+        };
+        for (int e = 0; is_periodic && e < std::ssize(elements); ++e) {
+            for_each_point(elements[e].extent, [&](const Index& point) {
+                if (const std::ptrdiff_t place = elements[e].extent.index_of(point); place_in(e, point) != place)
+                    pattern_.unknowns[first_unknown[e] + place] = ElementPattern::dropped;
+            });
+        }
         for_each_point(box.extent, [&](const Index& point) {
             const int home = home_of[box.position(point)];
-            homes_.push_back(
-                {box.start + box.position(point), first_unknown[home] + elements[home].extent.index_of(point)});
+            homes_.push_back({box.start + box.position(point), first_unknown[home] + place_in(home, point)});
         });
 
         entries[b].assign(first_entry.back(), 0.0);
@@ -87,9 +100,8 @@ GridElements::GridElements(const Cover& cover, const Layout& layout, std::span<c
             for (int axis = 0; axis < max_axes; ++axis)
                 corner[axis] = std::min(point_at[row][axis], point_at[column][axis]);
             const int home = home_of[box.position(corner)];
-            const Extent& element = elements[home].extent;
-            entries[b][first_entry[home] + element.index_of(point_at[column]) * element.point_count() +
-                       element.index_of(point_at[row])] += value;
+            entries[b][first_entry[home] + place_in(home, point_at[column]) * elements[home].extent.point_count() +
+                       place_in(home, point_at[row])] += value;
         });
     }
     values_.resize(pattern_.unknowns.size());

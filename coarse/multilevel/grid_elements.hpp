@@ -25,7 +25,7 @@ public:
     template <class Real>
     void solve(const Real* shares, Real* x) const {
         std::ranges::fill(values_, 0.0);
-        for (const auto& [position, entry] : homes_) values_[entry] = shares[position];
+        for (const auto& [position, entry] : homes_) values_[entry] += shares[position];
         solver_->solve(values_);
         for (const auto& [position, entry] : homes_) x[position] = static_cast<Real>(values_[entry]);
     }

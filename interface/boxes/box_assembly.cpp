@@ -4,11 +4,9 @@
 #include <mutex>
 
 #include <lumr/core/parallel/collectives.hpp>
-#include <lumr/tiles/conservative/cell_assembly.hpp>
 #include <lumr/tiles/model/held_points.hpp>
 
 namespace lumr::multilevel {
-namespace {
 
 CellBlock cells_of(const Model& model, const BoxMatrix& matrix, const Box& box) {
     return {model.tessellation, matrix.tree()[box.node].level, box.extent};
@@ -29,6 +27,15 @@ NodalRows rows_from(Stencils<double>& stencils, const Box& box, const Index& fir
     if (stencils.shape().has_row_sums) rows.sums = from_first(stencils.row_sum_plane());
     return rows;
 }
+
+void collect_tied(const BoxMatrix& matrix, std::span<double> parts) {
+    BoxTies::Mail mail = matrix.ties().empty_mail();
+    matrix.leaves().for_each(
+        [&](std::size_t b, const Box& box) { BoxTies::take_out(matrix.ties().of_box(b), mail, &parts[box.start]); });
+    matrix.collect(mail, parts);
+}
+
+namespace {
 
 constexpr int no_region = -1;
 
@@ -85,8 +92,15 @@ std::vector<FixedPoint> fixed_in_leaf(const Model& model, const BoxMatrix& matri
 
 bool has_row_sums(const Model& model) {
     const auto transfers = [](const BoundaryCondition& entry) { return entry.b.constant() != 0.0; };
-    return model.problem.equation.c.constant() != 0.0 || model.floating.count() > 0 ||
+    return model.problem.equation.c.constant() != 0.0 || model.floating.count() > 0 || model.laws ||
+           has_conservative_advection(model.problem.equation) ||
            std::ranges::any_of(model.boundary.entries(), transfers);
+}
+
+bool may_absorb(const Model& model) {
+    const Equation& equation = model.problem.equation;
+    return equation.c.constant() != 0.0 || (model.laws && model.laws->c) ||
+           (has_convection(equation) && equation.advection == Advection::advective);
 }
 
 Assembled assemble_leaves(const Model& model, const GridFunction* nodal_source, const BoxMatrix& matrix,

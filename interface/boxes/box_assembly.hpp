@@ -4,14 +4,23 @@
 #include <vector>
 
 #include <lumr/interface/boxes/box_matrix.hpp>
-#include <lumr/tiles/conservative/source_sums.hpp>
+#include <lumr/tiles/conservative/cell_assembly.hpp>
 #include <lumr/tiles/model/fixed_point.hpp>
 #include <lumr/tiles/model/row_scales.hpp>
 
 namespace lumr::multilevel {
 
-/// Whether c, a transfer term or a ground may make the sum of a row differ from zero.
+/// Whether the sum of a row may differ from zero.
 bool has_row_sums(const Model& model);
+/// Whether it has c u or b . grad u.
+bool may_absorb(const Model& model);
+
+CellBlock cells_of(const Model& model, const BoxMatrix& matrix, const Box& box);
+/// From one point of a box on.
+NodalRows rows_from(Stencils<double>& stencils, const Box& box, const Index& first);
+
+/// Adds to each unknown the parts that its tied points have, and leaves zeros there. Every rank calls it.
+void collect_tied(const BoxMatrix& matrix, std::span<double> parts);
 
 /// Of this rank's leaves.
 struct Assembled {

@@ -11,18 +11,20 @@
 #include <lumr/interface/flows/balance.hpp>
 #include <lumr/tiles/domain/cell_block.hpp>
 #include <lumr/tiles/domain/gather.hpp>
-#include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr::multilevel {
 
 BoxScheme::BoxScheme(const Model& model)
     : model_(model),
-      matrix_(TileMap::of(model.tessellation), model.communicator, !has_convection(model.problem.equation),
-              has_row_sums(model)) {
+      matrix_(TileMap::of(model.tessellation), model.communicator, model.is_symmetric(), has_row_sums(model)) {
     std::int64_t points = -matrix_.ties().tied_points();
     for (const Box& box : matrix_.leaves().boxes) points += box.extent.point_count();
     unknowns_ = sum_over_ranks(model.communicator, points);
-    assemble(&matrix_.stencils());
+    if (model.laws) {
+        states_.emplace(model, matrix_, scales_);
+    } else {
+        assemble(&matrix_.stencils());
+    }
 }
 
 void BoxScheme::assemble(Stencils<double>* stencils) {
@@ -53,10 +55,7 @@ void BoxScheme::assemble(Stencils<double>* stencils) {
     }
     sources_ = assembled.sources;
     load_ = std::move(load);
-    BoxTies::Mail mail = matrix_.ties().empty_mail();
-    matrix_.leaves().for_each(
-        [&](std::size_t b, const Box& box) { BoxTies::take_out(matrix_.ties().of_box(b), mail, &load_[box.start]); });
-    matrix_.collect(mail, load_);
+    collect_tied(matrix_, load_);
     load_at_fixed_.clear();
     for (const std::size_t position : matrix_.fixed()) load_at_fixed_.push_back(std::exchange(load_[position], 0));
     given_ = matrix_.given(std::move(values));
@@ -101,20 +100,18 @@ std::vector<Index> BoxScheme::own_tiles() const {
 
 Array BoxScheme::diagonal() const {
     Array result(space().size());
-    BoxTies::Mail mail = matrix_.ties().empty_mail();
-    matrix_.leaves().for_each([&](std::size_t b, const Box& box) {
+    matrix_.leaves().for_each([&](std::size_t /*b*/, const Box& box) {
         box.clear_margins(&result[box.start]);
         matrix_.stencils().find_diagonal(box, &result[box.start]);
-        BoxTies::take_out(matrix_.ties().of_box(b), mail, &result[box.start]);
     });
-    matrix_.collect(mail, result);
+    collect_tied(matrix_, result);
     return result;
 }
 
 GridFunction BoxScheme::grid_function(std::span<const double> x) const {
     release_freed_arrays();
     GridFunction u = GridFunction::on_places(model_.tessellation, own_tiles(), model_.communicator);
-    copy_to_tiles(matrix_, x, given_, u);
+    copy_to_tiles(matrix_, x, &given_, u);
     return u;
 }
 
@@ -142,7 +139,7 @@ AssembledSystem BoxScheme::assembled() const {
 
 Flows BoxScheme::flows(const Iterate& iterate, const GridFunction& u) const {
     // Diffusion only moves things about, so the sum of all rows of A u is what is absorbed or transferred.
-    const bool absorbs = !matrix_.stencils().shape().symmetric || model_.problem.equation.c.constant() != 0.0;
+    const bool absorbs = may_absorb(model_);
     std::vector<double> surplus = load_at_fixed_;
     ExactSum all_rows;
     const auto subtract = [&](const Array& x, const BoxMatrix::Given* given) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <lumr/interface/boxes/box_assembly.hpp>
+#include <lumr/interface/boxes/box_states.hpp>
 #include <lumr/interface/discretisation.hpp>
 
 namespace lumr::multilevel {
@@ -35,6 +36,7 @@ public:
     [[nodiscard]] std::vector<Side> interpolated_sides() const override;
     [[nodiscard]] Flows flows(const Iterate& iterate, const GridFunction& u) const override;
     [[nodiscard]] AssembledSystem assembled() const override;
+    [[nodiscard]] States* states() override { return states_ ? &*states_ : nullptr; }
     /// Where these entries of a vector lie. They are in order.
     [[nodiscard]] std::vector<Position> points_at(const std::vector<std::size_t>& positions) const;
 
@@ -59,6 +61,7 @@ private:
     std::vector<double> load_at_fixed_;
     std::vector<Entry> load_beside_fixed_;  ///< Before the fixed values were moved over, where that changed it.
     double assembly_seconds_ = 0;
+    std::optional<BoxStates> states_;
 };
 
 }  // namespace lumr::multilevel

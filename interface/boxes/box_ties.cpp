@@ -19,7 +19,7 @@ Rim rim_of(const BoxTree& tree, const Box& box) {
     Owners owners;
     for_each_on_rim(box.extent, tree.map().dimension, [&](const Index& point) {
         find_owners(tree, box.node, point, owners);
-        if (owners.list.front().leaf == box.node) {
+        if (owners.list.front().leaf == box.node && owners.list.front().point == point) {
             if (owners.is_lone_contact) rim.lone_contacts.push_back(box.start + box.position(point));
             return;
         }

@@ -60,13 +60,13 @@ std::vector<Index> tiles_touched(const BoxMatrix& matrix) {
     return touched;
 }
 
-void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const BoxMatrix::Given& given, GridFunction& u) {
+void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const BoxMatrix::Given* given, GridFunction& u) {
     const BoxTree& tree = matrix.tree();
     const TileMap& map = tree.map();
     const Communicator& communicator = matrix.space().communicator();
     std::vector<std::vector<std::int64_t>> messages(communicator.size());
     std::mutex mutex;
-    matrix.for_each_filled(x.data(), &given, [&](std::size_t b, int slab, const double* values) {
+    matrix.for_each_filled(x.data(), given, [&](std::size_t b, int slab, const double* values) {
         const Box& box = matrix.leaves().boxes[b];
         Extent points = box.extent;
         const int across = slab_axis(map.dimension);

@@ -13,7 +13,7 @@ std::vector<Index> tiles_held(const BoxMatrix& matrix);
 /// Those of which it has any cell.
 std::vector<Index> tiles_touched(const BoxMatrix& matrix);
 
-/// Copies x + given to the tiles of `u`, which are `tiles_held`. Every rank calls it.
-void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const BoxMatrix::Given& given, GridFunction& u);
+/// Copies x + given to the tiles of `u`, which are `tiles_held`. `given` may be null. Every rank calls it.
+void copy_to_tiles(const BoxMatrix& matrix, std::span<const double> x, const BoxMatrix::Given* given, GridFunction& u);
 
 }  // namespace lumr::multilevel

@@ -12,17 +12,27 @@ namespace {
 class CellsAround {
 public:
     CellsAround(const BoxTree& tree, const Index& point, int level, int own_leaf) : count_(1 << tree.map().dimension) {
+        const TileMap& map = tree.map();
         int likely = own_leaf;
+        int own_corner = 0;
         for (int corner = 0; corner < count_; ++corner) {
-            for (int axis = 0; axis < tree.map().dimension; ++axis)
-                cells_[corner][axis] = (point[axis] - (is_beyond(corner, axis) ? 0 : 1)) >> level;
+            for (int axis = 0; axis < map.dimension; ++axis) {
+                std::int64_t& cell = cells_[corner][axis];
+                cell = (point[axis] - (is_beyond(corner, axis) ? 0 : 1)) >> level;
+                if (!map.is_periodic[axis]) continue;
+                const std::int64_t period = map.whole().high[axis];
+                const std::int64_t shift = cell < 0 ? period : cell == period ? -period : 0;
+                cell += shift;
+                shifts_[corner][axis] = shift * (std::int64_t{1} << level);
+            }
             const auto has_it = [&](int leaf) {
                 return leaf != BoxTree::none && tree[leaf].lines.has_cell(cells_[corner]);
             };
             if (!has_it(own_leaf) && !has_it(likely)) likely = tree.leaf_at(cells_[corner]);
             leaves_[corner] = has_it(own_leaf) ? own_leaf : likely;
+            if (has_it(own_leaf) && shifts_[corner] == Index{}) own_corner = corner;
         }
-        join(static_cast<int>(std::ranges::find(leaves_, own_leaf) - leaves_.begin()));
+        join(own_corner);
         for (int corner = 0; corner < count_; ++corner) {
             if (!is_joined_[corner]) {
                 has_stranger_ = has_stranger_ || leaves_[corner] != BoxTree::none;
@@ -35,6 +45,8 @@ public:
     /// The first of the coarsest that are joined to the own leaf by sides.
     [[nodiscard]] int leaf() const { return leaves_[coarsest_]; }
     [[nodiscard]] const Index& cell() const { return cells_[coarsest_]; }
+    /// From the point to where that leaf has it, which may be at the other end of a periodic axis.
+    [[nodiscard]] const Index& shift() const { return shifts_[coarsest_]; }
     [[nodiscard]] bool has_stranger() const { return has_stranger_; }
 
 private:
@@ -50,6 +62,7 @@ private:
 
     int count_;
     std::array<Index, most> cells_{};
+    std::array<Index, most> shifts_{};
     std::array<int, most> leaves_{};
     std::array<bool, most> is_joined_{};
     int coarsest_ = -1;
@@ -60,6 +73,7 @@ private:
 bool add_owners(const BoxTree& tree, Owner share, int level, std::vector<Owner>& owners) {
     const TileMap& map = tree.map();
     const CellsAround around(tree, share.point, level, share.leaf);
+    share.point = share.point + around.shift();
     const int coarse_level = tree[around.leaf()].level;
     const std::int64_t ratio = std::int64_t{1} << (level - coarse_level);
     const auto is_between = [&](std::int64_t index) { return (index & (ratio - 1)) != 0; };
@@ -103,7 +117,8 @@ std::optional<int> plain_owner(const BoxTree& tree, int leaf, const Index& point
     };
     const auto [count, axis] = sides_at(leaf);
     if (count != 1) return std::nullopt;
-    if (point[axis] == 0 || point[axis] == tree[0].lines.high[axis] << level) return leaf;
+    if (point[axis] == 0 || point[axis] == tree[0].lines.high[axis] << level)
+        return tree.map().is_periodic[axis] ? std::nullopt : std::optional(leaf);
     const bool is_lower = point[axis] == tree[leaf].lines.high[axis] << level;
     Index across = point - step_along(axis, is_lower ? 0 : 1);
     for (std::int64_t& index : across) index >>= level;

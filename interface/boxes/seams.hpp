@@ -10,7 +10,8 @@
 
 namespace lumr::multilevel {
 
-/// Each box has a *slot* for each of its points that another box has too. Slots are numbered box after box.
+/// Each box has a *slot* for each of its points that another box has too, or it itself at the other end of a periodic
+/// axis. Slots are numbered box after box.
 class Seams {
 public:
     Seams() = default;

@@ -11,7 +11,7 @@ namespace {
 double estimated_outflow(const Model& model, std::span<const double> u, const FaceShape& face, int corner) {
     const Index node = face.node(corner);
     const double drop = u[face.grid().index_of(node - normal_of(face.side()))] - u[face.grid().index_of(node)];
-    return conductivity_behind(model, face) * drop / face.depth() * face.area() / face.corners();
+    return conductivity_behind(model, face) * drop / face.depth() * face.corner_area(corner, model.geometry());
 }
 
 /// Calls `visit(node, weight)` for the points that take the balance of a point on the boundary: itself, or if it hangs
@@ -76,10 +76,10 @@ Flows flows_by_balance(const Model& model, const GridFunction& u,
     ExactSum transferred;
     const auto add_face = [&](const Face& face, const FaceShape& shape) {
         if (first_region > 1 && boundary.is_fixed(face)) settle_between_entries(model, u, face, shape, sums);
-        for_each_share(model, face, shape, [&](int entry, const BoundaryShares& shares) {
-            const std::span<const double> values = u.values_at(face.tile);
+        const auto at_node = [&](const Index& node) { return u.values_at(face.tile)[shape.grid().index_of(node)]; };
+        for_each_flow(model, face, shape, at_node, [&](int entry, const BoundaryShares& shares) {
             for (int corner = 0; corner < shape.corners(); ++corner) {
-                const double transfer = shares[corner].transfer * values[shape.grid().index_of(shape.node(corner))];
+                const double transfer = shares[corner].transfer * at_node(shape.node(corner));
                 transferred.add(transfer);
                 add(entry, transfer - shares[corner].load);
             }

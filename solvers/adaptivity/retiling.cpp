@@ -59,7 +59,7 @@ Tessellation Retiling::finish(const Index& cells, const Level& level_of) const {
         }
         levels.push_back(map_.has_tile_at(tile) ? level_of(tile, piece) : Tessellation::absent);
     });
-    return {lines_, std::move(levels), cells};
+    return map_.retiled({lines_, std::move(levels), cells});
 }
 
 Tessellation with_small_tiles(const Tessellation& map) {

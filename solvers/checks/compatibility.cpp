@@ -56,7 +56,7 @@ void add_integrated(double amount, ExactSum* sums) {
 }
 
 void add_sources(const Model& model, const UniformGrid& fine, ExactSum* sums) {
-    const features::Subject& f = model.subjects.f();
+    const features::Subject f = model.subjects.f().weighted(model.geometry());
     const features::Patch patch(model.tessellation, fine);
     const std::vector<Index> cut = model.subjects.search().integrates ? f.cut_cells(patch) : std::vector<Index>();
     for (const Index& cell : cut) add_integrated(f.mean(patch.cell(cell)).values[0] * fine.cell_volume(), sums);
@@ -65,7 +65,11 @@ void add_sources(const Model& model, const UniformGrid& fine, ExactSum* sums) {
     for_each_band_of_centres(fine, [&](const Points& centres) {
         double sum = 0;
         double magnitudes = 0;
-        for (const double value : sample(f.values(), centres)) {
+        const std::vector<double> values = sample(f.values(), centres);
+        for (std::size_t p = 0; p < values.size(); ++p) {
+            const double radius = centres.along[0][p];
+            const double half = fine.spacing(0) / 2;
+            const double value = values[p] * mean_girth(model.geometry(), radius - half, radius + half);
             if (next_cut != cut.end() && patch.cells().index_of(*next_cut) == number) {
                 ++next_cut;
             } else {
@@ -96,7 +100,7 @@ void add_inflow(const Model& model, const Face& face, const FaceShape& shape, co
         const FaceShape part(fine, face.side, at);
         const double k = conductivity_behind(model, part);
         const RobinForm form = model.boundary.form(rule, part.middle(), k);
-        add_sampled(k * form.c / form.a * part.area(), sums);
+        add_sampled(k * form.c / form.a * part.area() * girth_at(model.geometry(), part.middle()[0]), sums);
     });
 }
 
@@ -130,8 +134,9 @@ Compatibility::Compatibility(const Model& model, const GridFunction& response)
         const int piece = model.floating.piece_of(tile);
         if (piece < 0) continue;
         const UniformGrid grid = model.tessellation.grid_at(tile);
-        volumes_[piece] += grid.cell_volume() * nodes_of(grid).cell_count();
-        largest_cell[piece] = std::max(largest_cell[piece], grid.cell_volume());
+        const double mean_cell = grid.cell_volume() * mean_girth(model.geometry(), grid.low[0], grid.high[0]);
+        volumes_[piece] += mean_cell * nodes_of(grid).cell_count();
+        largest_cell[piece] = std::max(largest_cell[piece], mean_cell);
         cells_[piece] = std::pow(volumes_[piece] / largest_cell[piece], 1.0 / model.dimension());
     }
 }
@@ -195,9 +200,8 @@ double Compatibility::removed() const {
 }
 
 void Compatibility::remove_means(GridFunction& u) const {
-    const auto integrals = sums_by_piece(model_, u, 1, [&](const Index& tile, ExactSum* sum) {
-        sum->add(summarise_tile(u.tessellation().grid_at(tile), u.values_at(tile)).integral);
-    });
+    const auto integrals = sums_by_piece(
+        model_, u, 1, [&](const Index& tile, ExactSum* sum) { sum->add(summarise_tile(u, tile).integral); });
     for (const Index& tile : u.places()) {
         const int piece = model_.floating.piece_of(tile);
         if (piece < 0) continue;

@@ -13,7 +13,9 @@ namespace lumr {
 
 std::vector<std::string> peclet_warnings(const Model& model) {
     const Equation& equation = model.problem.equation;
-    if (model.convection != Convection::central || !has_convection(equation)) return {};
+    const bool is_central = model.convection == Convection::central;
+    const bool is_transient = model.laws && model.laws->is_transient;
+    if (!(is_central || is_transient) || !has_convection(equation)) return {};
     double largest = 0;
     Position where{};
     for (const Index& tile : model.tessellation.places()) {
@@ -31,10 +33,16 @@ std::vector<std::string> peclet_warnings(const Model& model) {
         });
     }
     if (largest <= 2) return {};
-    return {
-        fmt::format("the cell Peclet number |b| h / k reaches {:.3g} at {}, and central differences "
-                    "oscillate above 2; refine there, or set solver.convection = \"fitted\"",
-                    largest, in_words(where, model.dimension(), 6))};
+    const std::string finding =
+        fmt::format("the cell Peclet number |b| h / k {} at {}",
+                    largest * vanishing_k > 1e-50 ? "is infinite" : fmt::format("reaches {:.3g}", largest),
+                    in_words(where, model.dimension(), 6));
+    if (is_central)
+        return {finding +
+                ", and central differences oscillate above 2; refine there, or set solver.convection = \"fitted\""};
+    return {finding +
+            ", so the grid smears a moving front as a k of |b| h / 2 would; refine there, or for a smooth u set "
+            "solver.convection = \"central\""};
 }
 
 }  // namespace lumr

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include <lumr/solvers/methods/combinations.hpp>
 #include <lumr/tiles/domain/extent.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/domain/tile_lines.hpp>
@@ -68,7 +69,7 @@ double cells_in_all(const Tessellation& tessellation) {
 
 bool amg_may_help(const Tessellation& tessellation, const Problem& problem, const Options& options) {
     constexpr double most_cells_to_factor = 20'000;  // That takes as long as starting MPI.
-    if (tessellation.dimension() == 1 || cells_in_all(tessellation) <= most_cells_to_factor) return false;
+    if (tessellation.dimension() < 3 || cells_in_all(tessellation) <= most_cells_to_factor) return false;
     return options.convection != Convection::central &&
            std::ranges::min(sample(problem.equation.c, some_cells(tessellation).centres)) >= 0;
 }
@@ -87,7 +88,7 @@ bool has_wild_anisotropy(const Tessellation& tessellation, const Conductivity& k
 }
 
 bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options) {
-    if (tessellation.dimension() != 2) return true;
+    if (needs_boxes(tessellation, problem)) return true;
     if (options.convection == Convection::central || options.coarse != CoarseSolve::automatic) return false;
 
     constexpr double fewest_cells = 50'000;  // Below this, the skeleton solver is all but direct.

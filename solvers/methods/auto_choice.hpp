@@ -11,7 +11,7 @@ namespace lumr {
 /// glance at its coefficients count: no clock, and neither the threads nor the ranks.
 bool prefers_multilevel(const Tessellation& tessellation, const Problem& problem, const Options& options);
 
-/// Beyond two dimensions: whether BoomerAMG is the remedy for a poor rate. If not, the multilevel solver coarsens less
+/// On boxes: whether BoomerAMG is the remedy for a poor rate. If not, the multilevel solver coarsens less
 /// and less, until it is a direct solver.
 bool amg_may_help(const Tessellation& tessellation, const Problem& problem, const Options& options);
 

@@ -9,6 +9,7 @@
 #include <lumr/core/support/memory.hpp>
 #include <lumr/solvers/methods/auto_choice.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
+#include <lumr/tiles/model/dependence.hpp>
 
 namespace lumr {
 
@@ -16,7 +17,8 @@ void require_memory_for(const Tessellation& tessellation, const Problem& problem
     const MethodRow& method = method_row(options);
     const auto cells = cells_by_level(tessellation);
     const double total = cells_in_all(tessellation);
-    double bytes = 0;
+    constexpr double bytes_of_states = 100;  // A dozen vectors, for the steps and Newton's method.
+    double bytes = problem.time || is_nonlinear(problem) ? bytes_of_states * total : 0;
     for (int level = 0; level <= tessellation.finest_level(); ++level) {
         const Index& at_level_0 = tessellation.cell_counts();
         const Counts tile_cells(static_cast<int>(at_level_0[0] << level), static_cast<int>(at_level_0[1] << level));

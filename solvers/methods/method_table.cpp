@@ -54,8 +54,10 @@ Discretised auto_on_amg(const Model& model, const Options& options) {
     return chosen;
 }
 
-Discretised auto_beyond_plane(const Model& model, const Options& options) {
-    if (!has_amg() || !amg_may_help(model.tessellation, model.problem, options)) return auto_to_the_end(model, options);
+Discretised auto_on_boxes(const Model& model, const Options& options) {
+    const bool may_be_indefinite = model.laws && (model.laws->c || model.laws->f);
+    if (!has_amg() || may_be_indefinite || !amg_may_help(model.tessellation, model.problem, options))
+        return auto_to_the_end(model, options);
     if (has_wild_anisotropy(model.tessellation, model.problem.equation.k)) return auto_on_amg(model, options);
     Discretised chosen = with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::give_up>>(model, options);
     chosen.solver_used = name_of(Method::multilevel);
@@ -69,7 +71,7 @@ MethodRow undecomposed(std::string_view name) {
     return {.name = name,
             .conservative = {with<ConservativeScheme, set_up_on_whole_grid<kind>>},
             .phantom = {with<PhantomScheme, set_up_on_whole_grid<kind>>},
-            .beyond_plane = {with<BoxScheme, set_up_on_whole_grid<kind>>},
+            .on_boxes = {with<BoxScheme, set_up_on_whole_grid<kind>>},
             .on_matrix = set_up_on_whole_matrix<kind>,
             .keys = {"fill", "block_size"},
             .memory = incomplete_factors_cost};
@@ -81,7 +83,7 @@ MethodRow on_subdomains(std::string_view name, std::vector<std::string_view> key
     keys.insert(keys.end(), {"parts", "interior", "block_size"});
     return {.name = name,
             .conservative = {with<BoxScheme, set_up_on_subdomains<set_up>>, any},
-            .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up>>, any},
+            .on_boxes = {with<BoxScheme, set_up_on_subdomains<set_up>>, any},
             .on_matrix = set_up,
             .keys = std::move(keys),
             .check = require_interior_solver,
@@ -93,12 +95,12 @@ const std::vector<MethodRow>& method_table() {
     static const std::vector<MethodRow> rows{
         {.name = "auto",
          .conservative = {auto_chosen, any},
-         .beyond_plane = {auto_beyond_plane, any},
+         .on_boxes = {auto_on_boxes, any},
          .keys = {"coarse"},
          .memory = auto_cost},
         {.name = "multilevel",
          .conservative = {with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::strengthen>>, any},
-         .beyond_plane = {with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::strengthen>>, any},
+         .on_boxes = {with<BoxScheme, multilevel::set_up_multilevel<WhenSlow::strengthen>>, any},
          .memory = multilevel_cost},
         {.name = "skeleton",
          .conservative = {with<ConservativeScheme, set_up_skeleton>, any},
@@ -112,7 +114,7 @@ const std::vector<MethodRow>& method_table() {
         {.name = "direct",
          .conservative = {with<ConservativeScheme, set_up_direct_skeleton>, any},
          .phantom = {with<PhantomScheme, set_up_on_whole_grid<InteriorSolver::exact>>},
-         .beyond_plane = {with<BoxScheme, set_up_on_whole_grid<InteriorSolver::exact>>},
+         .on_boxes = {with<BoxScheme, set_up_on_whole_grid<InteriorSolver::exact>>},
          .on_matrix = set_up_on_whole_matrix<InteriorSolver::exact>,
          .keys = {"coarse"},
          .memory = direct_cost},
@@ -125,7 +127,7 @@ const std::vector<MethodRow>& method_table() {
         on_subdomains<set_up_hybrid>("hybrid", {"aggregates", "stages", "sweeps", "relaxation"}),
         {.name = "balancing",
          .conservative = {with<BoxScheme, set_up_on_subdomains<set_up_balancing>>, any},
-         .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_balancing>>, any},
+         .on_boxes = {with<BoxScheme, set_up_on_subdomains<set_up_balancing>>, any},
          .on_matrix = set_up_balancing,
          .on_local_matrices = set_up_balancing_of,
          .keys = {"parts", "interior", "block_size"},
@@ -134,13 +136,13 @@ const std::vector<MethodRow>& method_table() {
          .minds_thin_cells = true},
         {.name = "amg",
          .conservative = {with<BoxScheme, set_up_amg_on_boxes>, any},
-         .beyond_plane = {with<BoxScheme, set_up_amg_on_boxes>, any},
+         .on_boxes = {with<BoxScheme, set_up_amg_on_boxes>, any},
          .on_matrix = set_up_amg,
          .check = require_amg,
          .memory = amg_cost},
         {.name = "custom",
          .conservative = {with<BoxScheme, set_up_on_subdomains<set_up_custom>>},
-         .beyond_plane = {with<BoxScheme, set_up_on_subdomains<set_up_custom>>},
+         .on_boxes = {with<BoxScheme, set_up_on_subdomains<set_up_custom>>},
          .on_matrix = set_up_custom,
          .memory = custom_cost,
          .minds_thin_cells = true}};

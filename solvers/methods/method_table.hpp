@@ -34,7 +34,7 @@ struct MethodRow {
     std::string_view name;
     OnScheme conservative = {};  ///< The default scheme, if the method has it.
     OnScheme phantom = {};
-    OnScheme beyond_plane = {};  ///< The conservative scheme in one or three dimensions.
+    OnScheme on_boxes = {};  ///< The conservative scheme for a problem that `needs_boxes`.
     std::unique_ptr<LinearSolver> (*on_matrix)(const AlgebraicProblem& problem) = nullptr;
     /// Where local matrices serve it better than their sum.
     std::unique_ptr<LinearSolver> (*on_local_matrices)(const Split& split, std::vector<LocalMatrix> locals) = nullptr;
@@ -48,8 +48,8 @@ struct MethodRow {
     bool minds_thin_cells = false;
 
     [[nodiscard]] bool takes(std::string_view key) const;
-    [[nodiscard]] const OnScheme& on(Scheme scheme, int dimension) const {
-        return scheme == Scheme::phantom ? phantom : dimension == 2 ? conservative : beyond_plane;
+    [[nodiscard]] const OnScheme& on(Scheme scheme, bool needs_boxes) const {
+        return scheme == Scheme::phantom ? phantom : needs_boxes ? on_boxes : conservative;
     }
 };
 

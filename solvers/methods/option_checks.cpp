@@ -11,7 +11,6 @@
 #include <lumr/core/parallel/transport.hpp>
 #include <lumr/core/support/require_within.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
-#include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
 namespace {
@@ -44,22 +43,20 @@ void refuse_unused_parts(Options options) {
     }
 }
 
-void require_dimension(const Options& options, int dimension) {
-    if (dimension == 2) return;
+void require_boxes(const Options& options, const std::string& need) {
     const MethodRow& method = method_row(options);
     const auto refuse = [&](std::string_view what, std::string_view remedy) {
-        throw InputError(fmt::format("{} works in two dimensions only, and this problem is in {}; {}", what,
-                                     dimension_in_words(dimension), remedy));
+        throw InputError(fmt::format("{} {}; {}", what, need, remedy));
     };
-    if (!method.beyond_plane.discretise)
+    if (!method.on_boxes.discretise)
         refuse(fmt::format("method {}", method.name), "use method auto, with the conservative scheme");
     if (options.scheme == Scheme::phantom) refuse("the phantom scheme", "leave `scheme` out");
     if (options.coarse != CoarseSolve::automatic) refuse("the choice of `coarse`", "leave it out");
 }
 
-void require_scheme_and_ranks(const Options& options, int dimension) {
+void require_scheme_and_ranks(const Options& options, bool on_boxes) {
     const MethodRow& method = method_row(options);
-    const MethodRow::OnScheme& on_scheme = method.on(*options.scheme, dimension);
+    const MethodRow::OnScheme& on_scheme = method.on(*options.scheme, on_boxes);
     const bool has_ranks = on_scheme.ranks == MethodRow::Ranks::any || options.communicator.size() == 1;
     if (options.preconditioner && (options.method != Method::automatic || !on_scheme.discretise || !has_ranks)) {
         throw InputError(
@@ -128,7 +125,7 @@ std::vector<std::string> unused_choice_warnings(Options options) {
     return warnings;
 }
 
-Options completed(Options options, int dimension) {
+Options completed(Options options, const std::optional<std::string>& needs_boxes) {
     if (!(options.tolerance > 0 && options.tolerance < 1)) {
         throw InputError(
             fmt::format("the tolerance must lie between 0 and 1, as 1e-8 does, not be {}", options.tolerance));
@@ -147,8 +144,8 @@ Options completed(Options options, int dimension) {
     options.scheme = options.scheme.value_or(method.conservative.discretise ? Scheme::conservative : Scheme::phantom);
     options.convection =
         options.convection.value_or(options.scheme == Scheme::phantom ? Convection::upwind : Convection::fitted);
-    require_dimension(options, dimension);
-    require_scheme_and_ranks(options, dimension);
+    if (needs_boxes) require_boxes(options, *needs_boxes);
+    require_scheme_and_ranks(options, needs_boxes.has_value());
     if (options.threads == 0) options.threads = std::min(thread_count(), options.communicator.transport().cores());
     return options;
 }

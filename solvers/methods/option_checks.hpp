@@ -10,7 +10,8 @@
 namespace lumr {
 
 /// The options with every default filled in. Throws `InputError` for a value or a combination that cannot work.
-Options completed(Options options, int dimension = 2);
+/// `needs_boxes` is what the function of that name says of the problem.
+Options completed(Options options, const std::optional<std::string>& needs_boxes = {});
 
 /// Resets the choices that the method would ignore, and returns their keys.
 std::vector<std::string_view> drop_unused_choices(Options& options);

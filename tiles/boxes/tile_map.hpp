@@ -14,10 +14,14 @@ struct TileMap {
     Index cells = {};  ///< Of a tile at level 0.
     std::array<std::span<const double>, max_axes> tile_lines = {};
     std::span<const int> levels = {};  ///< For each place, with x fastest.
+    std::array<bool, max_axes> is_periodic = {};
 
     static TileMap of(const Tessellation& tessellation) {
         TileMap map{tessellation.dimension(), tessellation.cell_counts(), {}, tessellation.levels()};
-        for (int axis = 0; axis < map.dimension; ++axis) map.tile_lines[axis] = tessellation.lines(axis);
+        for (int axis = 0; axis < map.dimension; ++axis) {
+            map.tile_lines[axis] = tessellation.lines(axis);
+            map.is_periodic[axis] = tessellation.is_periodic(axis);
+        }
         return map;
     }
 

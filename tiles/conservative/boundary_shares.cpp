@@ -15,7 +15,7 @@ namespace {
 /// Of the cell behind a face, along an axis of the boundary.
 double tilt_along(const Model& model, const FaceShape& face, int axis) {
     const Equation& equation = model.problem.equation;
-    if (equation.b[axis].constant() == 0.0) return 0;
+    if (!model.tilts_downstream(axis) || equation.b[axis].constant() == 0.0) return 0;
     const auto behind = [&](const Coefficient& part) { return part.at(face.centre_behind(), model.dimension()); };
     const double h = face.grid().spacing(axis);
     return cell_link(model.convection, behind(equation.k[axis]) / h, behind(equation.b[axis]), behind(equation.c) * h)
@@ -23,15 +23,16 @@ double tilt_along(const Model& model, const FaceShape& face, int axis) {
 }
 
 /// The data are taken halfway to each corner, never on an edge where they may jump or be singular.
-BoundaryShares halfway_to_corners(const Model& model, Boundary::Rule rule, const FaceShape& face) {
-    const BoundaryCondition& entry = model.boundary.entries()[rule.entry];
+BoundaryShares halfway_to_corners(const Model& model, const Boundary& boundary, Boundary::Rule rule,
+                                  const FaceShape& face) {
+    const BoundaryCondition& entry = boundary.entries()[rule.entry];
     const bool k_cancels =
         entry.kind == BoundaryCondition::Kind::flux || entry.kind == BoundaryCondition::Kind::transfer;
     const double k = k_cancels ? 1 : conductivity_behind(model, face);
     BoundaryShares shares{};
     for (int corner = 0; corner < face.corners(); ++corner) {
         const Position point = face.towards(corner, 0.5);
-        const RobinForm form = model.boundary.form(rule, point, k);
+        const RobinForm form = boundary.form(rule, point, k);
         if (form.a == 0) {
             throw InputError(fmt::format("{}: a is 0 at {} but not beside it; use `value` where u is given",
                                          entry.label, in_words(point, model.dimension())));
@@ -51,20 +52,24 @@ void extend_to_ends(BoundaryShare& low, BoundaryShare& high) {
     high = {high.transfer + slope.transfer, high.load + slope.load};
 }
 
-BoundaryShares sampled_shares(const Model& model, Boundary::Rule rule, const FaceShape& face) {
-    BoundaryShares shares = halfway_to_corners(model, rule, face);
+BoundaryShares sampled_shares(const Model& model, const Boundary& boundary, Boundary::Rule rule,
+                              const FaceShape& face) {
+    BoundaryShares shares = halfway_to_corners(model, boundary, rule, face);
     for (int number = 0; number < face.tangents(); ++number) {
         for (int low = 0; low < face.corners(); ++low) {
             if ((low >> number & 1) == 0) extend_to_ends(shares[low], shares[low + (1 << number)]);
         }
     }
+    const auto multiply = [&](int corner, double factor) {
+        shares[corner] = {shares[corner].transfer * factor, shares[corner].load * factor};
+    };
     for (int number = 0; number < face.tangents(); ++number) {
         const double tilt = tilt_along(model, face, face.tangent(number));
-        for (int corner = 0; corner < face.corners(); ++corner) {
-            const double factor = (corner >> number & 1) == 1 ? 1 + tilt : 1 - tilt;
-            shares[corner] = {shares[corner].transfer * factor, shares[corner].load * factor};
-        }
+        for (int corner = 0; corner < face.corners(); ++corner)
+            multiply(corner, (corner >> number & 1) == 1 ? 1 + tilt : 1 - tilt);
     }
+    for (int corner = 0; model.geometry() != Geometry::cartesian && corner < face.corners(); ++corner)
+        multiply(corner, face.corner_area(corner, model.geometry()) / face.corner_area(corner, Geometry::cartesian));
     return shares;
 }
 
@@ -75,6 +80,26 @@ void take_integrated(const Model& model, const FaceShape& face, CutFace::Corners
     for (int corner = 0; corner < face.corners(); ++corner) shares[corner].*part = corners[corner];
 }
 
+void for_each_share_of(const Model& model, const Boundary& boundary, const Face& face, const FaceShape& shape,
+                       const ShareVisit& visit) {
+    const Boundary::Rule rule = boundary.rule_on(face);
+    bool is_due = has_shares(boundary, rule);
+    for (const CutFace& cut : boundary.cuts_on(face)) {
+        const bool is_own = cut.entry == rule.entry && std::exchange(is_due, false);
+        const bool is_whole = cut.load && (cut.transfer || boundary.entries()[cut.entry].b.constant() == 0.0);
+        BoundaryShares shares = is_own && !is_whole ? sampled_shares(model, boundary, rule, shape) : BoundaryShares{};
+        if (cut.transfer) take_integrated(model, shape, *cut.transfer, &BoundaryShare::transfer, shares);
+        if (cut.load) take_integrated(model, shape, *cut.load, &BoundaryShare::load, shares);
+        visit(cut.entry, shares);
+        if (!cut.stands_in_for) continue;
+        BoundaryShares rest = sampled_shares(model, boundary, rule, shape);
+        for (int corner = 0; corner < shape.corners(); ++corner)
+            rest[corner] = {rest[corner].transfer - shares[corner].transfer, rest[corner].load - shares[corner].load};
+        visit(*cut.stands_in_for, rest);
+    }
+    if (is_due) visit(rule.entry, sampled_shares(model, boundary, rule, shape));
+}
+
 }  // namespace
 
 bool has_shares(const Boundary& boundary, Boundary::Rule rule) {
@@ -82,24 +107,8 @@ bool has_shares(const Boundary& boundary, Boundary::Rule rule) {
     return !rule.is_fixed && (entry.b.constant() != 0.0 || entry.c.constant() != 0.0);
 }
 
-void for_each_share(const Model& model, const Face& face, const FaceShape& shape,
-                    const std::function<void(int, const BoundaryShares&)>& visit) {
-    const Boundary::Rule rule = model.boundary.rule_on(face);
-    bool is_due = has_shares(model.boundary, rule);
-    for (const CutFace& cut : model.boundary.cuts_on(face)) {
-        const bool is_own = cut.entry == rule.entry && std::exchange(is_due, false);
-        const bool is_whole = cut.load && (cut.transfer || model.boundary.entries()[cut.entry].b.constant() == 0.0);
-        BoundaryShares shares = is_own && !is_whole ? sampled_shares(model, rule, shape) : BoundaryShares{};
-        if (cut.transfer) take_integrated(model, shape, *cut.transfer, &BoundaryShare::transfer, shares);
-        if (cut.load) take_integrated(model, shape, *cut.load, &BoundaryShare::load, shares);
-        visit(cut.entry, shares);
-        if (!cut.stands_in_for) continue;
-        BoundaryShares rest = sampled_shares(model, rule, shape);
-        for (int corner = 0; corner < shape.corners(); ++corner)
-            rest[corner] = {rest[corner].transfer - shares[corner].transfer, rest[corner].load - shares[corner].load};
-        visit(*cut.stands_in_for, rest);
-    }
-    if (is_due) visit(rule.entry, sampled_shares(model, rule, shape));
+void for_each_share(const Model& model, const Face& face, const FaceShape& shape, const ShareVisit& visit) {
+    for_each_share_of(model, model.boundary, face, shape, visit);
 }
 
 BoundaryShares all_shares(const Model& model, const Face& face, const FaceShape& shape) {
@@ -109,6 +118,43 @@ BoundaryShares all_shares(const Model& model, const Face& face, const FaceShape&
             sums[corner] = {sums[corner].transfer + shares[corner].transfer, sums[corner].load + shares[corner].load};
     });
     return sums;
+}
+
+BoundaryShares carried_shares(const Model& model, const FaceShape& face) {
+    // b is extended to the face from just behind it, so that a region may end there, and a wall lets nothing out.
+    constexpr double inset = 1e-6;
+    const Coefficient& b = model.problem.equation.b[axis_of(face.side())];
+    const double on_face =
+        2 * b.at(face.just_behind(inset), model.dimension()) - b.at(face.just_behind(2 * inset), model.dimension());
+    BoundaryShares shares{};
+    for (int corner = 0; corner < face.corners(); ++corner)
+        shares[corner].transfer =
+            (is_high(face.side()) ? 1 : -1) * on_face * face.corner_area(corner, model.geometry());
+    return shares;
+}
+
+void for_each_inflow(const Model& model, const Face& face, const FaceShape& shape,
+                     const std::function<double(const Index&)>& u, const ShareVisit& visit) {
+    if (!model.laws || !model.laws->areas) return;
+    for_each_share_of(model, *model.laws->areas, face, shape, [&](int entry, const BoundaryShares& areas) {
+        const InflowLaw& law = model.laws->inflows[entry];
+        if (!law) return;
+        BoundaryShares shares{};
+        for (int corner = 0; corner < shape.corners(); ++corner) {
+            const double here = u(shape.node(corner));
+            const auto [value, slope] = law(shape, shape.towards(corner, 0.5), here);
+            shares[corner] = {-slope * areas[corner].load, (value - slope * here) * areas[corner].load};
+        }
+        visit(entry, shares);
+    });
+}
+
+void for_each_flow(const Model& model, const Face& face, const FaceShape& shape,
+                   const std::function<double(const Index&)>& u, const ShareVisit& visit) {
+    for_each_share(model, face, shape, visit);
+    for_each_inflow(model, face, shape, u, visit);
+    if (has_conservative_advection(model.problem.equation))
+        visit(model.boundary.entry_on(face), carried_shares(model, shape));
 }
 
 double conductivity_behind(const Model& model, const FaceShape& face) {

@@ -3,9 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include <lumr/tiles/model/equation_kind.hpp>
-#include <lumr/tiles/model/link.hpp>
-
 namespace lumr {
 
 bool holds_ground(const Model& model, const CellBlock& block) {
@@ -18,23 +15,22 @@ CellAssembler::CellAssembler(const Model& model, const GridFunction* nodal_sourc
     : model_(model),
       nodal_source_(nodal_source),
       dimension_(model.dimension()),
-      tilts_(model.convection == Convection::fitted && has_convection(model.problem.equation)) {
-    widths_.fill({1});
+      tilts_(model.tilts_downstream(0) || model.geometry() != Geometry::cartesian),
+      conducts_(!model.laws || !model.laws->k) {
+    for (int axis = 0; axis < dimension_; ++axis) tilts_downstream_[axis] = model.tilts_downstream(axis);
 }
 
 void CellAssembler::move_to(const CellBlock& block) {
     if (block_ == block) return;
     block_ = block;
-    cells_ = Extent{{}, block.nodes().high - block.nodes().low}.all_cells();
-    is_weighed_ = has_centres_ = false;
-    for (int axis = 0; axis < dimension_; ++axis) block.measure_cells(axis, widths_[axis], lines_.along[axis]);
+    measures_.move_to(block, model_.geometry());
+    is_weighed_ = false;
 }
 
 void CellAssembler::sample_cells(const Coefficient& coefficient, std::vector<double>& values) {
     if (const auto constant = coefficient.constant(); constant && std::isfinite(*constant))
         return values.assign(cells_.point_count(), *constant);
-    if (!std::exchange(has_centres_, true)) centres_.assign_grid(lines_.arrays());
-    sample(coefficient, centres_, values);
+    sample(coefficient, measures_.centres(), values);
 }
 
 template <class Visit>
@@ -59,52 +55,68 @@ double sum_of(const features::Corners& corners) {
 
 }  // namespace
 
-void CellAssembler::weigh_along(int axis) {
+void CellAssembler::sample_conductivity(int axis) {
+    if (!conducts_) return k_.assign(cells_.point_count(), vanishing_k);
     const Equation& equation = model_.problem.equation;
     if (const Coefficient& k = equation.k[axis]; axis == 0 || !k.same_as(equation.k[axis - 1])) {
         sample_cells(k, k_);
-        if (k.constant().value_or(0) <= 0) {
-            if (!std::exchange(has_centres_, true)) centres_.assign_grid(lines_.arrays());
-            require_positive(k, centres_, k_);
-        }
+        if (k.constant().value_or(0) <= 0) require_positive(k, measures_.centres(), k_);
         if (!k.constant()) sharp_corners_ = std::max(sharp_corners_, count_sharp_corners());
     }
-    Links& links = links_[axis];
-    const double edges = 1 << (dimension_ - 1);
     for (const CutCell& cut : cuts_) {
-        if (cut.k) k_[cells_.index_of(cut.cell)] = sum_of((*cut.k)[axis]) / edges;
+        if (cut.k) k_[cells_.index_of(cut.cell)] = sum_of((*cut.k)[axis]) / (1 << (dimension_ - 1));
     }
+}
+
+void CellAssembler::weigh_along(int axis) {
+    sample_conductivity(axis);
+    Links& links = links_[axis];
     const std::vector<double>& hx = widths_[0];
     clear_padded(cells_, links.forward);
-    if (!has_convection(equation)) {
-        for_each_row_of_cells([&](const Index& row, std::size_t first, std::size_t padded, double section) {
-            const double h = widths_[axis][row[axis]];
-            const double factor = -(axis == 0 ? section : section / h / h) / edges;
-            const double* k = &k_[first];
-            double* link = &links.forward[padded];
-            for (std::size_t i = 0; i < hx.size(); ++i) link[i] = factor * (axis == 0 ? k[i] / hx[i] : k[i] * hx[i]);
+    if (tilts_) clear_padded(cells_, links.tilt);
+    if (tilts_ && axis == 0) {
+        for_each_row_of_cells([&](const Index& /*row*/, std::size_t /*first*/, std::size_t padded, double /*section*/) {
+            std::ranges::copy(measures_.tilts, &links.tilt[padded]);
         });
-        return;
     }
+    if (has_convection(model_.problem.equation)) return weigh_flow_along(axis);
+    const double* along_x = (axis == 0 ? measures_.girths : measures_.lengths).data();
+    for_each_row_of_cells([&](const Index& row, std::size_t first, std::size_t padded, double section) {
+        const double h = widths_[axis][row[axis]];
+        const double factor = -(axis == 0 ? section : section / h / h) / (1 << (dimension_ - 1));
+        const double* k = &k_[first];
+        double* link = &links.forward[padded];
+        for (std::size_t i = 0; i < hx.size(); ++i)
+            link[i] = factor * (axis == 0 ? k[i] * along_x[i] / hx[i] : k[i] * along_x[i]);
+    });
+}
+
+CellLink CellAssembler::link_along(int axis, double conductance, double velocity, double reaction) const {
+    return tilts_downstream_[axis] ? cell_link(model_.convection, conductance, velocity, reaction)
+                                   : even_link(model_.convection, conductance, velocity);
+}
+
+void CellAssembler::weigh_flow_along(int axis) {
+    Links& links = links_[axis];
+    const std::vector<double>& hx = widths_[0];
     std::vector<double>& b = b_[axis];
-    sample_cells(equation.b[axis], b);
+    sample_cells(model_.problem.equation.b[axis], b);
     for (const CutCell& cut : cuts_) {
         if (cut.b[axis]) b[cells_.index_of(cut.cell)] = *cut.b[axis];
     }
     clear_padded(cells_, links.backward);
-    clear_padded(cells_, links.tilt);
+    const std::vector<double>& along_x = axis == 0 ? measures_.girths : measures_.lengths;
     std::array<double, 4> last{};  // Like cells are common, and an exponential is dear.
     CellLink link;
     for_each_row_of_cells([&](const Index& row, std::size_t first, std::size_t padded, double section) {
-        const double factor = -(axis == 0 ? section : section / widths_[axis][row[axis]]) / edges;
+        const double factor = -(axis == 0 ? section : section / widths_[axis][row[axis]]) / (1 << (dimension_ - 1));
         for (std::size_t i = 0, cell = first; i < hx.size(); ++i, ++cell) {
             const double h = axis == 0 ? hx[i] : widths_[axis][row[axis]];
             if (const std::array now{k_[cell], b[cell], c_[cell], h}; std::exchange(last, now) != now)
-                link = cell_link(model_.convection, k_[cell] / h, b[cell], c_[cell] * h);
-            const double area = axis == 0 ? factor : factor * hx[i];
-            links.forward[padded + i] = area * link.forward;
-            links.backward[padded + i] = area * link.backward;
-            links.tilt[padded + i] = link.tilt;
+                link = link_along(axis, k_[cell] / h, b[cell], c_[cell] * h);
+            links.forward[padded + i] = factor * along_x[i] * link.forward;
+            links.backward[padded + i] = factor * along_x[i] * link.backward;
+            if (tilts_downstream_[axis]) links.tilt[padded + i] = link.tilt;
         }
     });
 }
@@ -114,7 +126,7 @@ void CellAssembler::weigh_cells() {
     sample_cells(model_.problem.equation.c, c_);
     cuts_ = cut_cells_of(model_, *block_);
     for (const CutCell& cut : cuts_) {
-        if (cut.c) c_[cells_.index_of(cut.cell)] = sum_of(*cut.c) / volume_of(cut.cell);
+        if (cut.c) c_[cells_.index_of(cut.cell)] = sum_of(*cut.c) / measures_.volume_of(cut.cell);
     }
     sharp_corners_ = 0;
     for (int axis = 0; axis < dimension_; ++axis) weigh_along(axis);
@@ -137,7 +149,7 @@ double CellAssembler::note_scales() {
         double strongest = scales_.strongest;
         double lowest_c = 0;
         const double* c = &c_[first];
-        const double* hx = widths_[0].data();
+        const double* hx = measures_.lengths.data();
 #pragma omp simd reduction(min : weakest, lowest_c) reduction(max : strongest)
         for (std::size_t i = 0; i < widths_[0].size(); ++i) {
             const double diagonal = edges * links[padded + i] + std::abs(c[i]) * hx[i] * section;
@@ -175,7 +187,7 @@ std::int64_t CellAssembler::count_sharp_corners() {
 
 const CellAssembler::Padded& CellAssembler::corner_shares(const std::vector<double>& density) {
     clear_padded(cells_, shares_);
-    const std::vector<double>& hx = widths_[0];
+    const std::vector<double>& hx = measures_.lengths;
     for_each_row_of_cells([&](const Index& /*row*/, std::size_t first, std::size_t padded, double section) {
         const double factor = section / (1 << dimension_);
         for (std::size_t i = 0; i < hx.size(); ++i) shares_[padded + i] = hx[i] * factor * density[first + i];
@@ -214,21 +226,20 @@ void CellAssembler::share_out(const Padded& amounts, double* nodal, const Index&
 void CellAssembler::add_cut_links(const NodalRows& rows, int axis) {
     Links& links = links_[axis];
     for (const CutCell& cut : cuts_) {
-        if (!cut.k) continue;
+        if (!cut.k || !conducts_) continue;
         const std::size_t cell = cells_.index_of(cut.cell);
         const std::size_t padded = padded_index(cut.cell);
         const double h = widths_[axis][cut.cell[axis]];
         for (int corner = 0; corner < 1 << dimension_; ++corner) {
             if (corner_step(corner)[axis] == 1) continue;
-            double area = volume_of(cut.cell) / h / (1 << (dimension_ - 1));
-            for (int across = 0; tilts_ && across < dimension_; ++across) {
-                if (across != axis)
+            double area = measures_.section_of(cut.cell, corner, axis);
+            for (int across = 0; across < dimension_; ++across) {
+                if (across != axis && tilts_downstream_[across])
                     area *= 1 + (corner_step(corner)[across] == 1 ? 1 : -1) * links_[across].tilt[padded];
             }
             const double conductance = (*cut.k)[axis][corner] / h;
-            const CellLink link = links.backward.empty()
-                                      ? CellLink{conductance, conductance}
-                                      : cell_link(model_.convection, conductance, b_[axis][cell], c_[cell] * h);
+            const CellLink link = links.backward.empty() ? CellLink{conductance, conductance}
+                                                         : link_along(axis, conductance, b_[axis][cell], c_[cell] * h);
             const std::ptrdiff_t low = distance_of(cut.cell + corner_step(corner), rows.stride);
             rows.forward[axis][low] -= area * link.forward;
             if (rows.backward[axis] != nullptr) rows.backward[axis][low + rows.stride[axis]] -= area * link.backward;
@@ -240,8 +251,9 @@ void CellAssembler::add_cut_links(const NodalRows& rows, int axis) {
 
 void CellAssembler::add_cut_shares(const Index& cell, features::Corners shares, double* nodal,
                                    const Index& stride) const {
-    for (int axis = 0; tilts_ && axis < dimension_; ++axis)
-        tilt_shares(shares, axis, links_[axis].tilt[padded_index(cell)]);
+    for (int axis = 0; axis < dimension_; ++axis) {
+        if (tilts_downstream_[axis]) tilt_shares(shares, axis, links_[axis].tilt[padded_index(cell)]);
+    }
     for (int corner = 0; corner < 1 << dimension_; ++corner)
         nodal[distance_of(cell + corner_step(corner), stride)] += shares[corner];
 }
@@ -265,10 +277,26 @@ void CellAssembler::add_boundary(double BoundaryShare::*part, double* nodal, con
     });
 }
 
+void CellAssembler::add_carried(const NodalRows& rows) {
+    for (int axis = 0; axis < dimension_; ++axis) {
+        shares_ = links_[axis].forward;
+        for (std::size_t p = 0; p < shares_.size(); ++p) shares_[p] -= links_[axis].backward[p];
+        share_out(shares_, rows.sums, rows.stride, axis, 0);
+        for (double& amount : shares_) amount = -amount;
+        share_out(shares_, rows.sums, rows.stride, axis, 1);
+    }
+    for_each_boundary_face(model_, *block_, [&](const Face& /*face*/, const FaceShape& shape, const Index& shift) {
+        const BoundaryShares shares = carried_shares(model_, shape);
+        for (int corner = 0; corner < shape.corners(); ++corner)
+            rows.sums[distance_of(shape.node(corner) + shift, rows.stride)] += shares[corner].transfer;
+    });
+}
+
 void CellAssembler::add_operator(const CellBlock& block, const NodalRows& rows, bool with_boundary) {
     move_to(block);
     weigh_cells();
     const double first_diagonal = note_scales();
+    if (has_conservative_advection(model_.problem.equation)) add_carried(rows);
     for (int axis = 0; axis < dimension_; ++axis) {
         add_cut_links(rows, axis);
         const Links& links = links_[axis];
@@ -299,14 +327,14 @@ void CellAssembler::add_nodal_source(double* load, const Index& stride) {
     block_->for_each_tile([&](const Index& tile, const Extent& part, const Index& first) {
         const double* values = nodal_source_->values_at(tile).data();
         const UniformGrid grid = model_.tessellation.grid_at(tile);
-        const double share = grid.cell_volume() / corners;
         for_each_point(part.all_cells(), [&](const Index& in_tile) {
             const Index cell = first + in_tile - block_->nodes().low;
             const auto value = [&](int corner) { return values[grid.index_of(in_tile + corner_step(corner))]; };
             for (int corner = 0; corner < corners; ++corner) {
                 double term = value(corner);
-                double weight = share;
-                for (int axis = 0; tilts_ && axis < dimension_; ++axis) {
+                double weight = measures_.share_of(cell, corner);
+                for (int axis = 0; axis < dimension_; ++axis) {
+                    if (!tilts_downstream_[axis]) continue;
                     const double tilt = links_[axis].tilt[padded_index(cell)];
                     const double gain = corner_step(corner)[axis] == 1 ? tilt : -tilt;
                     weight *= 1 + gain;

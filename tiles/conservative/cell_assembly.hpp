@@ -6,10 +6,12 @@
 #include <vector>
 
 #include <lumr/tiles/conservative/boundary_shares.hpp>
+#include <lumr/tiles/conservative/cell_measures.hpp>
 #include <lumr/tiles/conservative/cut_cells.hpp>
 #include <lumr/tiles/conservative/source_sums.hpp>
 #include <lumr/tiles/domain/cell_block.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/model/link.hpp>
 #include <lumr/tiles/model/model.hpp>
 #include <lumr/tiles/model/row_scales.hpp>
 
@@ -28,11 +30,13 @@ bool holds_ground(const Model& model, const CellBlock& block);
 
 /// A cell takes k, b, c and f at its centre. It shares its link along each axis evenly among its edges along that axis,
 /// and c and f among its corners, so a jump on a grid line is exact and nothing is evaluated on the boundary. Fitted
-/// convection tilts these shares downstream. A `CutCell` brings its own shares. One object serves one thread.
+/// convection tilts these shares downstream, and a round body outwards. A `CutCell` brings its own shares. One object
+/// serves one thread.
 class CellAssembler {
 public:
     /// `nodal_source` is null, or the model's on all the tiles of the blocks to come.
     CellAssembler(const Model& model, const GridFunction* nodal_source);
+    CellAssembler(const CellAssembler&) = delete;
 
     /// Adds the block's part of the rows, with or without the transfer terms of its boundary and its ground.
     void add_operator(const CellBlock& block, const NodalRows& rows, bool with_boundary);
@@ -63,13 +67,13 @@ private:
     [[nodiscard]] std::size_t padded_index(const Index& cell) const {
         return Extent{{-1, 0, 0}, cells_.high}.index_of(cell);
     }
-    [[nodiscard]] double volume_of(const Index& cell) const {
-        return widths_[0][cell[0]] * widths_[1][cell[1]] * widths_[2][cell[2]];
-    }
 
     /// Samples k, b and c on the block, and makes the links.
     void weigh_cells();
+    void sample_conductivity(int axis);
     void weigh_along(int axis);
+    void weigh_flow_along(int axis);
+    [[nodiscard]] CellLink link_along(int axis, double conductance, double velocity, double reaction) const;
     /// Returns the diagonal of a point amid cells like the first.
     double note_scales();
     [[nodiscard]] std::int64_t count_sharp_corners();
@@ -81,23 +85,25 @@ private:
     /// Adds the links of the cut cells edge by edge, and takes them out of `links_`.
     void add_cut_links(const NodalRows& rows, int axis);
     void add_cut_shares(const Index& cell, features::Corners shares, double* nodal, const Index& stride) const;
+    /// What makes div(b u) of b . grad u: each link and each face on the boundary carries b u out of a point's share.
+    void add_carried(const NodalRows& rows);
     void add_nodal_source(double* load, const Index& stride);
     void add_boundary(double BoundaryShare::*part, double* nodal, const Index& stride);
 
     const Model& model_;
     const GridFunction* nodal_source_;
     int dimension_;
-    bool tilts_;
+    std::array<bool, max_axes> tilts_downstream_{};
+    bool tilts_;     ///< Along any axis, for any reason.
+    bool conducts_;  ///< Unless the model's laws have k.
     RowScales scales_;
     SourceSums sources_;
 
     std::optional<CellBlock> block_;  ///< The one that all below belongs to.
-    Extent cells_;                    ///< Counted from its first.
+    CellMeasures measures_;
+    const Extent& cells_ = measures_.cells;
+    const std::array<std::vector<double>, max_axes>& widths_ = measures_.widths;
     bool is_weighed_ = false;
-    std::array<std::vector<double>, max_axes> widths_;  ///< A single 1 along an axis that the domain lacks.
-    Points lines_;                                      ///< Of the centres, which are made when they are needed.
-    Points centres_;
-    bool has_centres_ = false;
     std::array<Links, max_axes> links_;
     std::vector<CutCell> cuts_;
     std::int64_t sharp_corners_ = 0;  ///< In the component of k that has the most.

@@ -17,7 +17,26 @@ std::optional<Index> cell_at(const Tessellation& tessellation, const CellBlock& 
     return block.nodes().has_cell(cell) ? std::optional(cell - block.nodes().low) : std::nullopt;
 }
 
+EdgeConductivities edges_of(const features::Conduction& conduction, int dimension) {
+    EdgeConductivities edges{};
+    for (int axis = 0; axis < dimension; ++axis) edges[axis] = conduction.edges_along(axis);
+    return edges;
+}
+
 }  // namespace
+
+EdgeConductivities edge_conductivities(const std::array<const features::Subject*, max_axes>& k,
+                                       const features::Box& cell, Geometry geometry) {
+    if (geometry == Geometry::cartesian) return edges_of({cell, k}, cell.dimension);
+    // A layer conducts by the girth at its own radius. The edges' areas will bring in theirs.
+    const std::array weighted{k[0]->weighted(geometry), k[1]->weighted(geometry)};
+    const features::Subject* along_y = &weighted[k[1] == k[0] ? 0 : 1];
+    EdgeConductivities edges = edges_of({cell, {weighted.data(), along_y, along_y}}, cell.dimension);
+    const features::Interval& radii = cell.along[0];
+    for (double& edge : edges[0]) edge /= girth_at(geometry, radii.middle());
+    for (const int end : {0, 1}) edges[1][end] /= half_girth(geometry, radii.low, radii.high, end);
+    return edges;
+}
 
 std::vector<CutCell> cut_cells_of(const Model& model, const CellBlock& block) {
     const Subjects& subjects = model.subjects;
@@ -35,17 +54,20 @@ std::vector<CutCell> cut_cells_of(const Model& model, const CellBlock& block) {
         for (const Index& cell : subjects.b(axis).cut_cells(patch))
             cut_at(cell).b[axis] = subjects.b(axis).mean(patch.cell(cell)).values[0];
     }
+    const features::Subject c = subjects.c().weighted(model.geometry());
     std::vector<CutCell> result;
     for (auto& [number, cut] : cuts) {
         const features::Box box = patch.cell(cut.cell);
         const features::Conduction conduction = cut.k ? subjects.conduction_in(box) : features::Conduction(box);
         if (cut.c) {
             const Absorber absorber(subjects, subjects.c(), box, box);
-            cut.c = conduction.integral(subjects.c(), box, absorber.holder());
+            cut.c = conduction.integral(c, box, absorber.holder());
             absorber.note_if_lost(model.tessellation);
         }
         if (cut.k) {
-            for (int axis = 0; axis < block.dimension(); ++axis) (*cut.k)[axis] = conduction.edges_along(axis);
+            cut.k = model.geometry() == Geometry::cartesian
+                        ? edges_of(conduction, block.dimension())
+                        : edge_conductivities({&subjects.k(0), &subjects.k(1), &subjects.k(2)}, box, model.geometry());
             cut.is_oblique = conduction.is_oblique();
             note_doubtful_conduction(model, block, cut.cell, box, conduction);
         }
@@ -61,11 +83,12 @@ std::vector<CutLoad> cut_loads_of(const Model& model, const CellBlock& block) {
     const features::Patch patch(model.tessellation, block);
     std::vector<Index> cells = subjects.f().cut_cells(patch);
     if (follows_c) merge_cells(cells, subjects.c().cut_cells(patch));
+    const features::Subject f = subjects.f().weighted(model.geometry());
     std::vector<CutLoad> loads;
     for (const Index& cell : cells) {
         const features::Box box = patch.cell(cell);
         const Absorber absorber(subjects, subjects.c(), box, box);
-        loads.push_back({cell, subjects.conduction_in(box).integral(subjects.f(), box, absorber.holder()), true});
+        loads.push_back({cell, subjects.conduction_in(box).integral(f, box, absorber.holder()), true});
     }
 
     const features::Box whole = patch.box(patch.cells());

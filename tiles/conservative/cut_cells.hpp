@@ -8,11 +8,17 @@
 
 namespace lumr {
 
+/// For each axis, as `Conduction::edges_along` gives them.
+using EdgeConductivities = std::array<features::Corners, max_axes>;
+
+/// Of a cell that these components of k cut. Those that are alike are one object.
+EdgeConductivities edge_conductivities(const std::array<const features::Subject*, max_axes>& k,
+                                       const features::Box& cell, Geometry geometry);
+
 /// Only what cuts the cell has a value.
 struct CutCell {
     Index cell;  ///< Counted from the block's first.
-    /// For each axis, as `Conduction::edges_along` gives them.
-    std::optional<std::array<features::Corners, max_axes>> k = {};
+    std::optional<EdgeConductivities> k = {};
     bool is_oblique = false;  ///< Whether k jumps across the grid lines.
     std::array<std::optional<double>, max_axes> b = {};
     std::optional<features::Corners> c = {};  ///< Its integral, shared among the corners.

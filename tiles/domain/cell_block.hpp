@@ -90,7 +90,7 @@ public:
             for (const Side side : sides_in(dimension())) {
                 const int axis = axis_of(side);
                 const bool reaches_side = is_high(side) ? part.high[axis] == tile_cells_[axis] : part.low[axis] == 0;
-                if (reaches_side && !tessellation_->has_tile_at(place + normal_of(side)))
+                if (reaches_side && tessellation_->is_on_boundary(place, side))
                     visit(place, side, faces_on(side, part), first);
             }
         });

@@ -5,7 +5,7 @@
 #include <span>
 
 #include <lumr/tiles/domain/extent.hpp>
-#include <lumr/tiles/geometry.hpp>
+#include <lumr/tiles/domain/girth.hpp>
 
 namespace lumr {
 
@@ -89,14 +89,23 @@ public:
         return product;
     }
 
+    /// One corner's share of that, in a body of this geometry.
+    [[nodiscard]] double corner_area(int corner, Geometry geometry) const {
+        const auto first = static_cast<double>(first_node_[0]);
+        const double girth = axis_of(side_) == 0
+                                 ? girth_at(geometry, grid_.line(0, first))
+                                 : half_girth(geometry, grid_.line(0, first), grid_.line(0, first + 1), corner & 1);
+        return area() / corners() * girth;
+    }
+
     /// The centre of the cell behind it.
     [[nodiscard]] Position centre_behind() const {
         return grid_.point(is_high(side_) ? first_node_ - normal_of(side_) : first_node_, 0.5);
     }
     /// Behind its middle, where a coefficient has all but its limit at the boundary.
-    [[nodiscard]] Position just_behind() const {
+    [[nodiscard]] Position just_behind(double share = inset) const {
         Position position = middle();
-        position[axis_of(side_)] += (is_high(side_) ? -inset : inset) * depth();
+        position[axis_of(side_)] += (is_high(side_) ? -share : share) * depth();
         return position;
     }
     /// The width of that cell along the normal.

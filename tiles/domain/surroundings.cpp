@@ -10,7 +10,7 @@ Surroundings::Surroundings(const Tessellation& tessellation, const Index& tile, 
     for (int sector = 0; sector < sectors(); ++sector) {
         const Index place = place_of(sector);
         if (place == tile) own = sector;
-        levels_[sector] = tessellation.level_at(place);
+        levels_[sector] = tessellation.level_at(tessellation.wrapped(place));
         has_gap_ = has_gap_ || levels_[sector] == Tessellation::absent;
     }
     join(own);
@@ -61,6 +61,7 @@ Face Surroundings::face_of(int sector, int normal) const {
         const std::int64_t start = (face.tile[axis] - tile_[axis]) * (tessellation_.cell_counts()[axis] << finer);
         face.at[axis] = (cell - start) >> (finer - level);
     }
+    face.tile = tessellation_.wrapped(face.tile);
     return face;
 }
 

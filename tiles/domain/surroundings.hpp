@@ -27,6 +27,7 @@ public:
             for (int axis = 0; is_joined_[sector] && axis < tessellation_.dimension(); ++axis) {
                 if (levels_[sector ^ 1 << axis] != Tessellation::absent) continue;
                 const Face face = face_of(sector, axis);
+                if (!tessellation_.is_on_boundary(face.tile, face.side)) continue;
                 visit(face);
                 for (int along = 0; along < tessellation_.dimension(); ++along) {
                     const int sign = corner_step(sector)[along] == 1 ? 1 : -1;

@@ -29,9 +29,14 @@ void Jumps::include(const Jumps& other) {
 }
 
 Bounds coordinate(const Box& box, int axis) {
+    if (box.space != nullptr) return {box.space->along[axis]};
     Bounds result{box.inside(axis)};
     result.slope[axis] = box.spans(axis) ? 1 : 0;
     return result;
+}
+
+Bounds time_on(const Box& box) {
+    return box.space != nullptr ? Bounds{box.along[0], {1}} : Bounds{box.t};
 }
 
 Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a) {

@@ -44,6 +44,7 @@ struct Bounds {
 };
 
 Bounds coordinate(const Box& box, int axis);
+Bounds time_on(const Box& box);
 
 /// The chain rule: of a continuous function of `a`, or of `a` and `b`, from its values and its derivatives.
 Bounds chained(const Interval& value, const Bounds& a, const Interval& by_a);

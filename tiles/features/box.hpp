@@ -20,6 +20,10 @@ struct Box {
     Position slack = {};  ///< The rounding of a coordinate.
     /// The grid lines that cross it, where it is a block of cells. A jump on one of them cuts no cell.
     std::array<std::span<const double>, max_axes> lines = {};
+    Interval t = {};
+    Interval u = {};
+    /// If set, the box is a stretch of time along its first axis, and the coordinates may be any in this one.
+    const Box* space = nullptr;
 
     [[nodiscard]] bool spans(int axis) const { return !along[axis].is_point(); }
     [[nodiscard]] Axes axes() const {

@@ -26,12 +26,16 @@ struct Piecewise {
             const double constant = value.constant().value_or(infinity);
             const bool is_known = std::isfinite(constant) && (constant > 0 || !is_conductivity);
             Points points;
+            std::vector<double> u;
             for (std::size_t p = 0; p < values.size(); ++p) {
                 if (chosen[p] != piece) continue;
                 values[p] = constant;
                 if (!is_known) points.add(all[p], all.dimension());
+                if (value.reads().u) u.push_back(all.u[p]);
             }
-            const auto found = is_conductivity ? sample_positive(value, points) : sample(value, points);
+            std::vector<double> found(points.size());
+            if (!found.empty()) value.evaluate({points.arrays().along, all.t, u}, found);
+            if (is_conductivity && !value.reads().u) require_positive(value, points, found);
             for (std::size_t p = 0, next = 0; next < found.size(); ++p) {
                 if (chosen[p] == piece) values[p] = found[next++];
             }
@@ -52,6 +56,15 @@ struct Piecewise {
     }
 };
 
+Coefficient values_of(const std::shared_ptr<const Piecewise>& whole) {
+    Reads reads = whole->elsewhere.reads() | Reads{.position = true};
+    for (const Piece& piece : whole->pieces) reads = reads | piece.value.reads();
+    const auto values = [whole](const PointArrays& points, Coefficient::Values found) {
+        whole->evaluate(points, found);
+    };
+    return Coefficient::in_any_dimension(values, reads).labelled(whole->elsewhere.label());
+}
+
 template <class OnNumbers>
 Coefficient combined(const Coefficient& a, const Coefficient& b, OnNumbers on_numbers,
                      Bounds (*on_bounds)(const Bounds&, const Bounds&)) {
@@ -62,7 +75,7 @@ Coefficient combined(const Coefficient& a, const Coefficient& b, OnNumbers on_nu
         b.evaluate(points, second);
         std::ranges::transform(result, second, result.begin(), on_numbers);
     };
-    Coefficient result = Coefficient::in_any_dimension(values).labelled(a.label());
+    Coefficient result = Coefficient::in_any_dimension(values, a.reads() | b.reads()).labelled(a.label());
     if (!has_bounds(a) || !has_bounds(b)) return result;
     return with_bounds(result, [=](const Box& box) { return on_bounds(bounds_of(a, box), bounds_of(b, box)); });
 }
@@ -75,10 +88,12 @@ Coefficient piecewise(std::vector<Piece> pieces, const Coefficient& elsewhere, b
                                 return has_bounds(piece.where) && has_bounds(piece.value);
                             });
     const auto whole = std::make_shared<const Piecewise>(Piecewise{std::move(pieces), elsewhere, is_conductivity});
-    const auto values = [whole](const PointArrays& points, Coefficient::Values found) {
-        whole->evaluate(points, found);
-    };
-    const Coefficient result = Coefficient::in_any_dimension(values).labelled(elsewhere.label());
+    Coefficient result = values_of(whole);
+    if (result.reads().u) {
+        Piecewise slopes{whole->pieces, elsewhere.slope(), false};
+        for (Piece& piece : slopes.pieces) piece.value = piece.value.slope();
+        result = result.with_slope(values_of(std::make_shared<const Piecewise>(std::move(slopes))));
+    }
     return is_bounded ? with_bounds(result, [whole](const Box& box) { return whole->bounds(box); }) : result;
 }
 
@@ -99,6 +114,10 @@ Coefficient shifted(const Coefficient& a, int axis, double distance) {
     if (!has_bounds(a)) return result;
     return with_bounds(result,
                        [=](const Box& face) { return bounds_of(a, face.with(axis, face.along[axis] + distance)); });
+}
+
+Coefficient sum(const Coefficient& a, const Coefficient& b) {
+    return combined(a, b, std::plus(), sum);
 }
 
 Coefficient product(const Coefficient& a, const Coefficient& b) {

@@ -21,6 +21,7 @@ Coefficient indicator(const Coefficient& condition);
 /// Has at each point the value that `a` has this far from it. For faces that are flat along the axis.
 Coefficient shifted(const Coefficient& a, int axis, double distance);
 
+Coefficient sum(const Coefficient& a, const Coefficient& b);
 Coefficient product(const Coefficient& a, const Coefficient& b);
 Coefficient quotient(const Coefficient& a, const Coefficient& b);
 

@@ -84,6 +84,16 @@ Box Patch::cell(const Index& cell) const {
     return result;
 }
 
+Box box_around(const Tessellation& tessellation) {
+    UniformGrid whole{.dimension = tessellation.dimension()};
+    for (int axis = 0; axis < whole.dimension; ++axis) {
+        whole.low[axis] = tessellation.lines(axis).front();
+        whole.high[axis] = tessellation.lines(axis).back();
+        whole.cells[axis] = 1;
+    }
+    return Patch(tessellation, whole).cell({});
+}
+
 Ground volume_of(const Tessellation& tessellation, double samples) {
     const std::vector<Index> tiles = tessellation.places();
     int coarsest = tessellation.finest_level();

@@ -39,6 +39,9 @@ struct Ground {
     double samples = 0;  ///< The budget for a coefficient without bounds.
 };
 
+/// The smallest that has all places.
+Box box_around(const Tessellation& tessellation);
+
 Ground volume_of(const Tessellation& tessellation, double samples);
 /// The sides of these tiles.
 Ground surface_of(const Tessellation& tessellation, const std::vector<Index>& tiles, Side side, double samples);

@@ -78,6 +78,12 @@ Subject Subject::with_values(Coefficient values) const {
     return result;
 }
 
+Subject Subject::weighted(Geometry geometry) const {
+    Subject result = *this;
+    result.geometry_ = geometry;
+    return result;
+}
+
 void Subject::survey_by_bounds(const Ground& ground) {
     // Steep cells are integrated only if there is a narrow peak somewhere. Otherwise the centres do as well.
     yardstick_.has_peaks = may_have(coefficient_, ground, [&](const Bounds& bounds, const Box& box, bool is_one_cell) {
@@ -200,6 +206,19 @@ Division Subject::divide(const Box& cell) const {
 }
 
 Means Subject::means(const SubGrid& grid, std::optional<int> line_axis) const {
+    Means found = plain_means(grid, line_axis);
+    if (geometry_ == Geometry::cartesian) return found;
+    const std::vector<double>& radii = grid.cuts(0);
+    const std::size_t pieces = radii.size() - 1;
+    const auto girth_of = [&](std::size_t piece) { return mean_girth(geometry_, radii[piece], radii[piece + 1]); };
+    for (std::size_t part = 0; part < found.values.size(); ++part) found.values[part] *= girth_of(part % pieces);
+    for (std::size_t part = 0; part < found.resistivities.size(); ++part)
+        found.resistivities[part] /= girth_of(part % pieces);
+    found.seen = found.seen * Interval{girth_of(0), girth_of(pieces - 1)};
+    return found;
+}
+
+Means Subject::plain_means(const SubGrid& grid, std::optional<int> line_axis) const {
     const Box& cell = grid.cell();
     try {
         if (!line_axis) return means_at_middles(values_, yardstick_, grid);

@@ -32,6 +32,8 @@ public:
 
     /// Cuts cells as this does, but has other values, which must have no features of their own.
     [[nodiscard]] Subject with_values(Coefficient values) const;
+    /// With its means multiplied by the girth of a round body.
+    [[nodiscard]] Subject weighted(Geometry geometry) const;
 
     [[nodiscard]] const Coefficient& values() const { return values_; }
     [[nodiscard]] bool cuts_nothing() const { return way_ == Way::none; }
@@ -67,12 +69,14 @@ private:
     void survey_by_bounds(const Ground& ground);
     void survey_by_probes(const Ground& ground);
     void give_up_if_hopeless(const Ground& ground, const std::vector<Box>& intricate, double their_count);
+    [[nodiscard]] Means plain_means(const SubGrid& grid, std::optional<int> line_axis) const;
     [[nodiscard]] Axes cut_axes(const Bounds& bounds, const Box& box) const;
     [[nodiscard]] bool is_plain(const Bounds& bounds, const Box& cell) const;
 
     Coefficient coefficient_;
     Coefficient values_;
     Yardstick yardstick_;
+    Geometry geometry_ = Geometry::cartesian;
     Way way_ = Way::none;
     std::optional<Probing> probing_;
     std::shared_ptr<Findings> findings_;

@@ -7,6 +7,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
 
 namespace lumr {
 
@@ -20,7 +21,13 @@ bool gives_value(const BoundaryCondition& entry, const FaceShape& face, const Co
     const int dimension = face.grid().dimension;
     const double a =
         entry.kind == Kind::robin ? entry.a.at(face.middle(), dimension) : k.at(face.centre_behind(), dimension);
+    if (entry.kind == Kind::transfer && a <= 2 * vanishing_k) return false;
     return std::abs(entry.b.at(face.middle(), dimension)) * face.depth() >= 1e10 * std::abs(a);
+}
+
+bool only_insulates_axis(const BoundaryCondition& entry, const Tessellation& tessellation) {
+    return tessellation.reaches_axis() && entry.applies_to(Side::minus_x) && entry.c.constant() == 0.0 &&
+           (entry.kind == Kind::flux || entry.kind == Kind::derivative);
 }
 
 std::vector<CutFace::Corners> transfers_among(std::span<const CutFace> cuts) {
@@ -54,16 +61,19 @@ Boundary::Boundary(const Tessellation& tessellation, const Problem& problem, con
     std::vector<bool> matched(entries_.size());
     for (const Index& tile : tessellation.places()) {
         for (const Side side : sides_in(tessellation.dimension())) {
-            if (tessellation.has_tile_at(tile + normal_of(side))) continue;
+            if (!tessellation.is_on_boundary(tile, side)) continue;
             rules_[key(tile, side)] = rules_on(tessellation.grid_at(tile), side, problem.equation.k, matched);
         }
     }
     find_cuts(subjects, matched);
     for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
-        if (matched[entry]) continue;
-        warnings_.push_back(
-            fmt::format("{}: this boundary entry matches nothing; its `where` holds on no length or area of its sides",
-                        entries_[entry].label));
+        if (matched[entry] || (problem.exact && entry == 0) || only_insulates_axis(entries_[entry], tessellation))
+            continue;
+        const bool is_all_boundary = !tessellation.is_periodic() && !tessellation.reaches_axis();
+        warnings_.push_back(fmt::format(
+            "{}: this boundary entry matches nothing; its `where` holds on no length or area of its sides{}",
+            entries_[entry].label,
+            is_all_boundary ? "" : ", or they are periodic or the axis, which take no condition"));
     }
 }
 
@@ -107,9 +117,9 @@ void Boundary::find_cuts(const Subjects& subjects, std::vector<bool>& matched) {
     const std::vector<Index> places = tessellation_->places();
     for (const Side side : sides_in(tessellation_->dimension())) {
         std::vector<Index> tiles;
-        std::ranges::remove_copy_if(places, std::back_inserter(tiles), [&](const Index& tile) {
-            return tessellation_->has_tile_at(tile + normal_of(side));
-        });
+        std::ranges::copy_if(places, std::back_inserter(tiles),
+                             [&](const Index& tile) { return tessellation_->is_on_boundary(tile, side); });
+        if (tiles.empty()) continue;
         auto found = cut_faces_on(*tessellation_, tiles, side, entries_, fix, subjects, findings_);
         for (std::size_t t = 0; t < tiles.size(); ++t) {
             for (const CutFace& cut : found[t]) matched[cut.entry] = matched[cut.entry] || cut.is_covered;
@@ -140,6 +150,11 @@ std::span<const CutFace> Boundary::cuts_on(const Face& face) const {
 
 bool Boundary::may_transfer(const Face& face) const {
     return entries_[entry_on(face)].b.constant() != 0.0 || !transfers_among(cuts_on(face)).empty();
+}
+
+bool Boundary::has_entry_in_force(int entry) const {
+    return std::ranges::any_of(rules_,
+                               [&](const auto& side) { return std::ranges::count(side.second, entry, &Rule::entry); });
 }
 
 std::size_t Boundary::key(const Index& tile, Side side) const {

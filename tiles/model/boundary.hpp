@@ -32,6 +32,8 @@ public:
 
     /// The problem's entries, after one that gives the exact solution's values if that is known.
     [[nodiscard]] const std::vector<BoundaryCondition>& entries() const { return entries_; }
+    /// Whether an entry is that at the middle of any face.
+    [[nodiscard]] bool has_entry_in_force(int entry) const;
     /// That at the middle of the face.
     [[nodiscard]] Rule rule_on(const Face& face) const;
     [[nodiscard]] int entry_on(const Face& face) const { return rule_on(face).entry; }
@@ -53,7 +55,7 @@ public:
     template <class Visit>
     void for_each_face(const Index& tile, const Visit& visit) const {
         for (const Side side : sides_in(tessellation_->dimension())) {
-            if (tessellation_->has_tile_at(tile + normal_of(side))) continue;
+            if (!tessellation_->is_on_boundary(tile, side)) continue;
             const UniformGrid grid = tessellation_->grid_at(tile);
             for_each_point(faces_on(side, nodes_of(grid)), [&](const Index& at) {
                 visit(Face{tile, side, at}, FaceShape(grid, side, at));

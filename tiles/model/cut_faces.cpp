@@ -59,7 +59,8 @@ public:
     /// Both densities are 0 where the entry is not in force.
     void integrate(int entry, const Coefficient& transfer_density, const Coefficient& load_density) {
         const features::Subject transfer = surveyed(transfer_density);
-        const features::Subject load = surveyed(load_density);
+        const features::Subject load = surveyed(load_density).weighted(tessellation_.geometry());
+        const features::Subject weighted_transfer = transfer.weighted(tessellation_.geometry());
         for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
             const features::Patch& patch = ground_.cover[tile];
             const features::Patch behind = patch.shifted(normal_, inset_);
@@ -73,7 +74,8 @@ public:
                 const Absorber absorber(subjects_, transfer, box, behind.cell(at));
                 absorber.note_if_lost(tessellation_);
                 if (next != with_transfer.end() && *next == at) {
-                    face(tile, at, entry).transfer = on_face(conduction.integral(transfer, box, absorber.holder()));
+                    face(tile, at, entry).transfer =
+                        on_face(conduction.integral(weighted_transfer, box, absorber.holder()));
                     ++next;
                 }
                 if (load_density.constant() != 0.0)

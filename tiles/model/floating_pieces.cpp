@@ -13,7 +13,7 @@ std::vector<Index> piece_around(const Tessellation& tessellation, const Index& f
     seen[tessellation.number_of(first)] = true;
     for (std::size_t next = 0; next < tiles.size(); ++next) {
         for (const Side side : sides_in(tessellation.dimension())) {
-            const Index other = tiles[next] + normal_of(side);
+            const Index other = tessellation.wrapped(tiles[next] + normal_of(side));
             if (!tessellation.has_tile_at(other) || seen[tessellation.number_of(other)]) continue;
             seen[tessellation.number_of(other)] = true;
             tiles.push_back(other);

@@ -16,6 +16,11 @@ public:
                    const Boundary& boundary);
 
     [[nodiscard]] int count() const { return static_cast<int>(grounded_.size()); }
+    /// For a problem that has other terms to settle the constant.
+    void clear() {
+        pieces_.clear();
+        grounded_.clear();
+    }
     /// The floating piece of a tile; -1 if it is in none.
     [[nodiscard]] int piece_of(const Index& tile) const {
         return pieces_.empty() ? -1 : pieces_[tessellation_.number_of(tile)];

@@ -49,6 +49,12 @@ inline void tilt_shares(std::span<double> corners, int bit, double tilt) {
     }
 }
 
+/// With even shares.
+inline CellLink even_link(Convection convection, double conductance, double velocity) {
+    const double downstream = link_weight(convection, conductance, std::abs(velocity));
+    return {downstream + std::max(-velocity, 0.0), downstream + std::max(velocity, 0.0)};
+}
+
 /// Fitted weights are exact for b u' = k u''. They are exact with a source too if the flow carries that source along:
 /// at the Peclet number z the point upstream gets only (1 - B(z)) / z of it. `reaction` is c h.
 inline CellLink cell_link(Convection convection, double conductance, double velocity, double reaction) {

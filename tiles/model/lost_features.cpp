@@ -24,7 +24,7 @@ bool meets_finer_tile(const Tessellation& tessellation, const CellBlock& block, 
     const Extent cells = nodes_of(tessellation.grid_at(tile)).all_cells();
     return std::ranges::any_of(sides_in(block.dimension()), [&, &tile = tile, &node = node](Side side) {
         return axis_of(side) != along && !cells.has_point(node + normal_of(side)) &&
-               tessellation.level_at(tile + normal_of(side)) > tessellation.level_at(tile);
+               tessellation.level_at(tessellation.wrapped(tile + normal_of(side))) > tessellation.level_at(tile);
     });
 }
 

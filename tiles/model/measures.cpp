@@ -47,15 +47,23 @@ double max_error_on_tile(const GridFunction& u, const Index& place, const Coeffi
 
 }  // namespace
 
-Summary summarise_tile(const UniformGrid& grid, std::span<const double> u) {
+Summary summarise_tile(const GridFunction& u, const Index& place) {
+    const UniformGrid grid = u.tessellation().grid_at(place);
+    std::vector<double> weights(grid.cells[0] + 1);
+    for (std::int64_t cell = 0; cell < grid.cells[0]; ++cell) {
+        const auto line = [&](int step) { return grid.line(0, static_cast<double>(cell + step)); };
+        for (const int end : {0, 1})
+            weights[cell + end] += half_girth(u.tessellation().geometry(), line(0), line(1), end) / 2;
+    }
+    const std::span<const double> values = u.values_at(place);
     Summary summary{infinity, -infinity, 0};
     for_each_row(nodes_of(grid), [&](const Index& first) {
-        const auto row = u.subspan(grid.index_of(first), grid.cells[0] + 1);
-        double sum = -(row.front() + row.back()) / 2;
-        for (const double value : row) {
-            summary.min = std::min(summary.min, value);
-            summary.max = std::max(summary.max, value);
-            sum += value;
+        const double* row = &values[grid.index_of(first)];
+        double sum = 0;
+        for (std::size_t i = 0; i < weights.size(); ++i) {
+            summary.min = std::min(summary.min, row[i]);
+            summary.max = std::max(summary.max, row[i]);
+            sum += weights[i] * row[i];
         }
         for (int axis = 1; axis < grid.dimension; ++axis)
             sum /= first[axis] == 0 || first[axis] == grid.cells[axis] ? 2 : 1;
@@ -67,9 +75,7 @@ Summary summarise_tile(const UniformGrid& grid, std::span<const double> u) {
 
 Summary summarise(const GridFunction& u) {
     std::vector<Summary> tiles(u.places().size());
-    parallel_for(tiles.size(), [&](std::size_t t) {
-        tiles[t] = summarise_tile(u.tessellation().grid_at(u.places()[t]), u.values_at(u.places()[t]));
-    });
+    parallel_for(tiles.size(), [&](std::size_t t) { tiles[t] = summarise_tile(u, u.places()[t]); });
     Summary all{infinity, -infinity, 0};
     ExactSum integral;
     for (const Summary& tile : tiles) {

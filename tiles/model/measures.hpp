@@ -10,10 +10,10 @@ namespace lumr {
 struct Summary {
     double min = 0;
     double max = 0;
-    double integral = 0;  ///< By the trapezoidal rule.
+    double integral = 0;  ///< Each point counts for its share of the cells around it.
 };
 
-Summary summarise_tile(const UniformGrid& grid, std::span<const double> u);
+Summary summarise_tile(const GridFunction& u, const Index& place);
 Summary summarise(const GridFunction& u);
 
 /// The largest difference from `exact` at a grid point. Where one of a tile's `interpolated` sides meets a coarser

@@ -8,8 +8,10 @@
 #include <lumr/tiles/grid_function.hpp>
 #include <lumr/tiles/model/boundary.hpp>
 #include <lumr/tiles/model/components.hpp>
+#include <lumr/tiles/model/equation_kind.hpp>
 #include <lumr/tiles/model/floating_pieces.hpp>
 #include <lumr/tiles/model/labels.hpp>
+#include <lumr/tiles/model/laws.hpp>
 #include <lumr/tiles/model/regions.hpp>
 
 namespace lumr {
@@ -25,6 +27,7 @@ struct Model {
     Convection convection;
     Communicator communicator;
     std::optional<GridFunction> nodal_source;  ///< Adds to f at the grid points.
+    std::optional<Laws> laws;                  ///< Of a problem in time, or a nonlinear one.
 
     Model(Tessellation domain, const Problem& description, Convection differences, Communicator ranks = {},
           const FeatureSearch& search = {})
@@ -40,6 +43,14 @@ struct Model {
     Model& operator=(const Model&) = delete;
 
     [[nodiscard]] int dimension() const { return tessellation.dimension(); }
+    [[nodiscard]] Geometry geometry() const { return tessellation.geometry(); }
+    [[nodiscard]] bool is_symmetric() const { return laws ? laws->is_symmetric : !has_convection(problem.equation); }
+    /// Whether fitted convection tilts the cells' shares downstream along an axis. That is right only for a steady,
+    /// linear b . grad u, and along a radius the girth tilts them instead.
+    [[nodiscard]] bool tilts_downstream(int axis) const {
+        return convection == Convection::fitted && has_convection(problem.equation) && !laws &&
+               problem.equation.advection == Advection::advective && (axis > 0 || geometry() == Geometry::cartesian);
+    }
 };
 
 /// A model's problem with all its sources and given values zero.

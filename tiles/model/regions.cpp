@@ -29,8 +29,10 @@ Regions::Regions(Problem& problem, int dimension)
     const auto regions = std::exchange(problem.regions, {});
     for (const Region& region : regions) {
         labels_.push_back(region.label.empty() ? fmt::format("region {}", labels_.size() + 1) : region.label);
-        if (!region.k && !region.b && !region.c && !region.f && !region.value)
-            throw InputError(labels_.back() + ": the region sets nothing; give it k, b, c, f or a value");
+        if (region.k || region.b || region.c || region.f || region.value) continue;
+        if (!region.capacity)
+            throw InputError(labels_.back() + ": the region sets nothing; give it k, b, c, f, a capacity or a value");
+        if (!problem.time) (*met_)[labels_.size() - 1] = true;  // Nothing will look for it.
     }
     const auto named = [&](const Coefficient& part, std::string_view what, std::size_t r) {
         return part.label().empty() ? part.labelled(fmt::format("{} of {}", what, labels_[r])) : part;
@@ -67,6 +69,7 @@ Regions::Regions(Problem& problem, int dimension)
     }
     fold(equation.c, "c", [](const Region& r) { return r.c ? &*r.c : nullptr; });
     fold(equation.f, "f", [](const Region& r) { return r.f ? &*r.f : nullptr; });
+    fold(equation.capacity, "the capacity", [](const Region& r) { return r.capacity ? &*r.capacity : nullptr; });
 }
 
 std::vector<std::string> Regions::warnings(const Communicator& communicator) const {

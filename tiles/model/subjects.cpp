@@ -7,7 +7,7 @@ namespace lumr {
 using features::Subject;
 
 Subjects::Subjects(const Tessellation& tessellation, const Equation& equation, const FeatureSearch& search)
-    : tessellation_(tessellation), search_(search), findings_(std::make_shared<features::Findings>(tessellation)) {
+    : tessellation_(&tessellation), search_(search), findings_(std::make_shared<features::Findings>(tessellation)) {
     for (int axis = 0; axis < max_axes; ++axis) {
         for (int earlier = 0; earlier < axis; ++earlier) {
             if (equation.k[axis].same_as(equation.k[earlier]) || axis >= tessellation.dimension())
@@ -25,12 +25,12 @@ Subjects::Subjects(const Tessellation& tessellation, const Equation& equation, c
 Subject Subjects::surveyed(const Coefficient& coefficient, Subject::Role role,
                            std::shared_ptr<features::Findings> findings) const {
     if (coefficient.constant()) return {coefficient, role, {}, std::move(findings)};
-    if (!ground_) ground_ = features::volume_of(tessellation_, search_.samples);
+    if (!ground_) ground_ = features::volume_of(*tessellation_, search_.samples);
     return {coefficient, role, *ground_, std::move(findings)};
 }
 
 Subject Subjects::survey(const Coefficient& density) const {
-    return surveyed(density, Subject::Role::density, std::make_shared<features::Findings>(tessellation_));
+    return surveyed(density, Subject::Role::density, std::make_shared<features::Findings>(*tessellation_));
 }
 
 bool Subjects::k_cuts_nothing() const {

@@ -41,7 +41,7 @@ private:
     [[nodiscard]] features::Subject surveyed(const Coefficient& coefficient, features::Subject::Role role,
                                              std::shared_ptr<features::Findings> findings) const;
 
-    const Tessellation& tessellation_;
+    const Tessellation* tessellation_;
     FeatureSearch search_;
     mutable std::optional<features::Ground> ground_;  ///< Made for the first coefficient that is no number.
     std::shared_ptr<features::Findings> findings_;

@@ -17,7 +17,7 @@ TEST(MethodTable, SaysTrulyOnWhichSchemesEachMethodSolves) {
         for (const Scheme scheme : {Scheme::conservative, Scheme::phantom}) {
             const Options options{.method = from_name<Method>(name).value(), .scheme = scheme};
             EXPECT_EQ(method_row(options).name, name);
-            if (method_row(options).on(scheme, 2).discretise != nullptr || name == "auto") {
+            if (method_row(options).on(scheme, false).discretise != nullptr || name == "auto") {
                 EXPECT_LT(test::error_of(grid, test::smooth_poisson(), options), 0.02) << name;
             } else {
                 EXPECT_THROW(Solver(grid, test::smooth_poisson(), options), InputError) << name;

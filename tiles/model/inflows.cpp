@@ -1,0 +1,125 @@
+#include <lumr/tiles/model/inflows.hpp>
+
+#include <fmt/format.h>
+#include <cmath>
+
+#include <lumr/tiles/model/typical_values.hpp>
+#include <lumr/tiles/varying.hpp>
+
+namespace lumr {
+namespace {
+
+constexpr double stefan_boltzmann = 5.670374419e-8;
+
+Inflow operator+(const Inflow& a, const Inflow& b) {
+    return {a.value + b.value, a.slope + b.slope};
+}
+
+Inflow operator-(const Inflow& a, const Inflow& b) {
+    return {a.value - b.value, a.slope - b.slope};
+}
+
+Inflow operator*(const Inflow& a, const Inflow& b) {
+    return {a.value * b.value, a.slope * b.value + a.value * b.slope};
+}
+
+/// With the sign of its argument, so that it rises throughout.
+Inflow fourth_power(const Inflow& a) {
+    const double cube = std::abs(a.value * a.value * a.value);
+    return {cube * a.value, 4 * cube * a.slope};
+}
+
+InflowLaw sloped(const Coefficient& coefficient) {
+    return [coefficient, slope = coefficient.slope()](const FaceShape& face, const Position& point, double u) {
+        const int dimension = face.grid().dimension;
+        return Inflow{coefficient.at(point, dimension, u), slope.at(point, dimension, u)};
+    };
+}
+
+InflowLaw flux_law(const Coefficient& q, const Coefficient& in_linear_part) {
+    return [q = sloped(q), part = sloped(in_linear_part)](const FaceShape& face, const Position& point, double u) {
+        return q(face, point, u) - part(face, point, u);
+    };
+}
+
+InflowLaw transfer_law(const BoundaryCondition& entry) {
+    return [h = sloped(entry.b), ambient = sloped(entry.c)](const FaceShape& face, const Position& point, double u) {
+        return h(face, point, u) * (ambient(face, point, u) - Inflow{u, 1});
+    };
+}
+
+/// k (c - b u) / a
+InflowLaw derivative_law(const BoundaryCondition& entry, const Conductivity& k) {
+    const Coefficient a = entry.kind == BoundaryCondition::Kind::robin ? entry.a : 1.0;
+    return [a, b = entry.b, c = entry.c, k = std::array{sloped(k.x), sloped(k.y), sloped(k.z)}](
+               const FaceShape& face, const Position& point, double u) {
+        const auto over_a = [&](const Coefficient& part) {
+            return part.at(point, face.grid().dimension) / a.at(point, face.grid().dimension);
+        };
+        return k[axis_of(face.side())](face, face.just_behind(), u) * Inflow{over_a(c) - over_a(b) * u, -over_a(b)};
+    };
+}
+
+InflowLaw with_radiation(InflowLaw rest, const Radiation& radiation) {
+    return [rest = std::move(rest), emissivity = sloped(radiation.emissivity), ambient = sloped(radiation.ambient)](
+               const FaceShape& face, const Position& point, double u) {
+        const Inflow radiated = Inflow{stefan_boltzmann} * emissivity(face, point, u) *
+                                (fourth_power(ambient(face, point, u)) - fourth_power({u, 1}));
+        return rest ? radiated + rest(face, point, u) : radiated;
+    };
+}
+
+void make_flux(BoundaryCondition& entry, Coefficient q) {
+    entry.kind = BoundaryCondition::Kind::flux;
+    entry.a = entry.b = 0.0;
+    entry.c = std::move(q);
+}
+
+}  // namespace
+
+SplitCondition split_condition(BoundaryCondition entry, const Conductivity& k, double typical_u) {
+    using Kind = BoundaryCondition::Kind;
+    const bool gives_derivative =
+        entry.kind == Kind::derivative || (entry.kind == Kind::robin && entry.a.constant() != 0.0);
+    const bool has_data = entry.b.constant() != 0.0 || entry.c.constant() != 0.0;
+    InflowLaw rest;
+    if (entry.kind == Kind::flux && entry.c.reads().u) {
+        const Coefficient linear = entry.c.reads().position ? at_u(entry.c, typical_u) : 0.0;
+        rest = flux_law(entry.c, linear);
+        make_flux(entry, linear);
+    } else if (entry.kind == Kind::transfer && (entry.b.reads().u || entry.c.reads().u)) {
+        rest = transfer_law(entry);
+        make_flux(entry, 0.0);
+    } else if (gives_derivative && has_data && (k.x.reads() | k.y.reads() | k.z.reads()).u) {
+        rest = derivative_law(entry, k);
+        make_flux(entry, 0.0);
+    }
+    if (const auto radiation = std::exchange(entry.radiation, std::nullopt)) rest = with_radiation(rest, *radiation);
+    return {std::move(entry), std::move(rest)};
+}
+
+BoundaryCondition area_of(BoundaryCondition entry, bool has_inflow) {
+    entry.c = 0.0;
+    if (entry.kind != BoundaryCondition::Kind::value) make_flux(entry, has_inflow ? 1.0 : 0.0);
+    return entry;
+}
+
+std::vector<std::string> celsius_warnings(const Problem& problem, const Tessellation& tessellation, double highest_u) {
+    constexpr double deep_space = 5;  // In kelvin, as is the next.
+    constexpr double colder_than_any_weather = 150;
+    std::vector<std::string> warnings;
+    for (const BoundaryCondition& entry : problem.boundary) {
+        if (!entry.radiation) continue;
+        const auto ambients = values_on(entry, at_u(entry.radiation->ambient, highest_u), tessellation);
+        const double ambient = ambients.empty() ? highest_u : ambients.front();
+        const bool faces_space = ambient >= 0 && ambient <= deep_space;
+        if (std::min(faces_space ? highest_u : ambient, highest_u) >= colder_than_any_weather) continue;
+        warnings.push_back(
+            fmt::format("{}: radiation needs kelvin, but an ambient of {:.4g} and u up to {:.4g} look like degrees "
+                        "Celsius; if they are, add 273.15 to every temperature",
+                        entry.label, ambient, highest_u));
+    }
+    return warnings;
+}
+
+}  // namespace lumr
