@@ -24,10 +24,11 @@ NOT_RUN = {"./run-tests", ".ci/run", ".ci/lint", "cmake", "cpack", "apt", "apt-g
 SMALLER = {
     "lumr study table all": "lumr study table 4",
     "lumr study compare": "lumr study compare gk1 --tiles 2 --cells 4",
+    "lumr study euler": "lumr study euler --small --paper sala",
     "lumr bench vector": "lumr bench vector --cells 4 --seconds 0.001",
 }
 # Within a sentence, these only name a command.
-NEED_ARGUMENTS = {"lumr", "lumr solve", "lumr matrix", "lumr plot", "lumr study", "lumr study refine"}
+NEED_ARGUMENTS = {"lumr", "lumr solve", "lumr matrix", "lumr euler", "lumr plot", "lumr study", "lumr study refine"}
 
 LUMR = re.compile(r"(?<!\S)(?:lumr|build/lumr|\./run)(?!\S)")
 CODE = re.compile(r"^```(\w*)\n(.*?)^```$|`([^`]+)`", re.MULTILINE | re.DOTALL)
