@@ -240,4 +240,8 @@ StoredResult load(const std::filesystem::path& path) {
     }
 }
 
+StoredResult load(const std::filesystem::path& path, double /*t*/) {
+    throw InputError(fmt::format("{} holds a steady solution, which has no times", path.string()));
+}
+
 }  // namespace lumr

@@ -27,6 +27,10 @@ struct StoredResult {
 void save(const std::filesystem::path& path, const Solution& solution, const Provenance& problem = {});
 
 /// Throws `ResourceError` if the file cannot be opened, and `InputError` if it is not a sound result file.
+/// Of a transient result it gives the last state.
 [[nodiscard]] StoredResult load(const std::filesystem::path& path);
+/// The state at one of the stored times, with the report of the whole run. Throws `InputError`, listing the times, if
+/// `t` is none of them.
+[[nodiscard]] StoredResult load(const std::filesystem::path& path, double t);
 
 }  // namespace lumr

@@ -115,6 +115,7 @@ ProblemFile open_problem(const std::string& name, const ProblemFlags& flags, std
             throw InputError(fmt::format("{}: the probe at {} is outside the domain; move it onto a tile", name,
                                          in_words(probe, dimension, 0)));
         }
+        if (file.problem.time) file.problem.time->probes.push_back(probe);
     }
     return file;
 }

@@ -34,7 +34,25 @@ std::string_view remedy(const Report& report) {
     if (reason == StopReason::max_iterations) return "raise --max-iterations, or use more tiles of fewer cells";
     if (reason == StopReason::unbalanced) return "inflow and outflow disagree, for the reason above";
     if (reason == StopReason::not_finite) return "check the sizes of the coefficients";
+    if (reason == StopReason::no_solution)
+        return "the problem may have none; try a weaker source or another solver.initial, or follow it with [time]";
+    if (reason == StopReason::blow_up)
+        return "u grows without bound; check the signs and sizes of f and c, or set time.end before this";
+    if (reason == StopReason::step_too_small)
+        return "look for a jump or a singularity in the coefficients at this time, or raise time.tolerance";
+    if (reason == StopReason::max_steps) return "raise time.max_steps or time.tolerance";
+    if (reason == StopReason::interrupted) return "the output times before this are kept";
     return "check that the boundary conditions determine u, and that the grid resolves the coefficients";
+}
+
+std::string how_it_ended(const Report& report) {
+    const std::string_view reason = name_of(report.reason);
+    if (const auto& evolution = report.evolution)
+        return fmt::format("stopped ({}) at t = {:.7g}, step {}", reason, evolution->t, evolution->steps);
+    if (report.reason == StopReason::no_solution && report.newton_iterations)
+        return fmt::format("did not converge ({}) by Newton iteration {}", reason, *report.newton_iterations);
+    return fmt::format("did not converge ({}): the residual is {:.2e} at iteration {}", reason, report.residual,
+                       report.iterations);
 }
 
 }  // namespace
@@ -45,10 +63,7 @@ double seconds_to_solve(const Report& report) {
 
 void print_findings(const std::string& name, const Report& report) {
     for (const auto& warning : report.warnings) print_warning(fmt::format("{}: {}", name, warning));
-    if (!report.converged()) {
-        print_error(fmt::format("{} did not converge ({}): the residual is {:.2e} at iteration {}; {}", name,
-                                name_of(report.reason), report.residual, report.iterations, remedy(report)));
-    }
+    if (!report.converged()) print_error(fmt::format("{} {}; {}", name, how_it_ended(report), remedy(report)));
 }
 
 Solution solve_problem(const ProblemFile& file) {

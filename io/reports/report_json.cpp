@@ -21,6 +21,42 @@ Json object_of(const FieldSummary& field) {
             {"nodata_cells", field.nodata_cells}};
 }
 
+Json object_of(const Probe& probe, int dimension) {
+    Json json;
+    for (int axis = 0; axis < dimension; ++axis) json[std::string(1, axis_letters[axis])] = probe.point[axis];
+    json["u"] = probe.u;
+    return json;
+}
+
+Json object_of(const std::vector<Outflow>& outflows) {
+    Json json = Json::object();
+    for (const auto& [name, value] : outflows) json[name] = value;
+    return json;
+}
+
+Json object_of(const Balance& balance, bool is_transient) {
+    Json json{{"sources", balance.sources}, {"outflow", balance.outflow}, {"absorbed", balance.absorbed}};
+    if (is_transient) json["stored"] = balance.stored;
+    json["mismatch"] = balance.mismatch();
+    return json;
+}
+
+Json times_of(const Evolution& evolution, int dimension) {
+    Json times = Json::array();
+    for (const Output& output : evolution.times) {
+        Json probes = Json::array();
+        for (std::size_t p = 0; p < output.probes.size(); ++p)
+            probes.push_back(object_of(Probe{evolution.probes.at(p), output.probes[p]}, dimension));
+        times.push_back({{"t", output.t},
+                         {"probes", probes},
+                         {"outflow", object_of(output.outflow)},
+                         {"min", output.min},
+                         {"max", output.max},
+                         {"integral", output.integral}});
+    }
+    return times;
+}
+
 Json object_of(const RunReport& run) {
     const Report& report = run.solve;
     Json json;
@@ -38,24 +74,25 @@ Json object_of(const RunReport& run) {
     json["unknowns"] = report.unknowns;
     json["iterations"] = report.iterations;
     if (run.published_iterations) json["published_iterations"] = *run.published_iterations;
+    if (report.newton_iterations) json["newton_iterations"] = *report.newton_iterations;
+    if (const auto& evolution = report.evolution) {
+        json["t"] = evolution->t;
+        json["steps"] = evolution->steps;
+        json["rejected_steps"] = evolution->rejected_steps;
+        json["set_ups"] = evolution->set_ups;
+    }
     json["residual"] = report.residual;
     if (report.error_max) json["error_max"] = *report.error_max;
     json["min"] = report.min;
     json["max"] = report.max;
     json["integral"] = report.integral;
     json["probes"] = Json::array();
-    for (const auto& [point, u] : run.probes) {
-        Json& probe = json["probes"].emplace_back();
-        for (int axis = 0; axis < run.dimension; ++axis) probe[std::string(1, axis_letters[axis])] = point[axis];
-        probe["u"] = u;
-    }
-    json["outflow"] = Json::object();
-    for (const auto& [name, value] : report.outflow) json["outflow"][name] = value;
-    if (const auto& balance = report.balance) {
-        json["balance"] = {{"sources", balance->sources},
-                           {"outflow", balance->outflow},
-                           {"absorbed", balance->absorbed},
-                           {"mismatch", balance->mismatch()}};
+    for (const Probe& probe : run.probes) json["probes"].push_back(object_of(probe, run.dimension));
+    json["outflow"] = object_of(report.outflow);
+    if (report.balance) json["balance"] = object_of(*report.balance, report.evolution.has_value());
+    if (const auto& evolution = report.evolution) {
+        if (report.balance) json["totals"] = object_of(evolution->totals, /*is_transient=*/true);
+        json["times"] = times_of(*evolution, run.dimension);
     }
     json["seconds"] = {{"assemble", report.seconds.assemble},
                        {"setup", report.seconds.setup},
@@ -74,6 +111,7 @@ Json object_of(const RunReport& run) {
     for (const std::string& warning : run.file_warnings) json["warnings"].push_back(warning);
     if (report.condition) json["condition"] = *report.condition;
     json["history"] = report.history;
+    if (!report.newton_history.empty()) json["newton_history"] = report.newton_history;
     if (!run.on_tiles) {
         for (const char* key : {"tiles", "cells", "fields", "integral", "probes", "outflow"}) json.erase(key);
     }

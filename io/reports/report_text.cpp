@@ -5,6 +5,7 @@
 
 #include <lumr/io/fields/field_placement.hpp>
 #include <lumr/io/reports/table.hpp>
+#include <lumr/io/reports/time_series.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
@@ -25,9 +26,27 @@ std::string outcome(const Report& report) {
 }
 
 std::string equation(const Balance& balance) {
-    const std::string absorbed = balance.absorbed == 0 ? "" : fmt::format(" + absorbed {:.7g}", balance.absorbed);
-    return fmt::format("sources {:.7g} = outflow {:.7g}{} (mismatch {:.1e})", balance.sources, balance.outflow,
-                       absorbed, balance.mismatch());
+    const auto term = [](std::string_view name, double value) {
+        return value == 0 ? "" : fmt::format(" + {} {:.7g}", name, value);
+    };
+    return fmt::format("sources {:.7g} = outflow {:.7g}{}{} (mismatch {:.1e})", balance.sources, balance.outflow,
+                       term("absorbed", balance.absorbed), term("stored", balance.stored), balance.mismatch());
+}
+
+std::string iterations(const Report& report) {
+    if (!report.newton_iterations) return counted(report.iterations, "iteration");
+    return fmt::format("{} and {}", counted(*report.newton_iterations, "Newton iteration"),
+                       counted(report.iterations, "linear iteration"));
+}
+
+std::string steps(const Evolution& evolution) {
+    return fmt::format("t = {:.7g} after {} ({} rejected, {})", evolution.t, counted(evolution.steps, "step"),
+                       evolution.rejected_steps, counted(evolution.set_ups, "set-up"));
+}
+
+/// Whether there is an output time besides the one that the other figures are of.
+bool has_series(const Evolution& evolution) {
+    return !evolution.times.empty() && evolution.times.front().t != evolution.t;
 }
 
 std::string ranks(const Report& report) {
@@ -57,8 +76,9 @@ std::string summary(const RunReport& run) {
     const bool has_chosen = !report.solver_used.empty() && report.solver_used != report.method;
     const std::string method = has_chosen ? fmt::format("{} ({})", report.method, report.solver_used) : report.method;
     table.add_row({"method", run.on_tiles ? fmt::format("{}, {} scheme", method, report.scheme) : method});
-    table.add_row({"outcome", fmt::format("{} after {}, residual {:.2e}", outcome(report),
-                                          counted(report.iterations, "iteration"), report.residual)});
+    table.add_row(
+        {"outcome", fmt::format("{} after {}, residual {:.2e}", outcome(report), iterations(report), report.residual)});
+    if (report.evolution) table.add_row({"time", steps(*report.evolution)});
     table.add_row({});
     if (report.error_max) table.add_row({"max error", fmt::format("{:.3e}", *report.error_max)});
     table.add_row({"min u", fmt::format("{:.7g}", report.min)});
@@ -69,6 +89,7 @@ std::string summary(const RunReport& run) {
     }
     for (const auto& [name, value] : report.outflow) table.add_row({"outflow, " + name, fmt::format("{:.7g}", value)});
     if (report.balance) table.add_row({"balance", equation(*report.balance)});
+    if (report.balance && report.evolution) table.add_row({"since the start", equation(report.evolution->totals)});
     for (const auto& note : report.notes) table.add_row({"note", note});
     table.add_row({});
     table.add_row(
@@ -76,7 +97,8 @@ std::string summary(const RunReport& run) {
                                 seconds.assemble, seconds.setup, seconds.solve, seconds.output)});
     table.add_row({"ran on", fmt::format("{}, {}, {}, {:.0f} MB", ranks(report), counted(report.threads, "thread"),
                                          report.simd, run.peak_mb)});
-    return table.text();
+    if (!report.evolution || !has_series(*report.evolution)) return table.text();
+    return table.text() + '\n' + series_text(report, run.dimension);
 }
 
 std::string summary(std::span<const RunReport> runs) {

@@ -83,9 +83,13 @@ std::string Sheet::text() const {
 
 std::string Sheet::csv() const {
     if (rows_.empty()) return {};
-    std::string lines = csv_line(rows_.front(), [](const Cell& cell) { return as_text(cell.key); });
+    std::string lines = csv_keys(rows_.front());
     for (const Row& row : rows_) lines += csv_line(row, csv_value);
     return lines;
+}
+
+std::string Sheet::csv_keys(const Row& row) {
+    return csv_line(row, [](const Cell& cell) { return as_text(cell.key); });
 }
 
 void Sheet::save_csv(const std::filesystem::path& path) const {

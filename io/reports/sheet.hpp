@@ -36,6 +36,8 @@ public:
     [[nodiscard]] std::string text() const;
     /// A line of keys, then the rows, quoted as in RFC 4180. Numbers keep every digit; a missing value is empty.
     [[nodiscard]] std::string csv() const;
+    /// That first line alone, for rows like this one.
+    [[nodiscard]] static std::string csv_keys(const Row& row);
     /// An array with an object for each row; a missing value is null.
     [[nodiscard]] std::string json() const;
 
