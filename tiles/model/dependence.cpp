@@ -22,9 +22,8 @@ void check_dependence(const Problem& problem) {
             refuse("this depends on t, but the problem is steady; add [time] with an `end`");
     });
     for (const BoundaryCondition& entry : labelled.boundary) {
-        using Kind = BoundaryCondition::Kind;
         if (!entry.radiation) continue;
-        if (entry.kind != Kind::flux && entry.kind != Kind::transfer)
+        if (entry.kind != BoundaryCondition::Kind::flux && entry.kind != BoundaryCondition::Kind::transfer)
             throw InputError(entry.label + ": `radiation` stands alone, or beside a `flux` or a `transfer`");
         if (const double emissivity = entry.radiation->emissivity.constant().value_or(1);
             emissivity < 0 || emissivity > 1)

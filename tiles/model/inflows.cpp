@@ -7,21 +7,23 @@
 #include <lumr/tiles/varying.hpp>
 
 namespace lumr {
-namespace {
 
-constexpr double stefan_boltzmann = 5.670374419e-8;
-
-Inflow operator+(const Inflow& a, const Inflow& b) {
+// In the unnamed namespace, these would hide the operators of indices from the rest of a unity build.
+static Inflow operator+(const Inflow& a, const Inflow& b) {
     return {a.value + b.value, a.slope + b.slope};
 }
 
-Inflow operator-(const Inflow& a, const Inflow& b) {
+static Inflow operator-(const Inflow& a, const Inflow& b) {
     return {a.value - b.value, a.slope - b.slope};
 }
 
-Inflow operator*(const Inflow& a, const Inflow& b) {
+static Inflow operator*(const Inflow& a, const Inflow& b) {
     return {a.value * b.value, a.slope * b.value + a.value * b.slope};
 }
+
+namespace {
+
+constexpr double stefan_boltzmann = 5.670374419e-8;
 
 /// With the sign of its argument, so that it rises throughout.
 Inflow fourth_power(const Inflow& a) {
@@ -78,16 +80,15 @@ void make_flux(BoundaryCondition& entry, Coefficient q) {
 }  // namespace
 
 SplitCondition split_condition(BoundaryCondition entry, const Conductivity& k, double typical_u) {
-    using Kind = BoundaryCondition::Kind;
-    const bool gives_derivative =
-        entry.kind == Kind::derivative || (entry.kind == Kind::robin && entry.a.constant() != 0.0);
+    const bool gives_derivative = entry.kind == BoundaryCondition::Kind::derivative ||
+                                  (entry.kind == BoundaryCondition::Kind::robin && entry.a.constant() != 0.0);
     const bool has_data = entry.b.constant() != 0.0 || entry.c.constant() != 0.0;
     InflowLaw rest;
-    if (entry.kind == Kind::flux && entry.c.reads().u) {
+    if (entry.kind == BoundaryCondition::Kind::flux && entry.c.reads().u) {
         const Coefficient linear = entry.c.reads().position ? at_u(entry.c, typical_u) : 0.0;
         rest = flux_law(entry.c, linear);
         make_flux(entry, linear);
-    } else if (entry.kind == Kind::transfer && (entry.b.reads().u || entry.c.reads().u)) {
+    } else if (entry.kind == BoundaryCondition::Kind::transfer && (entry.b.reads().u || entry.c.reads().u)) {
         rest = transfer_law(entry);
         make_flux(entry, 0.0);
     } else if (gives_derivative && has_data && (k.x.reads() | k.y.reads() | k.z.reads()).u) {

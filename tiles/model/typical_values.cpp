@@ -44,14 +44,14 @@ std::vector<double> values_on(const BoundaryCondition& entry, const Coefficient&
 }
 
 std::vector<double> given_values(const Problem& problem, const Tessellation& tessellation) {
-    using Kind = BoundaryCondition::Kind;
     std::vector<double> all;
     const auto add = [&](const BoundaryCondition& entry, const Coefficient& coefficient) {
         for (const double each : values_on(entry, coefficient, tessellation)) all.push_back(each);
     };
     if (problem.exact && problem.boundary.empty()) add(value(0.0), *problem.exact);
     for (const BoundaryCondition& entry : problem.boundary) {
-        if (entry.kind == Kind::value || entry.kind == Kind::transfer) add(entry, entry.c);
+        if (entry.kind == BoundaryCondition::Kind::value || entry.kind == BoundaryCondition::Kind::transfer)
+            add(entry, entry.c);
         if (entry.radiation) add(entry, entry.radiation->ambient);
     }
     for (const Region& region : problem.regions) {
