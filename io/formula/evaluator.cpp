@@ -78,25 +78,9 @@ public:
 
     void move_to(const PointArrays& points) {
         const auto is_there = [&](int axis) { return identical(points.along[axis], slots_[axis].spread); };
-        if (is_there(0) && is_there(1) && is_there(2)) return;
-        for (auto& each : slots_) {
-            each.state = State::stale;
-            each.repeated_over = 0;
-        }
-        size_ = points.size();
-
-        // Scattered points have no shorter axes than their own coordinates.
-        shape_ = grid_shape(points.along);
-        for (std::size_t axis = 0, run = 1; axis < max_axes; ++axis) {
-            Slot& coordinate = slots_[axis];
-            const Coordinates given = points.along[axis];
-            coordinate.spread.assign(given.begin(), given.end());
-            coordinate.state = State::computed;
-            coordinate.values.resize(size_of(coordinate.recipe.axes));
-            for (std::size_t i = 0; i < coordinate.values.size(); ++i)
-                coordinate.values[i] = given.empty() ? 0 : given[i * run];
-            if (shape_) run *= (*shape_)[axis];
-        }
+        if (!is_there(0) || !is_there(1) || !is_there(2)) take_coordinates(points);
+        if (points.t) take(Column::t, {&*points.t, 1}, &Reads::t);
+        if (!points.u.empty()) take(Column::u, points.u, &Reads::u);
     }
 
     /// Computes the stale inputs first, without recursion: a long sum is a deep tree.
@@ -151,9 +135,45 @@ private:
         std::vector<double> repeated = {};  ///< The values over more axes, which are none until that is needed.
         Axes repeated_over = 0;
         State state = State::stale;
+
+        void forget() {
+            state = State::stale;
+            repeated_over = 0;
+        }
     };
 
     Slot& slot(Column column) { return slots_[static_cast<std::size_t>(column)]; }
+
+    void take_coordinates(const PointArrays& points) {
+        for (Slot& each : slots_) each.forget();
+        size_ = points.size();
+
+        // Scattered points have no shorter axes than their own coordinates.
+        shape_ = grid_shape(points.along);
+        for (std::size_t axis = 0, run = 1; axis < max_axes; ++axis) {
+            Slot& coordinate = slots_[axis];
+            const Coordinates given = points.along[axis];
+            coordinate.spread.assign(given.begin(), given.end());
+            coordinate.state = State::computed;
+            coordinate.values.resize(size_of(coordinate.recipe.axes));
+            for (std::size_t i = 0; i < coordinate.values.size(); ++i)
+                coordinate.values[i] = given.empty() ? 0 : given[i * run];
+            if (shape_) run *= (*shape_)[axis];
+        }
+    }
+
+    /// Gives t or u its values. If they are new, the columns that read it are stale.
+    void take(Column variable, Coordinates values, bool Reads::*reads_it) {
+        Slot& target = slot(variable);
+        if (target.state == State::computed) {
+            if (identical(values, target.values)) return;
+            for (Slot& each : slots_) {
+                if (each.recipe.reads.*reads_it) each.forget();
+            }
+        }
+        target.values.assign(values.begin(), values.end());
+        target.state = State::computed;
+    }
 
     /// The points along each axis of a column that depends on these.
     [[nodiscard]] Extent points_over(Axes axes) const {
@@ -162,7 +182,10 @@ private:
             points.high[axis] = (axes >> axis & 1U) != 0 ? (*shape_)[axis] - 1 : 0;
         return points;
     }
-    [[nodiscard]] std::size_t size_of(Axes axes) const { return shape_ ? points_over(axes).point_count() : size_; }
+    [[nodiscard]] std::size_t size_of(Axes axes) const {
+        if (axes == 0) return 1;
+        return shape_ ? points_over(axes).point_count() : size_;
+    }
 
     /// Most are never negative, and then their rounding, which costs several times what they do, is not needed.
     bool is_harmless_radicand(const Slot& target) {
@@ -192,7 +215,12 @@ private:
     const std::vector<double>& over(Axes axes, Slot& source) {
         if (source.values.size() == size_of(axes)) return source.values;
         if (axes == all_axes && !source.spread.empty()) return source.spread;
-        if (std::exchange(source.repeated_over, axes) != axes) repeat(source, points_over(axes));
+        if (std::exchange(source.repeated_over, axes) == axes) return source.repeated;
+        if (source.values.size() == 1) {
+            source.repeated.assign(size_of(axes), source.values.front());
+        } else {
+            repeat(source, points_over(axes));
+        }
         return source.repeated;
     }
 
@@ -215,6 +243,9 @@ private:
 };
 
 FormulaEvaluator::FormulaEvaluator(const Position& reach, int dimension) : dimension_(dimension) {
+    for (int axis = 0; axis < max_axes; ++axis) recipes_.push_back({.axes = 1U << axis, .reads = {.position = true}});
+    recipes_.push_back({.axes = 0, .reads = {.position = false, .t = true}});
+    recipes_.push_back({.axes = all_axes, .reads = {.position = false, .u = true}});
     for (std::size_t axis = 0; axis < max_axes; ++axis)
         roundings_.emplace(Column{axis}, applied(coordinate_rounding(reach[axis]), {Column{axis}}));
 }
@@ -241,6 +272,20 @@ Column FormulaEvaluator::read(const Coefficient& values) {
 
 Operand FormulaEvaluator::add(const ParsedFormula& formula, const std::vector<Operand>& names) {
     const std::scoped_lock lock(mutex_);
+    return result_of(formula, names);
+}
+
+Reads FormulaEvaluator::reads_of(Column column) {
+    const std::scoped_lock lock(mutex_);
+    return recipe_of(column).reads;
+}
+
+Operand FormulaEvaluator::as_operand(Column column) const {
+    const Recipe& recipe = recipe_of(column);
+    return column > Column::u && recipe.inputs.empty() ? Operand(recipe.operation.at({})) : column;
+}
+
+Operand FormulaEvaluator::result_of(const ParsedFormula& formula, const std::vector<Operand>& names) {
     std::vector<Operand> stack;
     for (const auto& step : formula.steps) {
         if (const auto* number = std::get_if<double>(&step)) {
@@ -293,7 +338,7 @@ Operand FormulaEvaluator::rounding_of(const Operand& operand) {
     const auto is_known = [this](Column column) { return roundings_.contains(column); };
     for (std::vector pending{std::get<Column>(operand)}; !is_known(std::get<Column>(operand));) {
         const Column next = pending.back();
-        const Recipe recipe = recipes_[static_cast<std::size_t>(next)];  // A copy, as the list grows.
+        const Recipe recipe = recipe_of(next);  // A copy, as the list grows.
         if (is_known(next)) {
             pending.pop_back();
         } else if (recipe.operation.role == FormulaOperation::Role::datum || recipe.inputs.empty()) {
@@ -330,12 +375,13 @@ Operand FormulaEvaluator::whole_power(Operand base, int exponent) {
 FormulaEvaluator::Axes FormulaEvaluator::axes_of(const std::vector<Operand>& operands) const {
     Axes axes = 0;
     for (const Operand& each : operands) {
-        if (!is_number(each)) axes |= recipes_[static_cast<std::size_t>(std::get<Column>(each))].axes;
+        if (!is_number(each)) axes |= recipe_of(std::get<Column>(each)).axes;
     }
     return axes;
 }
 
 Column FormulaEvaluator::find_or_add(Recipe recipe) {
+    for (const Column input : recipe.inputs) recipe.reads = recipe.reads | recipe_of(input).reads;
     const auto [entry, is_new] =
         known_.try_emplace({recipe.axes, recipe.operation.name, recipe.inputs}, Column{recipes_.size()});
     if (is_new) recipes_.push_back(std::move(recipe));
@@ -343,18 +389,22 @@ Column FormulaEvaluator::find_or_add(Recipe recipe) {
 }
 
 std::optional<BoundsRule> FormulaEvaluator::bounds_rule_of(Column column) const {
+    using features::Bounds;
     using features::Box;
-    if (const auto axis = static_cast<std::size_t>(column); axis < max_axes)
-        return BoundsRule{[axis](const BoundsOfArguments& /*none*/, const Box& box) {
-                              return coordinate(box, static_cast<int>(axis));
-                          },
-                          0};
+    const auto from_box = [](auto rule) {
+        return BoundsRule{[rule](const BoundsOfArguments& /*none*/, const Box& box) { return rule(box); }, 0};
+    };
+    if (column == Column::t) return from_box(features::time_on);
+    if (column == Column::u) return from_box([](const Box& box) { return Bounds{box.u}; });
+    if (column <= Column::z)
+        return from_box([column](const Box& box) { return coordinate(box, static_cast<int>(column)); });
     const auto reading = readings_.find(column);
-    if (reading == readings_.end()) return bounds_rule(recipes_[static_cast<std::size_t>(column)].operation);
+    if (reading == readings_.end()) return bounds_rule(recipe_of(column).operation);
     if (!features::has_bounds(reading->second)) return std::nullopt;
-    return BoundsRule{
-        [field = reading->second](const BoundsOfArguments& /*none*/, const Box& box) { return bounds_of(field, box); },
-        0};
+    return from_box([field = reading->second](const Box& box) {
+        // Along a stretch of time, a field neither slopes nor jumps.
+        return box.space != nullptr ? Bounds{bounds_of(field, *box.space).value} : bounds_of(field, box);
+    });
 }
 
 /// A column's inputs come before it.
@@ -368,16 +418,14 @@ std::optional<BoundsProgram> FormulaEvaluator::bounds_program(Column column) {
         const auto rule = bounds_rule_of(next);
         if (!rule) return std::nullopt;
         rules.emplace(next, *rule);
-        std::copy_n(recipes_[static_cast<std::size_t>(next)].inputs.begin(), rule->arguments,
-                    std::back_inserter(pending));
+        std::copy_n(recipe_of(next).inputs.begin(), rule->arguments, std::back_inserter(pending));
     }
     BoundsProgram program;
     std::map<Column, std::size_t> steps;
     for (const auto& [each, rule] : rules) {
         steps.emplace(each, program.steps.size());
         auto& arguments = program.steps.emplace_back(BoundsProgram::Step{rule, {}}).arguments;
-        for (std::size_t i = 0; i < rule.arguments; ++i)
-            arguments.at(i) = steps.at(recipes_[static_cast<std::size_t>(each)].inputs[i]);
+        for (std::size_t i = 0; i < rule.arguments; ++i) arguments.at(i) = steps.at(recipe_of(each).inputs[i]);
     }
     return program;
 }

@@ -48,7 +48,12 @@ FormulaScope::FormulaScope(const Definitions& definitions, const Fields& fields,
     : evaluator_(std::make_shared<FormulaEvaluator>(reach, dimension)),
       names_{{"x", Column::x}, {"pi", std::numbers::pi}} {
     if (dimension > 1) names_.emplace("y", Column::y);
-    if (dimension > 2 && !definitions.contains("z") && !fields.contains("z")) names_.emplace("z", Column::z);
+    const auto add_unless_taken = [&](const std::string& name, Column variable) {
+        if (!definitions.contains(name) && !fields.contains(name)) names_.emplace(name, variable);
+    };
+    if (dimension > 2) add_unless_taken("z", Column::z);
+    add_unless_taken("t", Column::t);
+    add_unless_taken("u", Column::u);
     for (const auto& [name, field] : fields) {
         check_new_name(name, field.values.label().empty() ? "a field" : field.values.label());
         names_.emplace(name, evaluator_->add(field));
@@ -94,6 +99,9 @@ Operand FormulaScope::look_up(const std::string& name, const Definitions& defini
     if (const auto found = names_.find(name); found != names_.end()) return found->second;
     if (name == "y" || name == "z")
         throw InputError(fmt::format("'{0}' is not defined, as [domain] has no {0}; add {0} = [0, 1] there", name));
+    // The nearest name is t, which is the wrong guess for a temperature.
+    if (const auto t = names_.find("t"); name == "T" && t != names_.end() && t->second == Operand(Column::t))
+        throw InputError("'T' is not defined; the solution is u, and the time is t");
     if (name == "e") throw InputError("'e' is not defined; write exp(x) for e^x");
     if (std::ranges::count(formula_functions(), name, &FormulaOperation::name) > 0) {
         throw InputError(fmt::format("{0} is a function; call it with brackets, as in {0}(x)", name));
@@ -125,13 +133,20 @@ Coefficient FormulaScope::compile(const Formula& formula) const {
         }
         return Coefficient(*value).labelled(label_of(formula));
     }
-    const auto over_arrays = [evaluator = evaluator_, column = std::get<Column>(result)](const PointArrays& points,
-                                                                                         Coefficient::Values values) {
+    const Column column = std::get<Column>(result);
+    Coefficient values = values_of(column).labelled(label_of(formula));
+    if (values.reads().u) values = values.with_slope(values_of(evaluator_->slope_of(column)).labelled(values.label()));
+    auto bounds = evaluator_->bounds_program(column);
+    return bounds ? features::with_bounds(values, std::move(*bounds)) : values;
+}
+
+Coefficient FormulaScope::values_of(const Operand& operand) const {
+    if (const auto* value = std::get_if<double>(&operand)) return *value;
+    const Column column = std::get<Column>(operand);
+    const auto over_arrays = [evaluator = evaluator_, column](const PointArrays& points, Coefficient::Values values) {
         evaluator->evaluate(column, points, values);
     };
-    const Coefficient values = Coefficient::in_any_dimension(over_arrays).labelled(label_of(formula));
-    auto bounds = evaluator_->bounds_program(std::get<Column>(result));
-    return bounds ? features::with_bounds(values, std::move(*bounds)) : values;
+    return Coefficient::in_any_dimension(over_arrays, evaluator_->reads_of(column));
 }
 
 }  // namespace lumr

@@ -1,4 +1,4 @@
-// Formulas in x, y and z as coefficients. docs/problem-file.md describes their language.
+// Formulas in x, y, z, t and u as coefficients. docs/problem-file.md describes their language.
 // A formula is checked in full when it is compiled; only a value that is not finite can fail later.
 #pragma once
 
@@ -25,17 +25,19 @@ public:
 
     /// Definitions may use one another and the fields, which are functions of position from any other source.
     /// `reach` is how far the domain reaches from the origin along each axis, which sets the rounding of the
-    /// coordinates. There is one for each of the first `dimension` axes, unless a definition or a field is called z.
+    /// coordinates. There is one for each of the first `dimension` axes. A definition or a field that is called z, t or
+    /// u hides that variable.
     explicit FormulaScope(const Definitions& definitions = {}, const Fields& fields = {}, const Position& reach = {},
                           int dimension = 2);
 
-    /// A constant if the formula does not depend on position. The result may outlive the scope.
+    /// A constant if the formula has no variable; with its true slope if it has u. The result may outlive the scope.
     [[nodiscard]] Coefficient compile(const Formula& formula) const;
 
 private:
     void check_new_name(const std::string& name, const std::string& where) const;
     void define(const std::string& name, const Definitions& definitions, std::vector<std::string>& waiting);
     [[nodiscard]] Operand bind(const Formula& formula, const Definitions& definitions) const;
+    [[nodiscard]] Coefficient values_of(const Operand& operand) const;
     [[nodiscard]] Operand look_up(const std::string& name, const Definitions& definitions) const;
 
     std::shared_ptr<FormulaEvaluator> evaluator_;

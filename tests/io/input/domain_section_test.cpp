@@ -45,7 +45,8 @@ probes = [[1, 2, 3]])");
     EXPECT_EQ(file.tessellation.level_at({0, 1, 1}), 2);
     EXPECT_THAT(file.tessellation.lines(2), ElementsAre(0, 1.5, 3));
     EXPECT_EQ(file.tessellation.cell_counts(), (Index{2, 3, 4}));
-    const auto& [k, b, c, f] = file.problem.equation;
+    const Conductivity& k = file.problem.equation.k;
+    const Velocity& b = file.problem.equation.b;
     EXPECT_THAT((std::vector{k[0](1, 2, 3), k[1](1, 2, 3), k[2](1, 2, 3), b[0](1, 2, 3), b[1](1, 2, 3), b[2](1, 2, 3)}),
                 ElementsAre(1, 2, 3, 4, 5, 6));
     EXPECT_EQ(file.problem.regions.at(0).k.value()[2](0, 0, 0), 7);
