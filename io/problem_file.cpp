@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 #include <cmath>
+#include <tuple>
 
 #include <lumr/io/fields/data_field.hpp>
 #include <lumr/io/files/text_file.hpp>
 #include <lumr/io/input/problem_sections.hpp>
 #include <lumr/io/input/setting.hpp>
+#include <lumr/tiles/model/dependence.hpp>
 
 namespace lumr {
 namespace {
@@ -33,6 +35,30 @@ FormulaScope::Fields fields_in(const Setting& document, Make make) {
     return fields;
 }
 
+/// [time] with its initial value, or else the first guess under [solver].
+void read_start(const SectionReader& read, const Setting& document, FieldReading reading, ProblemFile& file) {
+    const Setting* time = document.find("time");
+    const Setting* solver = document.find("solver");
+    const Setting* guess = solver != nullptr ? solver->find("initial") : nullptr;
+    if (time != nullptr && guess != nullptr)
+        guess->fail("this is the first guess of a steady problem; with [time], give time.initial");
+
+    std::optional<InitialValue> initial;
+    if (const Setting* given = time != nullptr ? time->find("initial") : guess)
+        initial = read.initial(*given, std::filesystem::path(file.name).parent_path());
+    if (initial && initial->stored) {
+        file.field_files.push_back(initial->stored->source().file);
+        if (reading == FieldReading::at_once) std::ignore = initial->stored->solution();
+    }
+    if (time != nullptr) {
+        file.problem.time = read.time(*time, initial, reading);
+        file.problem.time->probes = file.probe_positions;
+    } else if (initial) {
+        if (initial->values.reads().t) guess->fail("t cannot stand here, as the problem is steady");
+        file.options.initial = initial->values;
+    }
+}
+
 }  // namespace
 
 ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Override>& overrides) {
@@ -46,7 +72,7 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     for (const auto& each : overrides) document.set(each.key, each.value, each.origin);
     if (const auto* format = document.find("format")) check_format(*format);
     document.allow_only({"format", "title", "definitions", "fields", "domain", "hole", "refine", "equation", "region",
-                         "source", "boundary", "corner", "solver", "output"});
+                         "source", "boundary", "corner", "time", "solver", "output"});
 
     // The fields need the domain, which needs the definitions, which need the fields: but only their names.
     const Setting* definitions = document.find("definitions");
@@ -68,7 +94,8 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
         if (reading == FieldReading::at_once) file.fields.push_back(field->summary());
         return for_formulas(field);
     };
-    const SectionReader read(definitions, fields_in(document, with_data), dimension, file.tessellation.farthest());
+    const SectionReader read(definitions, fields_in(document, with_data), dimension, file.tessellation.farthest(),
+                             document.find("time") != nullptr);
     file.tessellation = read.shaped(file.tessellation, document, file.warnings);
     if (const auto* title = document.find("title")) file.title = title->string();
     if (const auto* equation = document.find("equation")) file.problem = read.equation(*equation);
@@ -96,6 +123,8 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
     for (const Position& probe : file.probe_positions) {
         if (dimension == 2) file.probes.push_back({probe[0], probe[1]});
     }
+    read_start(read, document, reading, file);
+    check_dependence(file.problem);
     return file;
 }
 

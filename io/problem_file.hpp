@@ -32,16 +32,17 @@ struct ProblemFile {
     Tessellation tessellation;
     Problem problem;
     Options options;
-    std::vector<Point> probes;            ///< Of a problem in two dimensions.
-    std::optional<AdaptGoal> adapt = {};  ///< If the file asks for adaptive refinement.
-    std::vector<std::filesystem::path> field_files = {};
+    std::vector<Point> probes;                            ///< Of a problem in two dimensions.
+    std::optional<AdaptGoal> adapt = {};                  ///< If the file asks for adaptive refinement.
+    std::vector<std::filesystem::path> field_files = {};  ///< And that of a stored result which it starts from.
     /// How each field was read, with its warnings. Empty under `FieldReading::when_used`.
     std::vector<FieldSummary> fields = {};
     std::vector<Position> probe_positions = {};  ///< The probes, in any dimension.
     std::vector<std::string> warnings = {};      ///< Of holes and refinements that may not be what was meant.
 };
 
-/// When the files of fields are read. The problem of a stored result may have outlived them.
+/// When the files of fields are read. The problem of a stored result may have outlived them. The same goes for a
+/// result that `initial` names. If that is not read at once and would give the start, `Time` has no start or outputs.
 enum class FieldReading { at_once, when_used };
 
 /// Throws `ResourceError` if the file cannot be read.

@@ -42,6 +42,23 @@ std::span<const Setting> entries_headed(const Setting& document, std::string_vie
     return list->items(fmt::format("entries headed [[{}]], with double brackets", name));
 }
 
+int axis_in(const Setting& setting, int dimension) {
+    const std::string word = setting.is(Setting::Kind::string) ? lower_case(setting.string()) : "";
+    const std::size_t axis = word.size() == 1 ? axis_letters.find(word) : std::string_view::npos;
+    if (axis == std::string_view::npos) setting.expected(R"(an axis such as "x", or a list such as ["x", "y"])");
+    if (static_cast<int>(axis) >= dimension)
+        setting.fail(fmt::format("there is no such axis, as [domain] has no {}", word));
+    return static_cast<int>(axis);
+}
+
+Tessellation with_periodic_axes(Tessellation tiles, const Setting& axes) {
+    for (const Setting& item : axes.is(Setting::Kind::array) ? std::span(axes.items("axes")) : std::span(&axes, 1)) {
+        const int axis = axis_in(item, tiles.dimension());
+        tiles = blaming(item, [&] { return tiles.periodic_along(axis); });
+    }
+    return tiles;
+}
+
 std::string box_in_words(const UniformGrid& tile) {
     return fmt::format("from {} to {}", in_words(tile.low, tile.dimension), in_words(tile.high, tile.dimension));
 }
@@ -49,7 +66,7 @@ std::string box_in_words(const UniformGrid& tile) {
 }  // namespace
 
 int SectionReader::dimension_of(const Setting& domain) {
-    domain.allow_only({"x", "y", "z", "tiles", "cells", "map", "max_level"});
+    domain.allow_only({"x", "y", "z", "tiles", "cells", "map", "max_level", "geometry", "periodic"});
     if (domain.find("z") != nullptr) return 3;
     return domain.find("y") != nullptr ? 2 : 1;
 }
@@ -104,13 +121,18 @@ Tessellation SectionReader::domain(const Setting& section) const {
         const Index tile_counts = counts(*tiles, 1);
         result = blaming(*tiles, [&] { return result.with_tiles(tile_counts); });
     }
+    if (const auto* geometry = section.find("geometry")) {
+        const auto chosen = geometry->choice<Geometry>();
+        result = blaming(*geometry, [&] { return result.with_geometry(chosen); });
+    }
+    if (const auto* periodic = section.find("periodic")) result = with_periodic_axes(result, *periodic);
     return result;
 }
 
 Tessellation SectionReader::shaped(Tessellation tiles, const Setting& document,
                                    std::vector<std::string>& warnings) const {
     const auto where_of = [&](const Setting& entry) {
-        return coefficient(entry.require("where", "a condition, as in where = \"x > 0.5\""));
+        return of_position(entry.require("where", "a condition, as in where = \"x > 0.5\""));
     };
     for (const Setting& entry : entries_headed(document, "hole")) {
         entry.allow_only({"where"});

@@ -55,10 +55,10 @@ Side side_in(const Setting& setting, int dimension) {
     return *side;
 }
 
-/// The one key of a [[boundary]] entry that says what holds there.
-const Setting& condition_in(const Setting& entry) {
+/// The one key of a [[boundary]] entry that says what holds there, apart from `radiation`. Null if that stands alone.
+const Setting* condition_in(const Setting& entry) {
     const std::vector<std::string_view> conditions{"value", "derivative", "flux", "robin", "transfer"};
-    std::vector<std::string_view> keys{"name", "side", "where"};
+    std::vector<std::string_view> keys{"name", "side", "where", "radiation"};
     keys.insert(keys.end(), conditions.begin(), conditions.end());
     entry.allow_only(keys);
 
@@ -72,32 +72,49 @@ const Setting& condition_in(const Setting& entry) {
         }
         found = other;
     }
-    if (found == nullptr) entry.fail(fmt::format("there is no condition; add one of {}", fmt::join(conditions, ", ")));
-    return *found;
+    const Setting* radiation = entry.find("radiation");
+    if (found == nullptr && radiation == nullptr)
+        entry.fail(fmt::format("there is no condition; add one of {}, radiation", fmt::join(conditions, ", ")));
+    if (found != nullptr && radiation != nullptr && found->name() != "flux" && found->name() != "transfer") {
+        radiation->fail(fmt::format("the entry has '{}' too ({}); radiation stands alone, or beside flux or transfer",
+                                    found->name(), found->origin()));
+    }
+    return found;
 }
 
 }  // namespace
 
 SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, int dimension,
-                             const Position& reach)
-    : dimension_(dimension), scope_(definitions_in(definitions), fields, reach, dimension) {}
+                             const Position& reach, bool is_transient)
+    : dimension_(dimension),
+      is_transient_(is_transient),
+      scope_(definitions_in(definitions), fields, reach, dimension) {}
 
 Coefficient SectionReader::coefficient(const Setting& setting) const {
     if (setting.is(Kind::number)) return Coefficient(setting.number()).labelled(setting.where());
     return scope_.compile(formula_of(setting));
 }
 
+Coefficient SectionReader::of_position(const Setting& setting) const {
+    Coefficient result = coefficient(setting);
+    if (result.reads().u || result.reads().t) {
+        throw InputError(fmt::format("{}: {} cannot stand here, as this is settled before the solve starts",
+                                     result.label(), result.reads().u ? "the solution u" : "the time t"));
+    }
+    return result;
+}
+
 double SectionReader::constant(const Setting& setting) const {
-    const auto value = coefficient(setting).constant();
+    const auto value = of_position(setting).constant();
     if (!value)
         setting.expected(dimension_ == 3 ? "a number, or a formula without x, y and z"
                                          : "a number, or a formula without x and y");
     return *value;
 }
 
-double SectionReader::fraction(const Setting& setting) const {
+double SectionReader::fraction(const Setting& setting, std::string_view example) const {
     const double value = constant(setting);
-    if (value <= 0 || value >= 1) setting.expected("a number between 0 and 1, such as 1e-8");
+    if (value <= 0 || value >= 1) setting.expected(fmt::format("a number between 0 and 1, such as {}", example));
     return value;
 }
 
@@ -139,15 +156,18 @@ std::vector<Side> SectionReader::sides(const Setting& setting) const {
 }
 
 Conductivity SectionReader::conductivity(const Setting& setting) const {
-    const auto positive = [&](const Setting& component) {
+    const auto checked = [&](const Setting& component) {
         Coefficient k = coefficient(component);
-        if (k.constant().value_or(1) <= 0) component.expected("a positive k, as the equation is -div(k grad u) + ...");
+        if (const double value = k.constant().value_or(1); is_transient_ ? value < 0 : value <= 0) {
+            component.expected(fmt::format("{}, as the equation is -div(k grad u) + ...",
+                                           is_transient_ ? "a k that is positive or 0" : "a positive k"));
+        }
         return k;
     };
-    if (!setting.is(Kind::array)) return positive(setting);
+    if (!setting.is(Kind::array)) return checked(setting);
     const auto components = for_each_axis(setting, "one formula, or " + list_of("k"));
-    Conductivity k = positive(components[0]);
-    for (int axis = 1; axis < dimension_; ++axis) k[axis] = positive(components[axis]);
+    Conductivity k = checked(components[0]);
+    for (int axis = 1; axis < dimension_; ++axis) k[axis] = checked(components[axis]);
     return k;
 }
 
@@ -158,29 +178,38 @@ Velocity SectionReader::velocity(const Setting& setting) const {
     return b;
 }
 
+Coefficient SectionReader::capacity(const Setting& setting) const {
+    Coefficient result = coefficient(setting);
+    if (result.constant().value_or(1) < 0) setting.expected("a capacity that is positive or 0");
+    return result;
+}
+
 Problem SectionReader::equation(const Setting& section) const {
-    section.allow_only({"k", "b", "c", "f", "exact"});
+    section.allow_only({"k", "b", "c", "f", "capacity", "advection", "exact"});
     Problem problem;
     if (const auto* k = section.find("k")) problem.equation.k = conductivity(*k);
     if (const auto* b = section.find("b")) problem.equation.b = velocity(*b);
     if (const auto* c = section.find("c")) problem.equation.c = coefficient(*c);
     if (const auto* f = section.find("f")) problem.equation.f = coefficient(*f);
+    if (const auto* given = section.find("capacity")) problem.equation.capacity = capacity(*given);
+    if (const auto* advection = section.find("advection")) problem.equation.advection = advection->choice<Advection>();
     if (const auto* exact = section.find("exact")) problem.exact = coefficient(*exact);
     return problem;
 }
 
 Region SectionReader::region(const Setting& entry) const {
-    entry.allow_only({"name", "where", "k", "b", "c", "f", "value"});
+    entry.allow_only({"name", "where", "k", "b", "c", "f", "capacity", "value"});
     Region result{.where = coefficient(entry.require("where", "a condition, as in where = \"x > 1.5\"")),
                   .label = entry.origin()};
     if (const auto* k = entry.find("k")) result.k = conductivity(*k);
     if (const auto* b = entry.find("b")) result.b = velocity(*b);
     if (const auto* c = entry.find("c")) result.c = coefficient(*c);
     if (const auto* f = entry.find("f")) result.f = coefficient(*f);
+    if (const auto* given = entry.find("capacity")) result.capacity = capacity(*given);
     if (const auto* value = entry.find("value")) result.value = coefficient(*value);
     if (const auto* name = entry.find("name")) result.name = name->string();
-    if (!result.k && !result.b && !result.c && !result.f && !result.value)
-        entry.fail("the region changes nothing; add one of k, b, c, f, value");
+    if (!result.k && !result.b && !result.c && !result.f && !result.capacity && !result.value)
+        entry.fail("the region changes nothing; add one of k, b, c, f, capacity, value");
     return result;
 }
 
@@ -211,8 +240,18 @@ BoundaryCondition SectionReader::condition(const Setting& setting) const {
     return result;
 }
 
+Radiation SectionReader::radiation(const Setting& setting) const {
+    setting.allow_only({"emissivity", "ambient"});
+    const auto part = [&](auto name) {
+        return coefficient(setting.require(name, "it: { emissivity = 0.9, ambient = 293 }"));
+    };
+    return {part("emissivity"), part("ambient")};
+}
+
 BoundaryCondition SectionReader::boundary(const Setting& entry) const {
-    BoundaryCondition result = condition(condition_in(entry));
+    const Setting* given = condition_in(entry);
+    BoundaryCondition result = given != nullptr ? condition(*given) : flux(0.0);
+    if (const auto* radiates = entry.find("radiation")) result.radiation = radiation(*radiates);
     if (const auto* side = entry.find("side")) result = result.on(sides(*side));
     if (const auto* where = entry.find("where")) result.condition = coefficient(*where);
     if (const auto* name = entry.find("name")) result.name = name->string();

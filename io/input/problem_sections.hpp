@@ -1,12 +1,16 @@
 // The meaning of each section of a problem file. A section refuses the keys that it does not know.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include <lumr/io/fields/field_source.hpp>
+#include <lumr/io/fields/stored_field.hpp>
 #include <lumr/io/formula/formula.hpp>
 #include <lumr/io/input/setting.hpp>
+#include <lumr/io/problem_file.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/problem.hpp>
@@ -14,12 +18,19 @@
 
 namespace lumr {
 
+/// What an `initial` gives.
+struct InitialValue {
+    Coefficient values;
+    std::shared_ptr<StoredField> stored = {};  ///< Null for a formula.
+};
+
 /// Reads sections in the light of the file's [definitions] and [fields].
 class SectionReader {
 public:
-    /// `definitions` is null if the file has none. The rest is as for `FormulaScope`.
+    /// `definitions` is null if the file has none. `is_transient` says whether it has [time]. The rest is as for
+    /// `FormulaScope`.
     SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, int dimension = 2,
-                  const Position& reach = {});
+                  const Position& reach = {}, bool is_transient = false);
 
     /// Of [domain], which must be known before any formula is read.
     [[nodiscard]] static int dimension_of(const Setting& domain);
@@ -38,6 +49,12 @@ public:
     [[nodiscard]] BoundaryCondition boundary(const Setting& entry) const;
     /// From one [corner], or several [[corner]].
     [[nodiscard]] std::vector<Corner> corners(const Setting& section, const Tessellation& tessellation) const;
+    /// Of [time] or of [solver]. A stored result is relative to `folder`, and is not read yet.
+    [[nodiscard]] InitialValue initial(const Setting& setting, const std::filesystem::path& folder) const;
+    /// Given the section's own `initial`, and without the probes.
+    [[nodiscard]] Time time(const Setting& section, const std::optional<InitialValue>& initial,
+                            FieldReading reading) const;
+    /// Without its `initial`.
     [[nodiscard]] Options solver(const Setting& section) const;
     /// None unless [solver] has `adapt`.
     [[nodiscard]] std::optional<AdaptGoal> adapt(const Setting& solver, const Setting& domain) const;
@@ -45,9 +62,11 @@ public:
 
 private:
     [[nodiscard]] Coefficient coefficient(const Setting& setting) const;
-    /// A number, or a formula that does not depend on position.
+    /// A number, or a formula in neither t nor u.
+    [[nodiscard]] Coefficient of_position(const Setting& setting) const;
+    /// A number, or a formula without variables.
     [[nodiscard]] double constant(const Setting& setting) const;
-    [[nodiscard]] double fraction(const Setting& setting) const;
+    [[nodiscard]] double fraction(const Setting& setting, std::string_view example) const;
     [[nodiscard]] int whole(const Setting& setting, int least) const;
     [[nodiscard]] Index counts(const Setting& setting, int least) const;
     [[nodiscard]] std::vector<double> tile_lines(const Setting& setting) const;
@@ -58,10 +77,16 @@ private:
     [[nodiscard]] Position point(const Setting& setting, std::string_view what) const;
     [[nodiscard]] std::vector<Side> sides(const Setting& setting) const;
     [[nodiscard]] Conductivity conductivity(const Setting& setting) const;
+    [[nodiscard]] Coefficient capacity(const Setting& setting) const;
     [[nodiscard]] Velocity velocity(const Setting& setting) const;
     [[nodiscard]] BoundaryCondition condition(const Setting& setting) const;
+    [[nodiscard]] Radiation radiation(const Setting& setting) const;
+    void read_steps(const Setting& section, Time& time) const;
+    /// A run that is resumed from a stored result leaves out those that are past.
+    [[nodiscard]] std::vector<double> output_times(const Setting& setting, const Time& time, bool is_resumed) const;
 
     int dimension_;
+    bool is_transient_;
     FormulaScope scope_;
 };
 

@@ -153,6 +153,7 @@ void Setting::set(std::string_view key, const std::string& value, const std::str
     }
     target->children_.clear();
     target->origin_ = origin;
+    target->is_override_ = true;
     FromToml{origin, false}.copy(*parse_value(value).get("value"), *target);
 }
 

@@ -27,6 +27,8 @@ public:
     [[nodiscard]] const std::string& name() const { return name_; }
     /// "plate.toml:12", or what was given to `set`.
     [[nodiscard]] const std::string& origin() const { return origin_; }
+    /// Whether `set` gave this very key its value.
+    [[nodiscard]] bool is_override() const { return is_override_; }
     /// "plate.toml:12: equation.f"
     [[nodiscard]] std::string where() const { return key_.empty() ? origin_ : origin_ + ": " + key_; }
 
@@ -70,6 +72,7 @@ private:
     std::string name_;
     std::string key_;
     std::string origin_;
+    bool is_override_ = false;
     double number_ = 0;
     std::string string_;
     std::vector<Setting> children_;

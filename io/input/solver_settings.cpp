@@ -16,7 +16,7 @@ Options SectionReader::solver(const Setting& section) const {
         {"method", [&](const Setting& s) { options.method = s.choice<Method>(); }},
         {"scheme", [&](const Setting& s) { options.scheme = s.choice<Scheme>(); }},
         {"convection", [&](const Setting& s) { options.convection = s.choice<Convection>(); }},
-        {"tolerance", [&](const Setting& s) { options.tolerance = fraction(s); }},
+        {"tolerance", [&](const Setting& s) { options.tolerance = fraction(s, "1e-8"); }},
         {"max_iterations", [&](const Setting& s) { options.max_iterations = whole(s, 0); }},
         {"restart", [&](const Setting& s) { options.restart = whole(s, 0); }},
         {"fill", [&](const Setting& s) { options.fill = whole(s, 0); }},
@@ -41,6 +41,7 @@ Options SectionReader::solver(const Setting& section) const {
     std::vector<std::string_view> keys(readers.size());
     std::ranges::transform(readers, keys.begin(), [](const auto& reader) { return reader.first; });
     keys.insert(keys.end(), {"adapt", "adapt_max_unknowns", "adapt_max_steps", "adapt_lines"});  // `adapt` reads these.
+    keys.emplace_back("initial");
     section.allow_only(keys);
     for (const auto& [key, read] : readers) {
         if (const auto* setting = section.find(key)) read(*setting);
@@ -69,6 +70,8 @@ Options parse_options(const std::vector<Override>& overrides) {
     const Setting* solver = document.find("solver");
     if (solver != nullptr && solver->find("adapt") != nullptr)
         solver->find("adapt")->fail("only a problem on tiles can be refined");
+    if (solver != nullptr && solver->find("initial") != nullptr)
+        solver->find("initial")->fail("only a nonlinear problem on tiles takes a first guess");
     return solver != nullptr ? SectionReader(nullptr, {}).solver(*solver) : Options{};
 }
 
