@@ -9,9 +9,24 @@
 namespace lumr {
 
 // In the unnamed namespace, these would hide the operators of indices from the rest of a unity build.
-static  /// With the sign of its argument, so that it rises throughout.
-    Inflow
-    fourth_power(const Inflow& a) {
+static Inflow operator+(const Inflow& a, const Inflow& b) {
+    return {a.value + b.value, a.slope + b.slope};
+}
+
+static Inflow operator-(const Inflow& a, const Inflow& b) {
+    return {a.value - b.value, a.slope - b.slope};
+}
+
+static Inflow operator*(const Inflow& a, const Inflow& b) {
+    return {a.value * b.value, a.slope * b.value + a.value * b.slope};
+}
+
+namespace {
+
+constexpr double stefan_boltzmann = 5.670374419e-8;
+
+/// With the sign of its argument, so that it rises throughout.
+Inflow fourth_power(const Inflow& a) {
     const double cube = std::abs(a.value * a.value * a.value);
     return {cube * a.value, 4 * cube * a.slope};
 }

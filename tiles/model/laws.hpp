@@ -20,36 +20,28 @@ struct Law {
 struct Inflow {
     double value = 0;
     double slope = 0;  ///< By u.
+};
+using InflowLaw = std::function<Inflow(const FaceShape& face, const Position& point, double u)>;
 
-    friend Inflow operator+(const Inflow& a, const Inflow& b) { return {a.value + b.value, a.slope + b.slope}; }
-    static friend Inflow operator-(const Inflow& a, const Inflow& b) { return {a.value - b.value, a.slope - b.slope}; }
-    static friend Inflow operator*(const Inflow& a, const Inflow& b) {
-        return {a.value * b.value, a.slope * b.value + a.value * b.slope};
-    }
-    namespace {
-    constexpr double stefan_boltzmann = 5.670374419e-8;
-    };
-    using InflowLaw = std::function<Inflow(const FaceShape& face, const Position& point, double u)>;
+/// What is absent here is linear, and so in the model.
+struct Laws {
+    bool is_transient = false;
+    bool is_symmetric = true;  ///< At every time and every u.
+    Law capacity = {1.0, 0.0, features::Subject(1.0)};
+    std::optional<Law> c = {};
+    std::optional<Law> f = {};
+    /// The model's k has its shape, but makes no links.
+    std::optional<Conductivity> k = {};
 
-    /// What is absent here is linear, and so in the model.
-    struct Laws {
-        bool is_transient = false;
-        bool is_symmetric = true;  ///< At every time and every u.
-        Law capacity = {1.0, 0.0, features::Subject(1.0)};
-        std::optional<Law> c = {};
-        std::optional<Law> f = {};
-        /// The model's k has its shape, but makes no links.
-        std::optional<Conductivity> k = {};
+    /// For each entry of the model's boundary; empty where that has all of it.
+    std::vector<InflowLaw> inflows = {};
+    /// The same entries, with a flux of 1 in those that have an inflow: so its loads are their areas.
+    std::optional<Boundary> areas = {};
 
-        /// For each entry of the model's boundary; empty where that has all of it.
-        std::vector<InflowLaw> inflows = {};
-        /// The same entries, with a flux of 1 in those that have an inflow: so its loads are their areas.
-        std::optional<Boundary> areas = {};
-
-        /// A change of u that is too small to matter: a thousandth of the range in sight at the start.
-        double blur_of_u = 0;
-        /// Values of u between which the capacity is smooth, in order.
-        std::vector<double> capacity_breaks = {};
-    };
+    /// A change of u that is too small to matter: a thousandth of the range in sight at the start.
+    double blur_of_u = 0;
+    /// Values of u between which the capacity is smooth, in order.
+    std::vector<double> capacity_breaks = {};
+};
 
 }  // namespace lumr

@@ -50,11 +50,6 @@ std::vector<Coefficient> capacities_that_read_u(const Problem& problem) {
     return capacities;
 }
 
-/// Just after the start, where data such as 1 / sqrt(t) have a value.
-double first_time_of(const Problem& problem) {
-    return problem.time ? std::lerp(problem.time->start, problem.time->end, 1e-12) : 0;
-}
-
 Coefficient initial_of(const Problem& problem, const Tessellation& tessellation,
                        const std::optional<Coefficient>& guess) {
     if (const auto& time = problem.time)
@@ -111,7 +106,7 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
     : whole_(prepared(problem, tessellation.dimension())),
       capacities_of_u_(capacities_that_read_u(whole_)),
       regions_(whole_, tessellation.dimension()),
-      t_(first_time_of(whole_)),
+      t_(first_time()),
       initial_(initial_of(whole_, tessellation, guess)),
       probes_(probes_for(at_time(whole_, t_), tessellation, initial_)),
       model_(tessellation, linear_part(at_time(whole_, t_)), convection, ranks, search),
@@ -129,6 +124,10 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
     require_determined();
     model_.floating.clear();
     scan_capacity({std::ranges::min(probes_), std::ranges::max(probes_)});
+}
+
+double VaryingModel::first_time() const {
+    return whole_.time ? std::lerp(whole_.time->start, whole_.time->end, 1e-12) : 0;
 }
 
 /// A positive function of position alone, with the features that the coefficient has at any of the probes.
@@ -215,7 +214,7 @@ bool VaryingModel::scan_capacity(const features::Interval& range) {
     const features::Interval wanted = hull(range, scanned_.value_or(range));
     scanned_ = wanted + features::Interval{-0.5, 0.5} * wanted.width();
     std::vector<Coefficient> capacities;
-    for (const Coefficient& each : capacities_of_u_) capacities.push_back(at_time(each, first_time_of(whole_)));
+    for (const Coefficient& each : capacities_of_u_) capacities.push_back(at_time(each, first_time()));
     std::vector<double>& breaks = model_.laws.value().capacity_breaks;
     breaks = capacity_breaks(capacities, some_cells(model_.tessellation).centres, *scanned_);
     return !breaks.empty();

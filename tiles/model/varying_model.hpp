@@ -18,6 +18,8 @@ public:
     [[nodiscard]] const Problem& whole() const { return whole_; }
     /// Where u starts. Without a guess, a steady problem starts from the mean of its values and ambients.
     [[nodiscard]] const Coefficient& initial() const { return initial_; }
+    /// Just after the start, where data such as 1 / sqrt(t) have a value.
+    [[nodiscard]] double first_time() const;
     [[nodiscard]] bool is_nonlinear() const { return is_nonlinear_; }
     [[nodiscard]] bool matrix_reads_t() const { return matrix_reads_t_; }
     [[nodiscard]] bool capacity_reads_u() const { return !capacities_of_u_.empty(); }
