@@ -26,7 +26,7 @@ public:
 
     /// The next solve has this f (in the regions too), or these boundary conditions, and pays for no new set-up. The
     /// conditions may differ from the first ones in their right-hand sides only; otherwise `InputError` is thrown and
-    /// nothing changes.
+    /// nothing changes. A problem in time, or a nonlinear one, takes any, and is discretised anew.
     void set_source(const Coefficient& f);
     void set_boundary(const std::vector<BoundaryCondition>& boundary);
     /// The next solve has `factor` times `u` added to its f, in place of any added before: what a time step needs, with

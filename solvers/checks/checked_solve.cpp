@@ -118,6 +118,13 @@ void require_converged(const Report& report) {
     if (report.converged()) return;
     std::string message = fmt::format("{} did not converge ({}): the residual is {:.2e} after {} iterations",
                                       report.method, name_of(report.reason), report.residual, report.iterations);
+    if (report.evolution) {
+        message = fmt::format("the time steps stopped at t = {:.6g} ({}), after {} of them", report.evolution->t,
+                              name_of(report.reason), report.evolution->steps);
+    } else if (report.newton_iterations) {
+        message = fmt::format("Newton's method did not converge ({}): the residual is {:.2e} after {} iterations",
+                              name_of(report.reason), report.residual, *report.newton_iterations);
+    }
     // The caller gets no report, and a warning may well name the cause.
     for (const std::string& warning : report.warnings) message.append("; ").append(warning);
     throw ConvergenceError(message);

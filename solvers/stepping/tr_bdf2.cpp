@@ -1,0 +1,183 @@
+#include <lumr/solvers/stepping/tr_bdf2.hpp>
+
+#include <numbers>
+
+#include <lumr/core/error.hpp>
+#include <lumr/solvers/stepping/entries.hpp>
+#include <lumr/solvers/stepping/instants.hpp>
+
+namespace lumr::stepping {
+namespace {
+
+// A step's weights on the rates at its start, middle and end are w, w and d.
+constexpr double d = 1 - std::numbers::sqrt2 / 2;
+constexpr double w = std::numbers::sqrt2 / 4;
+constexpr double middle_share = 2 * d;
+constexpr int euler_steps = 4;
+
+}  // namespace
+
+TrBdf2::TrBdf2(ImplicitSystem& system, double start)
+    : system_(system), newton_(system), data_time_(system.model().first_time()) {
+    system.move_to(data_time_, data_time_);
+    collectively(system.options().communicator, [&] {
+        for (Array* vector : {&past_[0].u, &past_[1].u, &middle_.u, &end_.u, &rate_.values, &middle_rate_.values,
+                              &end_rate_.values, &before_})
+            *vector = system.scheme().space().zeros();
+        if (system.model().capacity_reads_u()) no_contents_ = before_;
+    });
+    past_[0].t = start;
+    past_.back() = {start, system.states().state_of(system.model().initial())};
+}
+
+std::vector<double> TrBdf2::watched_shares() const {
+    return is_starting() ? std::vector{0.5, 1.0} : std::vector{0.0, middle_share, 1.0};
+}
+
+std::span<const double> TrBdf2::origin(const Sample& from) const {
+    return system_.model().capacity_reads_u() ? no_contents_ : from.u;
+}
+
+template <class Error>
+double TrBdf2::largest_error(const Error& error) {
+    const Communicator& ranks = system_.options().communicator;
+    const std::span<const double> is_unknown = system_.states().ones();
+    if (!system_.model().capacity_reads_u())
+        return largest_entry(ranks, before_.size(), [&](std::size_t p) { return is_unknown[p] * error(p); });
+    const std::span<const double> masses = system_.states().masses();
+    return largest_entry(ranks, before_.size(),
+                         [&](std::size_t p) { return masses[p] > 0 ? is_unknown[p] * error(p) / masses[p] : 0; });
+}
+
+bool TrBdf2::step_by_tr_bdf2(double end, double h) {
+    const Sample& now = past_.back();
+    const std::span<const double> u = origin(now);
+    const Array& at_start = rate_.values;
+    const Array& at_middle = middle_rate_.values;
+    const Array& at_end = end_rate_.values;
+    middle_.t = now.t + middle_share * h;
+    end_.t = end;
+    inertia_ = 1 / (d * h);
+
+    const std::array<const Sample*, 3> last_step{&now, &past_[1], past_.data()};
+    predict(middle_, std::span(last_step).first(known_));
+    for_each_entry(u.size(), [&](std::size_t p) { before_[p] = u[p] + d * h * at_start[p]; });
+    if (!solve_stage(now, middle_, middle_rate_)) return false;
+
+    predict(end_, std::array<const Sample*, 3>{&middle_, &now, &past_[1]});
+    for_each_entry(u.size(), [&](std::size_t p) { before_[p] = u[p] + w * h * (at_start[p] + at_middle[p]); });
+    if (!solve_stage(now, end_, end_rate_)) return false;
+
+    of_attempt_.add(w * h, rate_.terms);
+    of_attempt_.add(w * h, middle_rate_.terms);
+    of_attempt_.add(d * h, end_rate_.terms);
+    // The difference from a method of third order on the same stages.
+    attempt_.error = h / 3 * largest_error([&](std::size_t p) {
+                         return (1 - 4 * w) * at_start[p] + at_middle[p] - 2 * d * at_end[p];
+                     });
+    return true;
+}
+
+bool TrBdf2::step_by_euler(double end, double h) {
+    const double part = h / euler_steps;
+    inertia_ = 1 / part;
+    for (int step = 1; step <= euler_steps; ++step) {
+        std::swap(middle_, end_);
+        const Sample& from = step == 1 ? past_.back() : middle_;
+        Rate& rate = 2 * step == euler_steps ? middle_rate_ : end_rate_;
+        end_.t = step == euler_steps ? end : t() + step * part;
+        assign(end_.u, 1, from.u);
+        assign(before_, 1, origin(from));
+        if (!solve_stage(from, end_, rate)) return false;
+        of_attempt_.add(part, rate.terms);
+    }
+    // Each of the four errs by part^2 u'' / 2.
+    attempt_.error = part * largest_error([&](std::size_t p) { return end_rate_.values[p] - middle_rate_.values[p]; });
+    return true;
+}
+
+void TrBdf2::predict(Sample& to, std::span<const Sample* const> samples) const {
+    constexpr double farthest = 20;  // In units of the samples' spacing. Beyond it, their errors would decide.
+    std::size_t count = 1;
+    while (count < samples.size() && to.t - samples[0]->t <= farthest * (samples[count - 1]->t - samples[count]->t))
+        ++count;
+    // Lagrange's polynomial, in differences from the newest sample, so that a constant stays exact.
+    std::array<double, 3> weights{};
+    std::array<const double*, 3> values{};
+    values.fill(samples[0]->u.data());
+    for (std::size_t i = 1; i < count; ++i) {
+        values[i] = samples[i]->u.data();
+        weights[i] = 1;
+        for (std::size_t j = 0; j < count; ++j) {
+            if (j != i) weights[i] *= (to.t - samples[j]->t) / (samples[i]->t - samples[j]->t);
+        }
+    }
+    for_each_entry(to.u.size(), [=, guess = to.u.data()](std::size_t p) {
+        const double newest = values[0][p];
+        guess[p] = newest + weights[1] * (values[1][p] - newest) + weights[2] * (values[2][p] - newest);
+    });
+}
+
+bool TrBdf2::solve_stage(const Sample& from, Sample& to, Rate& rate) {
+    system_.move_to(just_before(to.t), from.t);
+    const Stage stage{inertia_, before_, from.u};
+    const auto solve = [&] {
+        NewtonResult found = newton_.solve(to.u, stage, goal_);
+        newton_iterations_ += found.iterations;
+        return found;
+    };
+    NewtonResult found = solve();
+    if (!is_converged(found.reason) && system_.model().is_nonlinear() && !is_starting()) {
+        assign(to.u, 1, from.u);  // A prediction overshoots at a front.
+        found = solve();
+    }
+    attempt_ = {.reason = found.reason, .range = found.imbalance.range, .obstacle = std::move(found.obstacle)};
+    if (!is_converged(found.reason)) return false;
+
+    const std::span<const double> held = system_.model().capacity_reads_u() ? system_.states().contents() : to.u;
+    for_each_entry(held.size(),
+                   [&, inertia = inertia_](std::size_t p) { rate.values[p] = inertia * (held[p] - before_[p]); });
+    rate.terms = found.imbalance.terms;
+    return true;
+}
+
+TrBdf2::Attempt TrBdf2::attempt(double end, const NewtonGoal& goal) {
+    // Even steps differ in their last digits, which is no cause for a new matrix.
+    constexpr double same = 1e-9;
+    if (const double length = end - t(); !(std::abs(length - length_) <= same * length)) length_ = length;
+    goal_ = goal;
+    try {
+        do {
+            of_attempt_ = {};
+        } while ((is_starting() ? step_by_euler(end, length_) : step_by_tr_bdf2(end, length_)) &&
+                 system_.scan_capacity(attempt_.range));
+    } catch (const InputError& error) {
+        attempt_ = {.reason = StopReason::not_finite, .obstacle = error.what()};
+    }
+    return attempt_;
+}
+
+void TrBdf2::accept() {
+    known_ = is_starting() ? 2 : 3;
+    std::swap(past_[0], past_[2]);
+    std::swap(past_[1], middle_);
+    std::swap(past_[2], end_);
+    std::swap(rate_, end_rate_);
+    totals_.add(1, of_attempt_);
+    accepted_inertia_ = inertia_;
+    data_time_ = just_before(t());
+}
+
+Imbalance TrBdf2::evaluate() {
+    const std::span<const double> held = origin(past_.back());
+    for_each_entry(held.size(), [&](std::size_t p) { before_[p] = held[p] - rate_.values[p] / accepted_inertia_; });
+    system_.move_to(data_time_, std::min(past_[0].t, data_time_));
+    return system_.evaluate(u(), {accepted_inertia_, before_, u()});
+}
+
+Flows TrBdf2::flows(const GridFunction& on_grid) {
+    evaluate();
+    return system_.states().flows(u(), {accepted_inertia_, before_, u()}, on_grid);
+}
+
+}  // namespace lumr::stepping
