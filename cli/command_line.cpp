@@ -73,14 +73,16 @@ void add_solve(CLI::App& app, ExitStatus& status) {
     command.add_option("PROBLEM", arguments.problem, "A file, or a name from `lumr show`")->type_name("")->required();
     add_problem_flags(command, arguments.flags);
     add_value(command, "--adapt", "ERROR", arguments.flags.adapt, "Refine until the estimated max error is below this");
-    add_value(command, "-o,--output", "FILE.h5", arguments.output, "Store the solution as HDF5");
+    add_value(command, "-o,--output", "FILE.h5", arguments.output, "Store the solution as HDF5, at every output time");
+    add_value(command, "--csv", "FILE", arguments.csv, "Write a transient problem's figures at its output times");
     add_value(command, "--plot", "FILE", arguments.plot, "Draw a picture, as .png or .svg");
     add_picture_flags(command, arguments.plot_kind, arguments.slices);
     command.add_flag("--json", arguments.json, "Print the report as JSON");
     command.footer(R"(Examples:
   lumr solve gk5 --tiles 16 --cells 32
   lumr solve gk8-local --max-level 2 --probe 0.5,0.5 --json
-  lumr solve plate.toml --set equation.k=45 -o plate.h5)");
+  lumr solve plate.toml --set equation.k=45 -o plate.h5
+  lumr solve gk1 --set time.end=0.1 --set time.outputs=20 --csv series.csv --plot series.png)");
 }
 
 void add_suite(CLI::App& app, ExitStatus& status) {
@@ -102,10 +104,13 @@ void add_plot(CLI::App& app, ExitStatus& status) {
     auto& arguments = on_run(command, plot, status);
     command.add_option("RESULT", arguments.result, "A file from `lumr solve -o`")->type_name("")->required();
     command.add_option("-o,--output", arguments.output, "The picture, as .png or .svg")->type_name("FILE")->required();
+    add_value(command, "--time", "T", arguments.time,
+              "Draw this output time of a transient result; by default the last");
     add_picture_flags(command, arguments.kind, arguments.slices);
     command.footer(R"(Examples:
   lumr plot corner.h5 -o corner.png
-  lumr plot corner.h5 --plot-kind error -o error.svg)");
+  lumr plot corner.h5 --plot-kind error -o error.svg
+  lumr plot run.h5 --time 0.05 -o halfway.png)");
 }
 
 void add_show(CLI::App& app, ExitStatus& status) {
@@ -257,7 +262,10 @@ void add_study(CLI::App& app, ExitStatus& status) {
 }  // namespace
 
 ExitStatus run_command_line(int argc, const char* const* argv) {
-    CLI::App app("Solves -div(k grad u) + b.grad u + c u = f on tiles with locally uniform mesh refinement.", "lumr");
+    CLI::App app(
+        "Solves capacity du/dt - div(k grad u) + b.grad u + c u = f, steady or in time, on tiles with locally "
+        "uniform mesh refinement.",
+        "lumr");
     app.set_version_flag("--version", "lumr " + std::string(version), "Print the version and exit");
     app.require_subcommand(0, 1);
     app.footer(R"(Examples:

@@ -17,6 +17,7 @@ struct SolveArguments {
     std::string problem;
     ProblemFlags flags;
     std::optional<std::string> output;
+    std::optional<std::string> csv;
     std::optional<std::string> plot;
     std::optional<std::string> plot_kind;
     std::vector<std::string> slices;
@@ -35,6 +36,7 @@ ExitStatus suite(const SuiteArguments& arguments);
 struct PlotArguments {
     std::string result;
     std::string output;
+    std::optional<std::string> time;
     std::optional<std::string> kind;
     std::vector<std::string> slices;
 };

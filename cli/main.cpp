@@ -17,7 +17,9 @@ int main(int argc, char** argv) {
 
     lumr::cli::handle_signals();
     try {
-        return lumr::cli::end_ranks(static_cast<int>(lumr::cli::run_command_line(argc, argv)));
+        const int status = lumr::cli::end_ranks(static_cast<int>(lumr::cli::run_command_line(argc, argv)));
+        lumr::cli::end_if_interrupted();
+        return status;
     } catch (const lumr::InputError& error) {
         return fail(ExitStatus::bad_input, error.what());
     } catch (const std::bad_alloc&) {

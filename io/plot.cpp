@@ -7,6 +7,7 @@
 #include <lumr/io/pictures/frame.hpp>
 #include <lumr/io/pictures/history_chart.hpp>
 #include <lumr/io/pictures/panel.hpp>
+#include <lumr/io/pictures/series_charts.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
@@ -72,15 +73,17 @@ LineSeries curve_of(const GridFunction& u) {
     return curve;
 }
 
-void plot_curve(const std::filesystem::path& path, LineSeries curve, std::string_view title, std::string_view label) {
+Canvas curve_picture(const Tessellation& domain, LineSeries curve, std::string_view title, std::string_view label) {
     const ChartAxis y{.label = std::string(label), .margin = 0.05};  // The frame would hide a level stretch.
-    save_chart(path, LineChart{std::string(title), {"x"}, y, {std::move(curve)}});
+    Canvas canvas;
+    draw_chart(canvas, chart_box, {std::string(title), {axis_label(domain, 0)}, y, {std::move(curve)}});
+    return canvas;
 }
 
-void plot_field(const std::filesystem::path& path, const GridFunction& field, const Axis& axis, ColourMap map,
-                std::string_view title, std::string_view label, const std::vector<Slice>& slices) {
+Canvas field_picture(const GridFunction& field, const Axis& axis, ColourMap map, std::string_view title,
+                     std::string_view label, const std::vector<Slice>& slices) {
     const std::vector<Section> sections = sections_of(field.tessellation(), slices);
-    if (sections.empty()) return plot_curve(path, curve_of(field), title, label);
+    if (sections.empty()) return curve_picture(field.tessellation(), curve_of(field), title, label);
 
     const auto fraction_at = [&](const Section& section, TileId id, Point fractions) {
         return axis.fraction(section.value(field, id, fractions));
@@ -88,7 +91,11 @@ void plot_field(const std::filesystem::path& path, const GridFunction& field, co
     Canvas canvas;
     const Box box = draw_panels(canvas, sections, {fraction_at, shading_along(axis, map)}, title);
     draw_colour_bar(canvas, box, axis, map, label);
-    canvas.save(path);
+    return canvas;
+}
+
+Canvas solution_picture(const GridFunction& u, std::string_view title, const std::vector<Slice>& slices) {
+    return field_picture(u, Axis::linear(range_of(u)), sequential_colour, title, "u", slices);
 }
 
 }  // namespace
@@ -99,15 +106,26 @@ void check_slices(const Tessellation& domain, const std::vector<Slice>& slices) 
 
 void plot_solution(const std::filesystem::path& path, const GridFunction& u, std::string_view title,
                    const std::vector<Slice>& slices) {
-    plot_field(path, u, Axis::linear(range_of(u)), sequential_colour, title, "u", slices);
+    solution_picture(u, title, slices).save(path);
+}
+
+void plot_series(const std::filesystem::path& path, const Solution& solution, std::string_view title,
+                 const std::vector<Slice>& slices) {
+    const auto& evolution = solution.report().evolution;
+    if (!evolution) throw InputError("a steady solution has no series; draw it with plot_solution");
+    Canvas canvas = solution_picture(solution, title, slices);
+    draw_series(canvas, *evolution, solution.tessellation().dimension());
+    canvas.save(path);
 }
 
 void plot_error(const std::filesystem::path& path, const GridFunction& u, const Coefficient& exact,
                 std::string_view title, const std::vector<Slice>& slices) {
+    if (exact.reads().t) throw InputError("the exact solution depends on t; draw the error against at_time(exact, t)");
     const GridFunction error = minus(u, exact);
     const Range range = range_of(error);
     const double largest = std::max(-range.low, range.high);
-    plot_field(path, error, Axis::linear({-largest, largest}), diverging_colour, title, "u \u2212 exact", slices);
+    field_picture(error, Axis::linear({-largest, largest}), diverging_colour, title, "u \u2212 exact", slices)
+        .save(path);
 }
 
 void plot_levels(const std::filesystem::path& path, const Tessellation& tessellation, std::string_view title,
@@ -120,7 +138,7 @@ void plot_levels(const std::filesystem::path& path, const Tessellation& tessella
             steps.x.insert(steps.x.end(), {tessellation.x_lines()[tile], tessellation.x_lines()[tile + 1]});
             steps.y.insert(steps.y.end(), {level, level});
         }
-        return plot_curve(path, std::move(steps), title, "level");
+        return curve_picture(tessellation, std::move(steps), title, "level").save(path);
     }
     const int finest = tessellation.finest_level();
     // The darkest colours would hide the outlines.

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include <lumr/solvers/report.hpp>
+#include <lumr/solvers/solution.hpp>
 #include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/grid_function.hpp>
 
@@ -31,7 +31,13 @@ void check_slices(const Tessellation& domain, const std::vector<Slice>& slices);
 void plot_solution(const std::filesystem::path& path, const GridFunction& u, std::string_view title = {},
                    const std::vector<Slice>& slices = {});
 
-/// u - exact at the grid points: red where u is too large, blue where it is too small.
+/// The same for a transient solution, beside its probes and outflows against time, if it has several output times.
+/// Without probes, the extremes of u stand in. Throws `InputError` for a steady solution.
+void plot_series(const std::filesystem::path& path, const Solution& solution, std::string_view title = {},
+                 const std::vector<Slice>& slices = {});
+
+/// u - exact at the grid points: red where u is too large, blue where it is too small. An exact solution that reads
+/// the time must be given `at_time`.
 void plot_error(const std::filesystem::path& path, const GridFunction& u, const Coefficient& exact,
                 std::string_view title = {}, const std::vector<Slice>& slices = {});
 
@@ -39,7 +45,7 @@ void plot_error(const std::filesystem::path& path, const GridFunction& u, const 
 void plot_levels(const std::filesystem::path& path, const Tessellation& tessellation, std::string_view title = {},
                  const std::vector<Slice>& slices = {});
 
-/// The relative residual against the iterations.
+/// The relative residual against the iterations; in a steady nonlinear solve, against those of Newton's method.
 void plot_history(const std::filesystem::path& path, const Report& report, std::string_view title = {});
 
 }  // namespace lumr

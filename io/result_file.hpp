@@ -3,34 +3,31 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
 #include <vector>
 
+#include <lumr/io/provenance.hpp>
 #include <lumr/solvers/solution.hpp>
 
 namespace lumr {
-
-/// What it takes to repeat a solve. Empty for a problem that was described in C++.
-struct Provenance {
-    std::string name = {};                    ///< A built-in's name or a file's path.
-    std::string text = {};                    ///< The problem file.
-    std::vector<std::string> overrides = {};  ///< Each as "section.key=value", in the order applied.
-    bool operator==(const Provenance&) const = default;
-};
 
 struct StoredResult {
     Solution solution;
     Provenance problem;
 };
 
-/// Throws `ResourceError` if the file cannot be written, and then leaves an existing one as it was.
+/// Throws `ResourceError` if the file cannot be written, and then leaves an existing one as it was. A transient
+/// solution is one state; a `Recording` stores them all.
 void save(const std::filesystem::path& path, const Solution& solution, const Provenance& problem = {});
 
-/// Throws `ResourceError` if the file cannot be opened, and `InputError` if it is not a sound result file.
-/// Of a transient result it gives the last state.
+/// Throws `ResourceError` if the file cannot be opened, and `InputError` if it is not a sound result file. Of a
+/// transient result it gives the last state.
 [[nodiscard]] StoredResult load(const std::filesystem::path& path);
-/// The state at one of the stored times, with the report of the whole run. Throws `InputError`, listing the times, if
-/// `t` is none of them.
+
+/// The state at one of the stored times, to within rounding; otherwise it throws an `InputError` that lists them. The
+/// report's t, min, max, integral and outflows are of that time, and only the last has a balance and an error.
 [[nodiscard]] StoredResult load(const std::filesystem::path& path, double t);
+
+/// In ascending order; none if the result is steady. Throws as `load` does.
+[[nodiscard]] std::vector<double> stored_times(const std::filesystem::path& path);
 
 }  // namespace lumr

@@ -5,6 +5,7 @@
 #include <lumr/cli/run/picture.hpp>
 #include <lumr/cli/run/run_files.hpp>
 #include <lumr/core/error.hpp>
+#include <lumr/io/files/words.hpp>
 #include <lumr/io/result_file.hpp>
 
 namespace lumr::cli {
@@ -19,6 +20,12 @@ ProblemFile stored_problem(const Provenance& problem, const std::string& result)
     return parse_problem(problem.text, problem.name, flags.overrides(), FieldReading::when_used);
 }
 
+StoredResult load_chosen_time(const PlotArguments& arguments) {
+    if (!arguments.time) return load(arguments.result);
+    if (const auto t = parse_number<double>(*arguments.time)) return load(arguments.result, *t);
+    throw InputError(fmt::format("--time: '{}' is not a number; write it as in --time 0.5", *arguments.time));
+}
+
 }  // namespace
 
 ExitStatus plot(const PlotArguments& arguments) {
@@ -26,7 +33,7 @@ ExitStatus plot(const PlotArguments& arguments) {
     RunFiles files;
     files.add_input(arguments.result);
     files.add_picture("-o", arguments.output);
-    const StoredResult stored = load(arguments.result);
+    const StoredResult stored = load_chosen_time(arguments);
     picture.check(stored.solution.tessellation());
     try {
         picture.describe(stored_problem(stored.problem, arguments.result));

@@ -6,6 +6,7 @@
 #include <lumr/core/error.hpp>
 #include <lumr/io/files/words.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
+#include <lumr/tiles/varying.hpp>
 
 namespace lumr::cli {
 namespace {
@@ -18,6 +19,13 @@ Slice parse_slice(std::string_view text) {
     if (axis == std::string_view::npos || !at)
         throw InputError(fmt::format("--slice: '{}' is not an axis and a place on it, as in --slice z=0.5", text));
     return {static_cast<int>(axis), *at};
+}
+
+/// The warning and the time come first, as a long title is cut short.
+std::string title_with_state(const std::string& title, const Report& report) {
+    if (!report.evolution) return report.converged() ? title : "(not converged) " + title;
+    const std::string warning = report.converged() ? "" : fmt::format("({}) ", name_of(report.reason));
+    return fmt::format("{}t = {:.7g}{}{}", warning, report.evolution->t, title.empty() ? "" : ": ", title);
 }
 
 }  // namespace
@@ -54,10 +62,14 @@ void Picture::describe(const ProblemFile& file) {
 
 void Picture::draw(const Solution& solution) const {
     const Report& report = solution.report();
-    // The warning comes first, as a long title is cut short.
-    const std::string title = report.converged() ? title_ : "(not converged) " + title_;
+    const auto& evolution = report.evolution;
+    const std::string title = title_with_state(title_, report);
+    if (kind_ == PlotKind::solution && evolution) return plot_series(path_, solution, title, slices_);
     if (kind_ == PlotKind::solution) return plot_solution(path_, solution, title, slices_);
-    if (kind_ == PlotKind::error) return plot_error(path_, solution, exact_.value(), title, slices_);
+    if (kind_ == PlotKind::error) {
+        const Coefficient exact = evolution ? at_time(exact_.value(), evolution->t) : exact_.value();
+        return plot_error(path_, solution, exact, title, slices_);
+    }
     if (kind_ == PlotKind::levels) return plot_levels(path_, solution.tessellation(), title_, slices_);
     plot_history(path_, report, title);
 }

@@ -4,6 +4,7 @@
 
 #include <lumr/cli/run/console.hpp>
 #include <lumr/cli/run/ranks.hpp>
+#include <lumr/cli/run/time_progress.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/memory.hpp>
 #include <lumr/solvers/solver.hpp>
@@ -17,6 +18,14 @@ Solution solve_with_progress(const ProblemFile& file) {
     options.progress = [&](int iteration, double residual) {
         line.update(fmt::format("iteration {}, residual {:.1e}", iteration, residual));
     };
+    if (const auto& time = file.problem.time) {
+        options.on_step = [&, progress = TimeProgress(time->start, time->end), stopwatch = Stopwatch(),
+                           seconds = 0.0](double t) mutable {
+            seconds += stopwatch.lap();
+            line.update(progress.after_step(t, seconds));
+            return !file.options.on_step || file.options.on_step(t);
+        };
+    }
     try {
         return Solver(file.tessellation, file.problem, options).try_solve();
     } catch (const InputError& error) {

@@ -7,4 +7,10 @@ namespace lumr::cli {
 /// write beyond the limit on file sizes fails like any other. Call it on the thread that writes the files.
 void handle_signals();
 
+/// From now on the first SIGINT is only noted, so that the program can stop where it loses nothing.
+void defer_first_interrupt();
+[[nodiscard]] bool was_interrupted();
+/// Ends the program by the SIGINT that was deferred, if one was.
+void end_if_interrupted();
+
 }  // namespace lumr::cli

@@ -11,6 +11,7 @@
 #include <lumr/cli/run/run_files.hpp>
 #include <lumr/cli/studies/memory_meter.hpp>
 #include <lumr/cli/studies/refinement_plan.hpp>
+#include <lumr/core/error.hpp>
 #include <lumr/io/files/words.hpp>
 #include <lumr/io/pictures/chart.hpp>
 #include <lumr/tiles/domain/extent.hpp>
@@ -164,12 +165,17 @@ LineChart chart_of(const ProblemFile& file, const std::vector<Series>& study) {
     return chart;
 }
 
-std::string notes_on(const RefinementPlan& plan, const std::optional<Solution>& reference,
+std::string notes_on(const ProblemFile& file, const RefinementPlan& plan, const std::optional<Solution>& reference,
                      const std::optional<AdaptGoal>& goal) {
     std::string notes =
         reference ? fmt::format("Errors are against a finer grid of {} unknowns, and the orders allow for its error.\n",
                                 reference->report().unknowns)
                   : "Errors are against the exact solution.\n";
+    if (const auto& time = file.problem.time) {
+        notes += fmt::format(
+            "They are at t = {:g}, and include those of the time steps; if the orders fall, lower time.{}.\n",
+            time->end, time->step ? "step" : "tolerance");
+    }
     if (goal) {
         notes +=
             fmt::format("Adaptive refinement aimed at {:.2g} within {} unknowns{}.\n", goal->error, goal->max_unknowns,
@@ -184,6 +190,9 @@ std::string notes_on(const RefinementPlan& plan, const std::optional<Solution>& 
 
 ExitStatus study_refine(const StudyRefineArguments& arguments) {
     const ProblemFile file = open_problem(arguments.problem, arguments.flags);
+    if (file.adapt && file.problem.time)
+        throw InputError(
+            fmt::format("{}: a problem with [time] cannot be adapted; leave out --adapt and solver.adapt", file.name));
     RunFiles files(file);
     files.add_output("--csv", arguments.output.csv);
     files.add_picture("--plot", arguments.plot);
@@ -201,7 +210,8 @@ ExitStatus study_refine(const StudyRefineArguments& arguments) {
     if (reference && !reference->report().converged()) return ExitStatus::not_converged;
 
     std::vector<Series> study = run_plan(file, plan, reference);
-    const std::optional<AdaptGoal> goal = arguments.no_adaptive ? std::nullopt : goal_beside(study, file);
+    const bool adapts = !arguments.no_adaptive && !file.problem.time;
+    const std::optional<AdaptGoal> goal = adapts ? goal_beside(study, file) : std::nullopt;
     if (goal) study.push_back(run_adaptive(file, *goal));
     Sheet sheet;
     bool converged = true;
@@ -218,7 +228,7 @@ ExitStatus study_refine(const StudyRefineArguments& arguments) {
 
     const Report& first = study.front().steps.front().report;
     arguments.output.show(fmt::format("{} by {}, {} scheme\n\n{}\n{}", printable(file.name), first.method, first.scheme,
-                                      sheet.text(), notes_on(plan, reference, goal)));
+                                      sheet.text(), notes_on(file, plan, reference, goal)));
     if (arguments.plot) save_chart(*arguments.plot, chart_of(file, study));
     arguments.output.write(sheet);
     return converged ? ExitStatus::success : ExitStatus::not_converged;

@@ -99,8 +99,8 @@ AtomicFile::~AtomicFile() {
     replace_unfinished(aside_.c_str(), nullptr);
 }
 
-void AtomicFile::reserve(std::uint64_t bytes) {
-    errno = ::posix_fallocate(descriptor_, 0, static_cast<off_t>(bytes));
+void AtomicFile::reserve(std::uint64_t bytes, std::uint64_t claimed) {
+    errno = ::posix_fallocate(descriptor_, static_cast<off_t>(claimed), static_cast<off_t>(bytes - claimed));
     check(errno == 0);
 }
 

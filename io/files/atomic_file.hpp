@@ -22,8 +22,9 @@ public:
     /// Where to write.
     [[nodiscard]] const std::filesystem::path& path() const { return aside_; }
 
-    /// Grows the file to `bytes` and claims the disk space, so that writes within it cannot run out.
-    void reserve(std::uint64_t bytes);
+    /// Grows the file to `bytes` and claims the disk space, so that writes within it cannot run out. Where the file
+    /// system has to do that block by block, it saves time to say how much is `claimed` already.
+    void reserve(std::uint64_t bytes, std::uint64_t claimed = 0);
     /// Gives back whatever lies beyond `bytes`.
     void truncate(std::uint64_t bytes);
     /// Puts the content on the disk, then in the destination's place, under the old file's owner where that is allowed.

@@ -42,6 +42,20 @@ void select(hid_t space, const Shape& first, const Shape& count) {
     checked(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, counts.data(), nullptr));
 }
 
+void select_source(hid_t list, const File::Piece& piece) {
+    const hsize_t start = piece.start;
+    const hsize_t runs = piece.stride == 0 ? 1 : piece.count.front();
+    const hsize_t run = count_of<hsize_t>(piece.count) / runs;
+    const hsize_t stride = std::max<hsize_t>(piece.stride, run);
+    checked(H5Sselect_hyperslab(list, H5S_SELECT_SET, &start, &stride, &runs, &run));
+}
+
+std::size_t width_of(const std::vector<std::string>& texts) {
+    std::size_t width = 1;
+    for (const auto& text : texts) width = std::max(width, text.size());
+    return width;
+}
+
 /// The rows from the `first` that hold `numbers` numbers, as they lie in memory and in the file.
 std::pair<Handle, Handle> part_of(hid_t dataset, hsize_t first, std::uint64_t numbers) {
     Shape part = shape_of(dataset);
@@ -163,6 +177,24 @@ void File::create_compressed(const std::string& name, const Shape& shape, std::u
         H5Dcreate2(id_, name.c_str(), number_type<Number>(), space_of(shape), making_groups(), creation, H5P_DEFAULT));
 }
 
+void File::create_growing(const std::string& name, std::uint64_t chunk_length) {
+    const Turn turn;
+    const hsize_t chunk = chunk_length;
+    const hsize_t empty = 0;
+    const hsize_t unlimited = H5S_UNLIMITED;
+    const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+    checked(H5Pset_chunk(creation, 1, &chunk));
+    checked(H5Pset_obj_track_times(creation, false));
+    const Handle space(H5Screate_simple(1, &empty, &unlimited));
+    Handle(H5Dcreate2(id_, name.c_str(), H5T_NATIVE_DOUBLE, space, making_groups(), creation, H5P_DEFAULT));
+}
+
+void File::resize(const std::string& name, std::uint64_t length) {
+    const Turn turn;
+    const hsize_t extent = length;
+    checked(H5Dset_extent(Handle(H5Dopen2(id_, name.c_str(), H5P_DEFAULT)), &extent));
+}
+
 void File::create_view(const std::string& name, const Shape& shape, const std::string& source,
                        const std::vector<Piece>& pieces) {
     const Turn turn;
@@ -170,7 +202,7 @@ void File::create_view(const std::string& name, const Shape& shape, const std::s
     const Handle from = space_of({length(source)});
     const Handle to = space_of(shape);
     for (const Piece& piece : pieces) {
-        select(from, {piece.start}, {count_of<std::uint64_t>(piece.count)});
+        select_source(from, piece);
         select(to, piece.first, piece.count);
         checked(H5Pset_virtual(creation, to, ".", source.c_str(), from));
     }
@@ -216,8 +248,7 @@ void File::write(const std::string& name, const std::vector<Number>& values, con
 
 void File::write_strings(const std::string& name, const std::vector<std::string>& texts, const Shape& shape) {
     const Turn turn;
-    std::size_t width = 1;
-    for (const auto& text : texts) width = std::max(width, text.size());
+    const std::size_t width = width_of(texts);
     std::string padded;
     for (const auto& text : texts) padded.append(text).append(width - text.size(), '\0');
 
@@ -281,6 +312,10 @@ std::vector<std::string> File::read_strings(const std::string& name, const Shape
         text.erase(text.find_last_not_of('\0') + 1);
     }
     return texts;
+}
+
+std::uint64_t bytes_of(const std::vector<std::string>& texts) {
+    return width_of(texts) * texts.size();
 }
 
 template void File::create<double>(const std::string&, const Shape&);

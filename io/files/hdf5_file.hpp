@@ -36,11 +36,16 @@ public:
     template <class Number>
     void create_compressed(const std::string& name, const Shape& shape, std::uint64_t chunk_rows);
 
+    /// An empty list of doubles, which `resize` lengthens.
+    void create_growing(const std::string& name, std::uint64_t chunk_length);
+    void resize(const std::string& name, std::uint64_t length);
+
     /// A box of a dataset, and where its values lie, in order, in another.
     struct Piece {
         Shape first;
         Shape count;
         std::uint64_t start = 0;
+        std::uint64_t stride = 0;  ///< From each layer of the box to the next, if there are gaps between them.
     };
     /// A dataset of doubles that stores none: its pieces show those of `source`, a list in this file.
     void create_view(const std::string& name, const Shape& shape, const std::string& source,
@@ -99,5 +104,8 @@ private:
 
     std::int64_t id_ = -1;
 };
+
+/// What a list of strings takes in a file, where each is padded to the longest.
+std::uint64_t bytes_of(const std::vector<std::string>& texts);
 
 }  // namespace lumr::hdf5

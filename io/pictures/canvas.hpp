@@ -57,6 +57,8 @@ public:
     /// One line of plain text. Control characters become blanks, and bytes that are not UTF-8 a replacement mark.
     void text(Point at, std::string_view words, const TextStyle& style = {});
 
+    /// Of all that has been drawn.
+    [[nodiscard]] Point bottom_right() const { return {x_.high, y_.high}; }
     [[nodiscard]] static double text_width(std::string_view words, const TextStyle& style = {});
 
     /// Throws `InputError` unless `path` ends in .png or .svg, and `ResourceError` if it cannot be written.

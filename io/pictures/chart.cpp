@@ -8,7 +8,6 @@
 namespace lumr {
 namespace {
 
-constexpr Box chart_box{0, 0, 640, 440};
 constexpr std::size_t most_marked_points = 40;
 
 bool can_show(Scale scale, double value) {
@@ -79,6 +78,8 @@ void draw_chart(Canvas& canvas, Box box, const LineChart& chart) {
     const Frame frame(canvas, box);
     frame.draw_grid(frame.x_ticks(x), frame.y_ticks(y));
     frame.draw_border();
+    if (const double mark = x.fraction(chart.marked_x.value_or(NAN)); mark >= 0 && mark <= 1)
+        canvas.line({frame.at(mark, 0), frame.at(mark, 1)}, {.dashes = {4, 4}});
 
     std::vector<LegendEntry> legend;
     for (const LineSeries& series : chart.series) {

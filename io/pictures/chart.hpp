@@ -4,6 +4,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,7 @@ struct LineChart {
     ChartAxis x = {};
     ChartAxis y = {};
     std::vector<LineSeries> series = {};
+    std::optional<double> marked_x = {};  ///< Where a dashed line crosses the chart.
 };
 
 struct BarSeries {
@@ -47,6 +49,9 @@ struct BarChart {
     std::vector<std::string> groups = {};
     std::vector<BarSeries> series = {};
 };
+
+/// Of a chart that stands alone.
+inline constexpr Box chart_box{0, 0, 640, 440};
 
 /// As one part of a picture. The data fill the box, and the labels and the legend lie around it.
 void draw_chart(Canvas& canvas, Box box, const LineChart& chart);

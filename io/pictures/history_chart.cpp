@@ -11,9 +11,11 @@ LineChart history_chart(std::string title) {
 }
 
 void add_history(LineChart& chart, std::string name, const Report& report) {
-    std::vector<double> iterations(report.history.size());
+    const bool is_newton = !report.newton_history.empty();
+    const std::vector<double>& history = is_newton ? report.newton_history : report.history;
+    std::vector<double> iterations(history.size());
     std::iota(iterations.begin(), iterations.end(), 0.0);
-    chart.series.push_back({std::move(name), std::move(iterations), report.history});
+    chart.series.push_back({is_newton ? "Newton, " + name : std::move(name), std::move(iterations), history});
 }
 
 }  // namespace lumr

@@ -31,6 +31,11 @@ double centre_of_mass(const Tessellation& domain, int axis) {
 
 }  // namespace
 
+std::string axis_label(const Tessellation& domain, int axis) {
+    const bool is_radius = axis == 0 && domain.geometry() != Geometry::cartesian;
+    return fmt::format("{}{}", is_radius ? "radius " : "", axis_letters[axis]);
+}
+
 Section::Section(const Tessellation& domain) : tiles_(domain) {}
 
 Section::Section(const Tessellation& domain, int axis, double at)
@@ -73,7 +78,7 @@ Tessellation Section::tiles_in_plane(const Tessellation& domain) const {
 }
 
 std::string Section::axis_name(int own_axis) const {
-    return {axis_letters[axes_[own_axis]]};
+    return axis_label(tiles_, axes_[own_axis]);
 }
 
 std::string Section::caption() const {

@@ -8,6 +8,9 @@
 
 namespace lumr {
 
+/// "x", or in a round body "radius x".
+[[nodiscard]] std::string axis_label(const Tessellation& domain, int axis);
+
 /// The plane, with two of the domain's axes as its own.
 class Section {
 public:

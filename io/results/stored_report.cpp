@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/results/stored_series.hpp>
 
 namespace lumr {
 namespace {
@@ -33,6 +34,43 @@ StopReason read_reason(const File& file) {
     return *reason;
 }
 
+std::vector<std::string> outflow_names(const Report& report) {
+    std::vector<std::string> names;
+    for (const Outflow& outflow : report.outflow) names.push_back(outflow.name);
+    return names;
+}
+
+/// Only a transient one has the term `stored`.
+void write_balance(File& file, const std::string& name, const Balance& balance, bool is_transient) {
+    std::vector terms{balance.sources, balance.outflow, balance.absorbed};
+    if (is_transient) terms.push_back(balance.stored);
+    file.write(name, terms);
+}
+
+Balance read_balance(const File& file, const std::string& name, bool is_transient) {
+    const auto terms = file.read<double>(name, {is_transient ? 4U : 3U});
+    return {terms[0], terms[1], terms[2], is_transient ? terms[3] : 0};
+}
+
+void write_evolution(File& file, const Evolution& evolution) {
+    file.write_scalar("report/t", evolution.t);
+    file.write_scalar("report/steps", evolution.steps);
+    file.write_scalar("report/rejected_steps", evolution.rejected_steps);
+    file.write_scalar("report/set_ups", evolution.set_ups);
+    write_balance(file, "report/totals", evolution.totals, /*is_transient=*/true);
+    write_series(file, evolution);
+}
+
+Evolution read_evolution(const File& file) {
+    Evolution evolution{.t = file.read_scalar<double>("report/t"),
+                        .steps = read_count<std::int64_t>(file, "report/steps"),
+                        .rejected_steps = read_count<std::int64_t>(file, "report/rejected_steps"),
+                        .set_ups = read_count<std::int64_t>(file, "report/set_ups"),
+                        .totals = read_balance(file, "report/totals", /*is_transient=*/true)};
+    read_series(file, evolution);
+    return evolution;
+}
+
 }  // namespace
 
 void write_report(File& file, const Report& report) {
@@ -51,9 +89,10 @@ void write_report(File& file, const Report& report) {
     file.write_scalar("report/min", report.min);
     file.write_scalar("report/max", report.max);
     file.write_scalar("report/integral", report.integral);
-    if (const auto& balance = report.balance) {
-        file.write("report/balance", std::vector{balance->sources, balance->outflow, balance->absorbed});
-    }
+    if (report.balance) write_balance(file, "report/balance", *report.balance, report.evolution.has_value());
+    if (report.evolution) write_evolution(file, *report.evolution);
+    if (report.newton_iterations) file.write_scalar("report/newton_iterations", *report.newton_iterations);
+    if (!report.newton_history.empty()) file.write("report/newton_history", report.newton_history);
     file.write_strings("report/notes", report.notes);
     file.write_strings("report/warnings", report.warnings);
     const Seconds& seconds = report.seconds;
@@ -63,14 +102,16 @@ void write_report(File& file, const Report& report) {
     file.write_scalar("report/imbalance", report.imbalance);
     file.write_string("report/simd", report.simd);
 
-    std::vector<std::string> names;
     std::vector<double> values;
-    for (const auto& [name, value] : report.outflow) {
-        names.push_back(name);
-        values.push_back(value);
-    }
-    file.write_strings("report/outflow/names", names);
+    for (const Outflow& outflow : report.outflow) values.push_back(outflow.value);
+    file.write_strings("report/outflow/names", outflow_names(report));
     file.write("report/outflow/values", values);
+}
+
+std::uint64_t report_bytes(const Report& report) {
+    const std::uint64_t numbers = report.history.size() + report.newton_history.size() + report.outflow.size();
+    return numbers * sizeof(double) + hdf5::bytes_of(report.warnings) + hdf5::bytes_of(report.notes) +
+           hdf5::bytes_of(outflow_names(report)) + (report.evolution ? series_bytes(*report.evolution) : 0);
 }
 
 Report read_report(const File& file) {
@@ -89,10 +130,11 @@ Report read_report(const File& file) {
     report.min = file.read_scalar<double>("report/min");
     report.max = file.read_scalar<double>("report/max");
     report.integral = file.read_scalar<double>("report/integral");
-    if (file.has("report/balance")) {
-        const auto balance = file.read<double>("report/balance", {3});
-        report.balance = Balance{balance[0], balance[1], balance[2]};
-    }
+    if (file.has("report/t")) report.evolution = read_evolution(file);
+    if (file.has("report/balance")) report.balance = read_balance(file, "report/balance", report.evolution.has_value());
+    if (file.has("report/newton_iterations"))
+        report.newton_iterations = read_count<int>(file, "report/newton_iterations");
+    if (file.has("report/newton_history")) report.newton_history = file.read<double>("report/newton_history");
     report.notes = file.read_strings("report/notes");
     report.warnings = file.read_strings("report/warnings");
     const auto seconds = file.read<double>("report/seconds", {4});

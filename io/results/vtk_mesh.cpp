@@ -51,9 +51,9 @@ std::uint64_t VtkMesh::most_bytes() const {
     return plain + plain / 64;
 }
 
-void VtkMesh::write(hdf5::File& file, const std::string& values) const {
+void VtkMesh::write(hdf5::File& file, const std::string& values, const std::vector<double>& times) const {
     if (is_image()) {
-        write_image(file, values);
+        write_image(file, values, times.size());
     } else {
         // One piece: VTK merges the pieces of a file one by one, at a cost that grows with the square of their number.
         file.write("VTKHDF/NumberOfPoints", std::vector{static_cast<std::int64_t>(points_)});
@@ -63,27 +63,49 @@ void VtkMesh::write(hdf5::File& file, const std::string& values) const {
         needs_wide_indices() ? write_cells<std::int64_t>(file) : write_cells<int>(file);
         file.link(values, "VTKHDF/PointData/u");
     }
-    file.write_attribute("VTKHDF", "Version", std::vector{1, 0});
+    if (!times.empty()) write_steps(file, times);
+    file.write_attribute("VTKHDF", "Version", std::vector{times.empty() ? 1 : 2, 0});
     file.write_attribute("VTKHDF", "Type", is_image() ? "ImageData" : "UnstructuredGrid");
     file.write_attribute("VTKHDF/PointData", "Scalars", "u");
 }
 
-void VtkMesh::write_image(hdf5::File& file, const std::string& values) const {
+void VtkMesh::write_steps(hdf5::File& file, const std::vector<double>& times) const {
+    const auto multiples_of = [&](std::uint64_t step) {
+        std::vector<std::int64_t> multiples;
+        for (std::size_t k = 0; k < times.size(); ++k) multiples.push_back(static_cast<std::int64_t>(k * step));
+        return multiples;
+    };
+    file.write("VTKHDF/Steps/Values", times);
+    file.write_attribute("VTKHDF/Steps", "NSteps", std::vector{static_cast<int>(times.size())});
+    // The u of an image has an axis for the time, and that of a mesh is one long list.
+    file.write("VTKHDF/Steps/PointDataOffsets/u", multiples_of(is_image() ? 1 : points_));
+    if (is_image()) return;
+    const std::vector<std::int64_t> zeros(times.size(), 0);
+    file.write("VTKHDF/Steps/NumberOfParts", std::vector<std::int64_t>(times.size(), 1));
+    file.write("VTKHDF/Steps/PartOffsets", zeros);
+    file.write("VTKHDF/Steps/PointOffsets", zeros);
+    file.write("VTKHDF/Steps/CellOffsets", zeros, {times.size(), 1});
+    file.write("VTKHDF/Steps/ConnectivityIdOffsets", zeros, {times.size(), 1});
+    file.write("VTKHDF/Steps/CellDataOffsets/level", zeros);
+}
+
+void VtkMesh::write_image(hdf5::File& file, const std::string& values, std::uint64_t times) const {
     const UniformGrid tile = tessellation_.grid_at({});
-    // HDF5 lists the slowest axis first.
-    const auto shape_by = [&](const auto& along) {
+    // HDF5 lists the slowest axis first, which is the time if there is one.
+    const auto shape_by = [&](std::uint64_t in_time, const auto& along) {
         hdf5::Shape shape;
+        if (times > 0) shape.push_back(in_time);
         for (int axis = max_axes - 1; axis >= 0; --axis) shape.push_back(along(axis));
         return shape;
     };
     const auto all_cells = [&](int axis) { return tile.cells[axis] * tessellation_.tile_counts()[axis]; };
     std::vector<hdf5::File::Piece> pieces;
     for (const Index& place : places_) {
-        pieces.push_back({shape_by([&](int axis) { return place[axis] * tile.cells[axis]; }),
-                          shape_by([&](int axis) { return tile.cells[axis] + 1; }),
-                          pieces.size() * tile.point_count()});
+        pieces.push_back({shape_by(0, [&](int axis) { return place[axis] * tile.cells[axis]; }),
+                          shape_by(times, [&](int axis) { return tile.cells[axis] + 1; }),
+                          pieces.size() * tile.point_count(), times > 0 ? points_ : 0});
     }
-    file.create_view("VTKHDF/PointData/u", shape_by([&](int axis) { return all_cells(axis) + 1; }), "/" + values,
+    file.create_view("VTKHDF/PointData/u", shape_by(times, [&](int axis) { return all_cells(axis) + 1; }), "/" + values,
                      pieces);
 
     std::vector<int> whole;

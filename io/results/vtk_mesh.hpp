@@ -18,16 +18,19 @@ public:
     /// The tessellation must outlive this.
     explicit VtkMesh(const Tessellation& tessellation);
 
-    /// No less than the space that the group takes.
+    /// No less than the space that the group takes, and than each time adds to it.
     [[nodiscard]] std::uint64_t most_bytes() const;
+    static constexpr std::uint64_t bytes_of_time = 64;
 
-    /// With the existing dataset `values` as its u, which has the tiles in the order of `Tessellation::places`.
-    void write(hdf5::File& file, const std::string& values) const;
+    /// With the existing dataset `values` as its u, which has the tiles in the order of `Tessellation::places`: once,
+    /// or for each of the `times`, which share one mesh.
+    void write(hdf5::File& file, const std::string& values, const std::vector<double>& times) const;
 
 private:
     [[nodiscard]] bool is_image() const;
     [[nodiscard]] bool needs_wide_indices() const;
-    void write_image(hdf5::File& file, const std::string& values) const;
+    void write_image(hdf5::File& file, const std::string& values, std::uint64_t times) const;
+    void write_steps(hdf5::File& file, const std::vector<double>& times) const;
     void write_points(hdf5::File& file) const;
     template <class Integer>
     void write_cells(hdf5::File& file) const;
