@@ -3,6 +3,7 @@
 #pragma once
 
 #include <mpi.h>
+#include <functional>
 #include <vector>
 
 #include "grid_system.hpp"
@@ -30,6 +31,10 @@ public:
 Answer solve_by_pfmg(const GridSystem& system, const Tuning& tuning, double tolerance, MPI_Comm ranks);
 /// BoomerAMG inside PCG or BiCGSTAB: with its default settings, but for one level of aggressive coarsening on a cube.
 Answer solve_by_boomeramg(const GridSystem& system, bool symmetric, double tolerance, MPI_Comm ranks);
+
+/// PFMG alone on one rank, set up once. The clock runs during each solve only, and not for the copies in and out.
+using RepeatedSolve = std::function<Answer(const std::vector<double>& load, const std::vector<double>& guess)>;
+RepeatedSolve set_up_pfmg(const GridSystem& system, const Tuning& tuning, double tolerance);
 
 Answer solve_by_cholmod(const GridSystem& system);
 Answer solve_by_umfpack(const GridSystem& system);

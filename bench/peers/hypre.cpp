@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cstdlib>
+#include <memory>
 #include <numeric>
 
 #include <lumr/core/error.hpp>
@@ -224,6 +225,15 @@ struct Accelerated {
     }
 };
 
+void tune(HYPRE_StructSolver pfmg, const Tuning& tuning) {
+    HYPRE_StructPFMGSetRelaxType(pfmg, 1 + static_cast<int>(tuning.smoother));
+    if (tuning.damping > 0) HYPRE_StructPFMGSetJacobiWeight(pfmg, tuning.damping / 10.0);
+    HYPRE_StructPFMGSetRAPType(pfmg, tuning.galerkin ? 0 : 1);
+    HYPRE_StructPFMGSetNumPreRelax(pfmg, tuning.sweeps_down);
+    HYPRE_StructPFMGSetNumPostRelax(pfmg, tuning.sweeps_up);
+    HYPRE_StructPFMGSetSkipRelax(pfmg, tuning.skip);
+}
+
 Answer cycle_alone(HYPRE_StructSolver pfmg, const StructSystem& system, double tolerance, const Slab& slab) {
     HYPRE_StructPFMGSetTol(pfmg, tolerance);
     HYPRE_StructPFMGSetMaxIter(pfmg, max_iterations);
@@ -253,12 +263,7 @@ Answer solve_by_pfmg(const GridSystem& system, const Tuning& tuning, double tole
     const StructSystem copy(system, tuning, slab);
     Owned<HYPRE_StructSolver> pfmg(HYPRE_StructPFMGDestroy);
     HYPRE_StructPFMGCreate(ranks, pfmg.address());
-    HYPRE_StructPFMGSetRelaxType(pfmg, 1 + static_cast<int>(tuning.smoother));
-    if (tuning.damping > 0) HYPRE_StructPFMGSetJacobiWeight(pfmg, tuning.damping / 10.0);
-    HYPRE_StructPFMGSetRAPType(pfmg, tuning.galerkin ? 0 : 1);
-    HYPRE_StructPFMGSetNumPreRelax(pfmg, tuning.sweeps_down);
-    HYPRE_StructPFMGSetNumPostRelax(pfmg, tuning.sweeps_up);
-    HYPRE_StructPFMGSetSkipRelax(pfmg, tuning.skip);
+    tune(pfmg, tuning);
     HYPRE_StructPFMGSetZeroGuess(pfmg);
     HYPRE_StructPFMGSetTol(pfmg, 0);
     HYPRE_StructPFMGSetMaxIter(pfmg, 1);
@@ -272,6 +277,31 @@ Answer solve_by_pfmg(const GridSystem& system, const Tuning& tuning, double tole
     HYPRE_StructVectorGetBoxValues(copy.x, slab.low.data(), slab.high.data(), slab.part(answer.x));
     slab.share(answer);
     return answer;
+}
+
+RepeatedSolve set_up_pfmg(const GridSystem& system, const Tuning& tuning, double tolerance) {
+    const Slab whole(system, MPI_COMM_SELF);
+    const auto copy = std::make_shared<StructSystem>(system, tuning, whole);
+    const auto pfmg = std::make_shared<Owned<HYPRE_StructSolver>>(HYPRE_StructPFMGDestroy);
+    HYPRE_StructPFMGCreate(whole.ranks, pfmg->address());
+    tune(*pfmg, tuning);
+    HYPRE_StructPFMGSetNonZeroGuess(*pfmg);
+    HYPRE_StructPFMGSetTol(*pfmg, tolerance);
+    HYPRE_StructPFMGSetMaxIter(*pfmg, max_iterations);
+    HYPRE_StructPFMGSetup(*pfmg, copy->matrix, copy->load, copy->x);
+    return [whole, copy, pfmg](const std::vector<double>& load, const std::vector<double>& guess) {
+        Slab slab = whole;
+        HYPRE_StructVectorSetBoxValues(copy->load, slab.low.data(), slab.high.data(), slab.part(load));
+        HYPRE_StructVectorSetBoxValues(copy->x, slab.low.data(), slab.high.data(), slab.part(guess));
+        Answer answer{.x = std::vector<double>(guess.size())};
+        Stopwatch clock;
+        HYPRE_StructPFMGSolve(*pfmg, copy->matrix, copy->load, copy->x);
+        answer.seconds = clock.lap();
+        HYPRE_StructPFMGGetNumIterations(*pfmg, &answer.iterations);
+        HYPRE_StructVectorGetBoxValues(copy->x, slab.low.data(), slab.high.data(), answer.x.data());
+        slab.share(answer);
+        return answer;
+    };
 }
 
 Answer solve_by_boomeramg(const GridSystem& system, bool symmetric, double tolerance, MPI_Comm ranks) {

@@ -11,6 +11,7 @@
 #endif
 
 #include "contenders.hpp"
+#include "heat_steps.hpp"
 #include "job_files.hpp"
 
 namespace lumr::peers {
@@ -65,7 +66,7 @@ void do_lumr(const fs::path& folder, const Job& job) {
 #ifdef LUMR_WITH_MPI
     if (job.ranks > 0) return do_lumr_on_ranks(folder, job);
 #endif
-    const auto [figures, x] = solve_by_lumr(job, Communicator());
+    const auto [figures, x] = job.steps > 0 ? step_by_lumr(job) : solve_by_lumr(job, Communicator());
     hand_back(folder, figures, x);
 }
 
@@ -83,6 +84,10 @@ void do_peer(const fs::path& folder, const Job& job) {
         return finish(symmetric ? solve_by_cholmod(system) : solve_by_umfpack(system));
     }
     const HypreSession session;
+    if (job.steps > 0) {
+        const auto [figures, x] = step_by_pfmg(system, job);
+        return hand_back(folder, figures, x);
+    }
     const Answer answer = job.contender == Contender::pfmg
                               ? solve_by_pfmg(system, job.tuning, job.tolerance, MPI_COMM_WORLD)
                               : solve_by_boomeramg(system, symmetric, job.tolerance, MPI_COMM_WORLD);

@@ -22,6 +22,8 @@ struct Job {
     Tuning tuning = {};        ///< For PFMG.
     bool wants_answer = true;  ///< For lumr; a refined layout has no vector of unknowns to give.
     int ranks = 0;             ///< For lumr and hypre: how many `mpiexec` starts. With 0, a plain process does the job.
+    int steps = 0;             ///< For lumr and PFMG: so many steps of the heat equation, in place of one solve.
+    bool predicts = true;      ///< Whether PFMG starts those from lumr's prediction, or from the last state.
 };
 
 struct Figures {
@@ -29,8 +31,9 @@ struct Figures {
     int iterations = 0;
 
     // For lumr alone.
-    double whole_seconds = 0;  ///< From the problem's text to the solution's figures.
-    double peak_bytes = 0;     ///< Resident, of the largest rank's whole process.
+    double whole_seconds = 0;     ///< From the problem's text to the solution's figures.
+    double peak_bytes = 0;        ///< Resident, of the largest rank's whole process.
+    double early_peak_bytes = 0;  ///< The same after the first few time steps.
     std::int64_t unknowns = 0;
     double reported_residual = 0;
     bool converged = false;

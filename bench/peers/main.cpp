@@ -5,6 +5,7 @@
 
 #include <lumr/core/error.hpp>
 
+#include "heat_steps.hpp"
 #include "studies.hpp"
 
 namespace lumr::peers {
@@ -53,6 +54,14 @@ Plan plan_for_ranks(Plan plan, const CLI::App& app) {
     return plan;
 }
 
+Plan plan_for_heat(Plan plan, const CLI::App& app) {
+    if (app.count("--solvers") > 0) throw InputError("heat runs lumr and PFMG: leave out --solvers");
+    if (app.count("--cases") == 0) plan.cases = {Case::poisson, Case::variable};
+    if (!std::ranges::all_of(plan.cases, [](Case which) { return which == Case::poisson || which == Case::variable; }))
+        throw InputError("the cases of heat are poisson and variable");
+    return plan;
+}
+
 int print(const Findings& findings, bool json) {
     fmt::print("{}", json ? findings.sheet.json() : findings.sheet.text() + findings.summary);
     for (const std::string& failure : findings.failures) fmt::print(stderr, "lumr-bench: {}\n", failure);
@@ -87,6 +96,12 @@ int run(int argc, char** argv) {
     auto* ranks = app.add_subcommand("ranks", "lumr and PFMG on one rank and on several; 128 tiles, case variable")
                       ->fallthrough();
     ranks->add_option("--ranks", plan.ranks, "All on this machine")->check(CLI::Range(2, 512))->capture_default_str();
+    auto* heat =
+        app.add_subcommand("heat", "lumr and PFMG on time steps with an unchanged matrix; poisson and variable")
+            ->fallthrough();
+    heat->add_option("--steps", plan.steps, "Of 0.001 each")
+        ->check(CLI::Range(untimed_steps + 1, 100'000))
+        ->capture_default_str();
     app.require_subcommand(0, 1);
     auto* job = app.add_subcommand("job")->group("");
     job->add_option("folder", folder)->required();
@@ -100,11 +115,13 @@ int run(int argc, char** argv) {
         return 0;
     }
     if (plan.layout.dimension == 3) {
-        if (*ranks || *alone) throw InputError("scaling and ranks run in two dimensions; leave out --dimension");
+        if (*ranks || *alone || *heat)
+            throw InputError("scaling, ranks and heat run in two dimensions; leave out --dimension");
         plan = plan_for_cube(plan, app);
     }
     if (*ranks) plan = plan_for_ranks(plan, app);
     check(plan);
+    if (*heat) return print(in_time(plan_for_heat(plan, app)), json);
     if (*ranks) {
 #ifdef LUMR_WITH_MPI
         return print(across_ranks(plan), json);

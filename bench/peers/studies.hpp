@@ -20,9 +20,10 @@ struct Plan {
     std::vector<Case> cases;  ///< Not for `scaling`.
     int ranks = 2;            ///< For `across_ranks`.
 
-    // For `compare` alone.
-    std::vector<Contender> contenders;
-    bool tune = false;  ///< PFMG runs with each neighbour of its first tuning as well.
+    int steps = 40;  ///< For `in_time`.
+
+    std::vector<Contender> contenders;  ///< For `compare`.
+    bool tune = false;                  ///< PFMG runs with each neighbour of its first tuning as well.
 };
 
 struct Findings {
@@ -49,5 +50,8 @@ struct Standard {
 
 /// lumr and PFMG in its first tuning, each on one rank and on several of this machine. lumr must be built with MPI.
 [[nodiscard]] Findings across_ranks(const Plan& plan);
+
+/// Steps of the heat equation with an unchanged matrix, by lumr and by PFMG in its best tuning.
+[[nodiscard]] Findings in_time(const Plan& plan);
 
 }  // namespace lumr::peers

@@ -57,6 +57,14 @@ TEST_F(Benchmark, ScalingSolvesEveryVariation) {
     EXPECT_NEAR(rows[1]["unknowns"].get<double>() / rows[0]["unknowns"].get<double>(), 10, 1);
 }
 
+TEST_F(Benchmark, LumrAndPfmgTakeTheSameTimeSteps) {
+    const json rows = report("heat --tiles 4 --cells 8 --rounds 1 --steps 8");
+    ASSERT_EQ(rows.size(), 8);
+    for (const json& row : rows) EXPECT_LT(row["difference"].get<double>(), 1e-6) << row;
+    EXPECT_EQ(rows[0]["solver"], "lumr");
+    EXPECT_LT(rows[1]["iterations"], rows[3]["iterations"]) << "a prediction should save PFMG iterations";
+}
+
 #ifdef LUMR_WITH_MPI
 TEST_F(Benchmark, LumrAndPfmgMeetTheToleranceOnOneRankAndOnTwo) {
     const json rows = report("ranks --tiles 4 --cells 8 --rounds 1");
