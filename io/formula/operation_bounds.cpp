@@ -142,6 +142,8 @@ Bounds rounded_down(const Bounds& a, const Box& box) {
 Bounds remainder(const Arguments& a, const Box& box) {
     Bounds result = difference(*a[0], product(*a[1], rounded_down(quotient(*a[0], *a[1]), box)));
     result.value = clipped(result.value, hull(0, a[1]->value));
+    // A divisor that steps may be 0 in more than a point.
+    if (a[1]->is_level() && a[1]->value.has(0)) result.gap = {Gap::Extent::some, a[1]->jumps.axes};
     return result;
 }
 

@@ -1,31 +1,18 @@
 #include <lumr/tiles/features/bounds.hpp>
 
-#include <fmt/format.h>
 #include <gtest/gtest.h>
 #include <random>
 
 #include <lumr/core/error.hpp>
 #include <lumr/io/formula/formula.hpp>
 
+#include "io/formula/random_formulas.hpp"
+
 namespace lumr {
 namespace {
 
 features::Bounds bounds_on(const std::string& text, const features::Interval& x, const features::Interval& y) {
     return bounds_of(FormulaScope().compile({text}), features::Box{2, {x, y}, {1e-15, 1e-15}});
-}
-
-/// Every operator and function has its turn.
-std::string random_formula(std::mt19937& random, int depth) {
-    if (depth == 0) return std::array{"x", "y", "x", "y", "0.7", "2", "(-3)"}[random() % 7];
-    const std::string a = random_formula(random, depth - 1);
-    const std::string b = random_formula(random, static_cast<int>(random() % depth));
-    const std::array infix{"+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "&&", "||"};
-    const auto kind = random() % 10;
-    if (kind < 4) return fmt::format("({} {} {})", a, infix[random() % infix.size()], b);
-    if (kind == 4) return fmt::format("({} < 0.3 ? {} : {})", a, b, random() % 2 == 0 ? "(-x)" : "(!(y > x))");
-    const FormulaOperation& function = formula_functions()[random() % formula_functions().size()];
-    return function.arity == 1 ? fmt::format("{}({})", function.name, a)
-                               : fmt::format("{}({}, {})", function.name, a, b);
 }
 
 TEST(Bounds, HoldTheValuesAndTheSlopesOfRandomFormulas) {
@@ -35,7 +22,7 @@ TEST(Bounds, HoldTheValuesAndTheSlopesOfRandomFormulas) {
     };
     int slopes_checked = 0;
     for (int trial = 0; trial < 3000; ++trial) {
-        const std::string text = random_formula(random, 1 + trial % 3);
+        const std::string text = test::random_formula(random, 1 + trial % 3);
         const features::Interval x = within({-2, 2}) + features::Interval{0, std::pow(10, within({-2, 0.5}))};
         const features::Interval y = within({-2, 2}) + features::Interval{0, std::pow(10, within({-2, 0.5}))};
         try {
