@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <cmath>
-#include <tuple>
 
 #include <lumr/io/fields/data_field.hpp>
 #include <lumr/io/files/text_file.hpp>
@@ -35,6 +34,14 @@ FormulaScope::Fields fields_in(const Setting& document, Make make) {
     return fields;
 }
 
+/// Reads it. Any values will do as a first guess, and a transient run is sound up to the time at which it stopped.
+void check_stored(StoredField& initial, bool is_transient, std::vector<std::string>& warnings) {
+    const Report& report = initial.solution().report();
+    if (!is_transient || report.converged() || report.evolution) return;
+    warnings.push_back(fmt::format("{}: the solve in {} did not converge, so it is not the steady state",
+                                   initial.source().where, initial.source().file.string()));
+}
+
 /// [time] with its initial value, or else the first guess under [solver].
 void read_start(const SectionReader& read, const Setting& document, FieldReading reading, ProblemFile& file) {
     const Setting* time = document.find("time");
@@ -48,7 +55,7 @@ void read_start(const SectionReader& read, const Setting& document, FieldReading
         initial = read.initial(*given, std::filesystem::path(file.name).parent_path());
     if (initial && initial->stored) {
         file.field_files.push_back(initial->stored->source().file);
-        if (reading == FieldReading::at_once) std::ignore = initial->stored->solution();
+        if (reading == FieldReading::at_once) check_stored(*initial->stored, time != nullptr, file.warnings);
     }
     if (time != nullptr) {
         file.problem.time = read.time(*time, initial, reading);

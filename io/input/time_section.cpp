@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include <lumr/io/files/words.hpp>
 #include <lumr/tiles/varying.hpp>
@@ -19,6 +20,15 @@ bool names_result_file(const Setting& setting) {
     if (!setting.is(Setting::Kind::string)) return false;
     const std::string text = lower_case(setting.string());
     return text.ends_with(".h5") || text.ends_with(".hdf5") || text.ends_with(".vtkhdf");
+}
+
+/// The start or the end, if only rounding tells `t` from it, as it does 3 * 0.1 from 0.3.
+double snapped(double t, const Time& time) {
+    constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+    for (const double limit : {time.start, time.end}) {
+        if (std::abs(t - limit) <= rounding * std::abs(limit)) return limit;
+    }
+    return t;
 }
 
 std::vector<double> even_times(const Time& time, int intervals) {
@@ -75,7 +85,7 @@ std::vector<double> SectionReader::output_times(const Setting& setting, const Ti
     }
     std::vector<double> times;
     for (const Setting& item : setting.items("times")) {
-        const double t = constant(item);
+        const double t = snapped(constant(item), time);
         if (!times.empty() && t <= times.back())
             item.fail(fmt::format("the times must increase, but {} follows {}", t, times.back()));
         if (t > time.end) item.fail(fmt::format("{} is after the end, which is {}", t, time.end));

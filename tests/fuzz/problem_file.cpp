@@ -1,5 +1,7 @@
-// Problem files. The files that their fields name are never opened.
+// Problem files. The files that their fields and initial values name are never opened.
 #include <lumr/io/problem_file.hpp>
+
+#include <algorithm>
 
 #include <lumr/io/files/text_file.hpp>
 #include <lumr/io/files/words.hpp>
@@ -15,4 +17,8 @@ void lumr::test::fuzz(std::string_view bytes) {
     const ProblemFile file = parse_problem(bytes, "problem", {}, FieldReading::when_used);
     for (const Position& probe : file.probe_positions)
         require(file.tessellation.place_at(probe).has_value(), "probes are inside");
+    if (const auto& time = file.problem.time; time && !time->outputs.empty()) {
+        require(std::ranges::is_sorted(time->outputs), "output times ascend");
+        require(time->start <= time->outputs.front() && time->outputs.back() <= time->end, "they lie within the run");
+    }
 }
