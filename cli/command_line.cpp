@@ -82,7 +82,7 @@ void add_solve(CLI::App& app, ExitStatus& status) {
   lumr solve gk5 --tiles 16 --cells 32
   lumr solve gk8-local --max-level 2 --probe 0.5,0.5 --json
   lumr solve plate.toml --set equation.k=45 -o plate.h5
-  lumr solve gk1 --set time.end=0.1 --set time.outputs=20 --csv series.csv --plot series.png)");
+  lumr solve plate.toml --set time.end=60 --set time.outputs=20 --csv series.csv --plot series.png)");
 }
 
 void add_suite(CLI::App& app, ExitStatus& status) {
@@ -110,7 +110,7 @@ void add_plot(CLI::App& app, ExitStatus& status) {
     command.footer(R"(Examples:
   lumr plot corner.h5 -o corner.png
   lumr plot corner.h5 --plot-kind error -o error.svg
-  lumr plot run.h5 --time 0.05 -o halfway.png)");
+  lumr plot run.h5 --time 30 -o halfway.png)");
 }
 
 void add_show(CLI::App& app, ExitStatus& status) {

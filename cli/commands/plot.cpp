@@ -30,6 +30,8 @@ StoredResult load_chosen_time(const PlotArguments& arguments) {
 
 ExitStatus plot(const PlotArguments& arguments) {
     Picture picture(arguments.output, arguments.kind, arguments.slices);
+    if (arguments.time && picture.kind() == PlotKind::history)
+        throw InputError("--time: only the history of the last solve is stored; leave it out");
     RunFiles files;
     files.add_input(arguments.result);
     files.add_picture("-o", arguments.output);

@@ -28,6 +28,10 @@ double widest(const std::vector<Tick>& ticks) {
     return width;
 }
 
+double legend_height(std::size_t entries) {
+    return line_height * static_cast<double>(entries);
+}
+
 std::vector<Tick> Frame::x_ticks(const Axis& axis) const {
     for (int intervals = 10;; --intervals) {
         std::vector<Tick> ticks = axis.ticks(intervals);

@@ -43,5 +43,6 @@ private:
 
 /// The width of the widest label.
 double widest(const std::vector<Tick>& ticks);
+double legend_height(std::size_t entries);
 
 }  // namespace lumr

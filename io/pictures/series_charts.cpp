@@ -1,10 +1,12 @@
 #include <lumr/io/pictures/series_charts.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <utility>
 
 #include <lumr/io/pictures/chart.hpp>
+#include <lumr/io/pictures/frame.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {
@@ -53,17 +55,23 @@ void draw_series(Canvas& canvas, const Evolution& evolution, int dimension) {
     constexpr double widest_neighbour = 1000;  // In pixels. One panel is narrower, and a row of slices wider.
     constexpr double label_width = 130;
     constexpr double label_height = 80;
-    const LineChart outflows = chart_of_outflows(evolution);
+    constexpr double legend_width = 280;
+    const LineChart of_u = chart_of_u(evolution, dimension);
+    const LineChart of_outflows = chart_of_outflows(evolution);
     const Point corner = canvas.bottom_right();
-    Box box{.width = 520, .height = outflows.series.empty() ? 440.0 : 280.0};
-    if (corner.x < widest_neighbour) {
-        box.left = corner.x + label_width;
+    const bool is_beside = corner.x < widest_neighbour;
+    Box box{.left = is_beside ? corner.x + label_width : 0,
+            .top = is_beside ? 0 : corner.y + label_height / 2,
+            .width = 520,
+            .height = of_outflows.series.empty() ? chart_box.height : 280};
+    draw_chart(canvas, box, of_u);
+    if (of_outflows.series.empty()) return;
+    if (is_beside) {
+        box.top += std::max(box.height + label_height, legend_height(of_u.series.size() + 1));
     } else {
-        box.top = corner.y + label_height / 2;
+        box.left += box.width + legend_width + label_width;
     }
-    draw_chart(canvas, box, chart_of_u(evolution, dimension));
-    box.top += box.height + label_height;
-    if (!outflows.series.empty()) draw_chart(canvas, box, outflows);
+    draw_chart(canvas, box, of_outflows);
 }
 
 }  // namespace lumr
