@@ -36,6 +36,11 @@ foreach(suite ParaView Interruption Text)
                          ENVIRONMENT LUMR_PROGRAM=$<TARGET_FILE:lumr_program>)
 endforeach()
 
+foreach(suite Outputs Stops)
+    add_test(NAME Transient.${suite} COMMAND ${LUMR_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/transient_test.py ${suite})
+    set_tests_properties(Transient.${suite} PROPERTIES TIMEOUT 300 ENVIRONMENT LUMR_PROGRAM=$<TARGET_FILE:lumr_program>)
+endforeach()
+
 add_executable(write_mesh_results written/write_mesh_results.cpp)
 target_link_libraries(write_mesh_results PRIVATE lumr)
 add_test(NAME WrittenFiles.Meshes COMMAND ${LUMR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/written/mesh_results_test.py)

@@ -145,5 +145,23 @@ class Version2Block(Version2, unittest.TestCase):
         return wall(z + 3) + x + 2 * y
 
 
+class Version3(Fixture, unittest.TestCase):
+    name = "version-3"
+    plot_kinds = ("solution", "solution --time 0.5", "levels")  # The error is rounding.
+
+    def test_the_old_result_and_a_new_one_hold_the_exact_solution_at_each_time_in_one_layout(self):
+        self.assertLess(self.solve_again()["error_max"], 1e-8)
+        with h5py.File(self.folder / "version-3.h5") as old, h5py.File(self.folder / "new.h5") as new:
+            names = []
+            old.visit(names.append)
+            self.assertEqual([name for name in names if name not in new], [])
+            for file in (old, new):
+                self.assertEqual(file["tessellation/geometry"][()], b"axisymmetric")
+                self.assertEqual(list(file["tessellation/periodic"]), [0, 1])
+                self.assertEqual(list(file["tiles/times"]), [0.25, 0.5, 1])
+                exact = file["tiles/times"][:][:, np.newaxis] + file["VTKHDF/Points"][:, 0] ** 2
+                self.assertLess(abs(file["tiles/values"][:] - exact.ravel()).max(), 1e-8)
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -48,6 +48,15 @@ class InFolder(unittest.TestCase):
         self.assertEqual(run.returncode, status, run.stderr)
         return run
 
+    def start(self, *arguments, **options):
+        def heed_interrupts():
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+        run = subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, preexec_fn=heed_interrupts, **options)
+        self.addCleanup(run.wait)
+        self.addCleanup(run.kill)
+        return run
+
     def contents(self):
         return {path.name: path.read_bytes() for path in self.folder.iterdir()}
 
@@ -163,15 +172,6 @@ class Interruption(InFolder):
         super().setUp()
         self.lumr("solve", "plate.toml", "-o", "u.h5", "--plot", "u.png")
         self.earlier = self.contents()
-
-    def start(self, *arguments, **options):
-        def heed_interrupts():
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
-
-        run = subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, preexec_fn=heed_interrupts, **options)
-        self.addCleanup(run.wait)
-        self.addCleanup(run.kill)
-        return run
 
     def is_writing(self):
         try:

@@ -1,5 +1,5 @@
 // Result files. Random bytes would only try HDF5's own parser, so the input is a list of edits to the datasets of a
-// sound file: to their values, their types and their shapes. Its first byte chooses the dimension of that file.
+// sound file: to their values, their types and their shapes. Its first byte chooses that file.
 #include <lumr/io/result_file.hpp>
 
 #include <fuzzer/FuzzedDataProvider.h>
@@ -7,13 +7,15 @@
 #include <array>
 #include <cmath>
 
+#include <lumr/io/recording.hpp>
+
 #include "fuzz/fuzzer.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace lumr::test {
 namespace {
 
-std::string sound_file(const ScratchFolder& folder, const Tessellation& domain) {
+Report sound_report() {
     Report report;
     report.reason = StopReason::tolerance;
     report.history = {1, 1e-9};
@@ -21,8 +23,22 @@ std::string sound_file(const ScratchFolder& folder, const Tessellation& domain) 
     report.balance = Balance{};
     report.outflow = {{"left", 1}};
     report.warnings = {"one", "another"};
-    const GridFunction u(domain);
-    save(folder / "sound.h5", {u, report}, {"name", "text", {"domain.cells=2"}});
+    report.newton_iterations = 1;
+    report.newton_history = {1, 1e-9};
+    return report;
+}
+
+std::string sound_file(const ScratchFolder& folder, const Tessellation& domain) {
+    save(folder / "sound.h5", {GridFunction(domain), sound_report()}, {"name", "text", {"domain.cells=2"}});
+    return folder.read("sound.h5");
+}
+
+std::string sound_recording(const ScratchFolder& folder, const Tessellation& domain) {
+    Report report = sound_report();
+    report.evolution = {.t = 2, .probes = {{}}, .times = {{1, {0}, report.outflow}, {2, {0}, report.outflow}}};
+    Recording recording(folder / "sound.h5", domain);
+    recording.add(1, GridFunction(domain));
+    recording.finish({GridFunction(domain), report});
     return folder.read("sound.h5");
 }
 
@@ -99,7 +115,8 @@ void fuzz(std::string_view bytes) {
     static const std::array sound{
         sound_file(folder, Tessellation::from_maps({{0, 1}}, {"0.1"}, 2)),
         sound_file(folder, Tessellation::from_maps({{0, 1}, {0, 1}}, {"0.\n10"}, 2)),
-        sound_file(folder, Tessellation::from_maps({{0, 1}, {0, 1}, {0, 1}}, {"0.", "10"}, 2))};
+        sound_file(folder, Tessellation::from_maps({{0, 1}, {0, 1}, {0, 1}}, {"0.", "10"}, 2)),
+        sound_recording(folder, Tessellation::from_maps({{0, 1}, {0, 1}, {0, 1}}, {"0.", "10"}, 2).periodic_along(1))};
     static const auto names = dataset_names(folder / "sound.h5");  // Of the last, which has all that the others have.
     if (bytes.empty()) return;
     // Emptying a file to write it again would make some file systems wait for the disk.
@@ -107,7 +124,9 @@ void fuzz(std::string_view bytes) {
     folder.write("edited.h5", sound[static_cast<unsigned char>(bytes[0]) % sound.size()]);
     edit(folder / "edited.h5", names, bytes.substr(1));
 
-    const Solution solution = load(folder / "edited.h5").solution;
+    const std::vector<double> times = stored_times(folder / "edited.h5");
+    const Solution solution =
+        (times.empty() ? load(folder / "edited.h5") : load(folder / "edited.h5", times[0])).solution;
     if (!solution.report().converged()) return;
     for (const Index& place : solution.places()) {
         for (const double value : solution.values_at(place))

@@ -154,6 +154,35 @@ TEST_F(ResultFile, GivesBackAnyDimensionFromTheOldestVersionThatHoldsIt) {
     }
 }
 
+TEST_F(ResultFile, OfARoundOrPeriodicBodyHasAVersionThatOlderReadersRefuse) {
+    const Tessellation plate = awkward().tessellation();
+    for (const Tessellation& domain :
+         {awkward_rod().tessellation().with_geometry(Geometry::spherical), plate.periodic_along(0),
+          plate.with_geometry(Geometry::axisymmetric).periodic_along(1),
+          awkward_block().tessellation().periodic_along(2)}) {
+        save(path, sampled(domain));
+        expect_same_values(load(path).solution, sampled(domain));
+        EXPECT_EQ(hdf5::File(path, hdf5::File::Mode::read).read_scalar<int>("format_version"), 3);
+    }
+    const Solution round = sampled(plate.with_geometry(Geometry::axisymmetric));
+    const std::vector flags{1, 0, 2};
+    save_with("tessellation/periodic", H5T_NATIVE_INT, {2}, &flags[0], round);
+    expect_refusal("x is the radius, and cannot be periodic");
+    save_with("tessellation/periodic", H5T_NATIVE_INT, {2}, &flags[1], round);
+    expect_refusal("holds only 0 and 1");
+}
+
+TEST_F(ResultFile, OfANonlinearSolveKeepsItsVersionAndNewtonsFigures) {
+    Solution solution = awkward();
+    solution.report().newton_iterations = 2;
+    solution.report().newton_history = {1, 1e-3, 1e-9};
+    save(path, solution);
+    const Report report = load(path).solution.report();
+    EXPECT_EQ(report.newton_iterations, 2);
+    EXPECT_EQ(report.newton_history, solution.report().newton_history);
+    EXPECT_EQ(hdf5::File(path, hdf5::File::Mode::read).read_scalar<int>("format_version"), 1);
+}
+
 TEST_F(ResultFile, InThreeDimensionsCanBeReadByTheDocumentedLayoutAlone) {
     save(path, awkward_block());
     const hdf5::File file(path, hdf5::File::Mode::read);
@@ -210,9 +239,9 @@ TEST_F(ResultFile, ThatIsCutShortOrForeignIsRefusedInSilence) {
 }
 
 TEST_F(ResultFile, OfALaterVersionIsRefusedByItsNumber) {
-    const int version = 3;
+    const int version = 4;
     save_with("format_version", H5T_NATIVE_INT, {}, &version);
-    expect_refusal("format version 3, and this lumr reads up to version 2");
+    expect_refusal("format version 4, and this lumr reads up to version 3");
 }
 
 TEST_F(ResultFile, WhoseAxesDoNotAgreeIsRefused) {

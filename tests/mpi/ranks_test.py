@@ -132,6 +132,11 @@ class SameAnswer(Launched):
         self.assertIn("conduct too little", "".join(alone))
         self.assertEqual(shared, alone)
 
+    def test_a_transient_run_stores_every_output_time(self):
+        arguments = "gk9-local --set time.end=0.03 --set time.step=0.01 --set time.outputs=3 --set time.initial=0"
+        self.check(f"{arguments} --probe 0.3,0.4 --csv u.csv --plot u.png", (3,))
+        self.assertEqual(len((self.folder / "u.csv").read_text().splitlines()), 1 + 3)
+
     def test_three_dimensions(self):
         for name, more in (("plain", ""), ("notch", NOTCH_AND_LEVELS), ("floating", FLOATING_CONDUCTORS)):
             (self.folder / f"{name}.toml").write_text(BLOCK + more)

@@ -11,6 +11,7 @@
 #include <lumr/io/pictures/section.hpp>
 #include <lumr/io/plot.hpp>
 #include <lumr/problems/meshes/builtin_meshes.hpp>
+#include <lumr/tiles/varying.hpp>
 
 #include "support/scratch_folder.hpp"
 
@@ -99,6 +100,37 @@ protected:
     /// Its highest value is 12, and it has an isotherm at each even number.
     GridFunction in_block{block, [](double x, double y, double z) { return 1.5 * x + 1.5 * y + 1.25 * z; }};
 };
+
+TEST_F(Picture, OfATransientRunHasItsSeriesBesideTheStateIfThereIsOne) {
+    Solution solution(GridFunction(notched, [](double x, double /*y*/) { return x; }), {});
+    EXPECT_THROW(plot_series(png, solution), InputError);
+
+    solution.report().evolution = {.t = 2, .probes = {{1, 1, 0}}, .times = {{.t = 0, .probes = {0}}}};
+    plot_series(png, solution);
+    plot_solution(folder / "alone.png", solution);
+    EXPECT_TRUE(folder.read("picture.png") == folder.read("alone.png"));
+
+    solution.report().evolution->times.push_back({.t = 1, .probes = {1}});
+    solution.report().evolution->times.push_back({.t = 2, .probes = {0}});
+    plot_series(png, solution);
+    EXPECT_TRUE(alike(Png(png, 0.2).at(0.3, 0.3), sequential_colour(0.3)));
+    const auto crossings =
+        Png(png, 0.7).runs_along(0.5, [](double /*x*/, Colour colour) { return alike(colour, series_colour(0)); });
+    EXPECT_THAT(crossings, testing::ElementsAre(testing::DoubleNear(0.25, 0.01), testing::DoubleNear(0.75, 0.01)));
+}
+
+TEST_F(Picture, OfAnErrorNeedsTheExactSolutionAtOneTime) {
+    const Coefficient exact = in_time([](double t) { return t; });
+    EXPECT_THROW(plot_error(png, GridFunction(notched), exact), InputError);
+    EXPECT_NO_THROW(plot_error(png, GridFunction(notched), at_time(exact, 1)));
+}
+
+TEST_F(Picture, OfARoundBodyNamesTheRadius) {
+    const Section section(notched.with_geometry(Geometry::axisymmetric));
+    EXPECT_EQ(section.axis_name(0), "radius x");
+    EXPECT_EQ(section.axis_name(1), "y");
+    EXPECT_EQ(Section(notched).axis_name(0), "x");
+}
 
 TEST_F(Picture, ShowsAFieldUprightAndToScaleWithItsHoleBlank) {
     plot_solution(png, GridFunction(notched, [](double x, double y) { return x + 3 * y; }));
