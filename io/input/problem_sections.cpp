@@ -245,7 +245,10 @@ Radiation SectionReader::radiation(const Setting& setting) const {
     const auto part = [&](auto name) {
         return coefficient(setting.require(name, "it: { emissivity = 0.9, ambient = 293 }"));
     };
-    return {part("emissivity"), part("ambient")};
+    Radiation result{part("emissivity"), part("ambient")};
+    if (const double emissivity = result.emissivity.constant().value_or(1); emissivity < 0 || emissivity > 1)
+        setting.find("emissivity")->expected("a number between 0 and 1");
+    return result;
 }
 
 BoundaryCondition SectionReader::boundary(const Setting& entry) const {

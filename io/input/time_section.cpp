@@ -19,7 +19,7 @@ constexpr int most_outputs = 1'000'000;
 bool names_result_file(const Setting& setting) {
     if (!setting.is(Setting::Kind::string)) return false;
     const std::string text = lower_case(setting.string());
-    return text.ends_with(".h5") || text.ends_with(".hdf5") || text.ends_with(".vtkhdf");
+    return text.ends_with(".h5") || text.ends_with(".hdf") || text.ends_with(".hdf5") || text.ends_with(".vtkhdf");
 }
 
 /// The start or the end, if only rounding tells `t` from it, as it does 3 * 0.1 from 0.3.

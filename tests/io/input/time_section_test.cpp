@@ -185,7 +185,8 @@ TEST(RadiationKey, StandsAloneOrBesideAFluxOrATransfer) {
          {entry + "derivative = 1", "5: boundary.1.radiation", "beside flux or transfer"},
          {"[[boundary]]\nradiation = 0.9", "5: boundary.1.radiation", "emissivity, ambient"},
          {"[[boundary]]\nradiation = { emissivity = 1 }", "5: boundary.1.radiation", "'ambient' is missing"},
-         {"[[boundary]]\nradiation = { emissivity = 90, ambient = 293 }", "4", "between 0 and 1"}});
+         {"[[boundary]]\nradiation = { emissivity = 90, ambient = 293 }", "5: boundary.1.radiation.emissivity",
+          "between 0 and 1"}});
 }
 
 TEST(DomainSection, StaysRoundAndPeriodicThroughEveryChangeOfTiles) {
@@ -293,6 +294,13 @@ TEST_F(StoredStart, NeedNotExistUntilItIsUsed) {
     EXPECT_THAT([&] { return read(text); }, ThrowsMessage<ResourceError>(HasSubstr("p.toml:6: time.initial")));
     const Coefficient initial = read(text, FieldReading::when_used).problem.time.value().initial.value();
     EXPECT_THROW(std::ignore = initial(1, 1), ResourceError);
+}
+
+TEST_F(StoredStart, IsKnownByTheEndOfItsNameInAnyCase) {
+    for (const std::string name : {"a.H5", "a.hdf", "a.hdf5", "a.vtkhdf"}) {
+        std::filesystem::copy_file(folder_ / "run.h5", folder_ / name);
+        EXPECT_EQ(time("initial = '" + name + "'").start, 8) << name;
+    }
 }
 
 TEST_F(StoredStart, IsRefusedWhereItDoesNotFit) {
