@@ -46,6 +46,7 @@ struct MethodRow {
     /// On lines graded towards a corner, the paper's method takes 50 iterations where the widest tile is 16 times the
     /// narrowest, and 230 at 256 times. The methods on algebraic subdomains fare alike.
     bool minds_thin_cells = false;
+    bool needs_symmetry = false;
 
     [[nodiscard]] bool takes(std::string_view key) const;
     [[nodiscard]] const OnScheme& on(Scheme scheme, bool needs_boxes) const {

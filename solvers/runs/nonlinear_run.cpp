@@ -54,7 +54,7 @@ Solution solve_nonlinear(stepping::ImplicitSystem& system) {
     report.newton_history = std::move(found.history);
     if (has_stalled && report.converged())
         report.notes.emplace_back("Newton's method stalled, so u was followed from the first guess until it settled");
-    if (!report.converged() && !found.obstacle.empty()) report.warnings.push_back("on the way, " + found.obstacle);
+    if (!report.converged() && !found.obstacle.empty()) report.warnings.push_back("in the end, " + found.obstacle);
     return {std::move(on_grid), std::move(report)};
 }
 

@@ -92,7 +92,7 @@ private:
         while (true) {
             const double end = next_end(stop);
             const TrBdf2::Attempt attempt = steps_.attempt(end, newton_goal());
-            const bool is_good = control_.approves(t, end, attempt, steps_.error_power());
+            const bool is_good = control_.approves(steps_, end, attempt);
             if (!attempt.obstacle.empty() && !is_converged(attempt.reason)) obstacle_ = attempt.obstacle;
             if (is_good) return accept(end, attempt, false);
             if (attempt.reason == StopReason::max_iterations && !system_.model().is_nonlinear()) return attempt.reason;
@@ -127,11 +127,14 @@ private:
         return {.tolerance = time_.step ? options_.tolerance : std::min(options_.tolerance, needed),
                 .known_range = control_.range().width(),
                 .max_iterations = time_.step ? 50 : 15,
+                .max_halvings = time_.step ? 12 : 5,
                 .conserves = true};
     }
 
     std::optional<StopReason> accept(double end, const TrBdf2::Attempt& attempt, bool is_jump) {
         control_.record(steps_.t(), end, attempt);
+        // Later steps heal what the first makes of a sudden change.
+        if (!steps_.is_starting()) worst_error_ = std::max(worst_error_, attempt.error);
         steps_.accept();
         ++evolution_.steps;
         watch_.set_range(control_.range());
@@ -166,7 +169,7 @@ private:
                             missed_pulse_->first, missed_pulse_->second));
         }
         constexpr double coarse = 0.05;
-        if (const double share = control_.worst_error() / control_.range().width();
+        if (const double share = worst_error_ / control_.range().width();
             time_.step && share > coarse && std::isfinite(share)) {
             warnings.push_back(
                 fmt::format("a step of {:.6g} errs by about {:.0f} % of the range of u; shorten time.step, or leave it "
@@ -183,6 +186,7 @@ private:
     StepControl control_;
     stepping::DataWatch watch_;
     Evolution evolution_;
+    double worst_error_ = 0;
     std::string obstacle_;
     std::optional<std::pair<std::string, double>> missed_pulse_;  ///< Its coefficient's label, and its time.
 };

@@ -7,7 +7,7 @@ constexpr int most_pseudo_steps = 400;
 /// If the steps or u change by this factor, u is running away.
 constexpr double runaway = 1e10;
 /// A pseudo-step need not be exact, and should be easy.
-const NewtonGoal rough_step{.tolerance = 1e-5, .max_iterations = 8};
+const NewtonGoal rough_step{.tolerance = 1e-3, .max_iterations = 6, .max_halvings = 2};
 
 /// What u may plausibly change by.
 double reach_of(const features::Interval& range) {
@@ -27,12 +27,10 @@ NewtonResult continue_to_steady_state(ImplicitSystem& system, Newton& newton, Ar
 
     NewtonResult last;
     int iterations = 0;
-    std::string obstacle;
     const auto solves = [&](const Stage& stage, const NewtonGoal& aim) {
         Array next = u;
         last = newton.solve(next, stage, aim);
         iterations += last.iterations;
-        if (!last.obstacle.empty()) obstacle = last.obstacle;
         if (is_converged(last.reason)) u = std::move(next);
         return is_converged(last.reason);
     };
@@ -55,7 +53,7 @@ NewtonResult continue_to_steady_state(ImplicitSystem& system, Newton& newton, Ar
     }
     return {.reason = last.reason == StopReason::max_iterations ? last.reason : StopReason::no_solution,
             .iterations = iterations,
-            .obstacle = obstacle};
+            .obstacle = last.obstacle};
 }
 
 }  // namespace lumr::stepping

@@ -40,6 +40,13 @@ private:
     std::optional<Interval> lows_, highs_;
 };
 
+/// A moment in these times, long enough for bounds to have a slope on it.
+Interval glimpse(const Interval& times, double share) {
+    constexpr double brief = 1e-4;
+    const double from = std::lerp(times.low, times.high, share * (1 - brief));
+    return {from, std::min(from + brief * times.width(), times.high)};
+}
+
 std::pair<Interval, Interval> halves_of(const Interval& times) {
     return {{times.low, times.middle()}, {times.middle(), times.high}};
 }
@@ -131,11 +138,11 @@ bool DataWatch::jumps_at(double t) const {
 }
 
 /// Looks for a time at which the value or its rate is not as expected, first where the bounds allow the most.
-bool DataWatch::hides_pulse(const Coefficient& formula, const Interval& step, std::span<const double> seen_at) const {
+bool DataWatch::hides_pulse(const Coefficient& formula, const Interval& step, std::span<const double> shares) const {
     Expected values;
     Expected rates;
-    for (const double t : seen_at) {
-        const features::Bounds seen = bounds_on(formula, t);
+    for (const double share : shares) {
+        const features::Bounds seen = bounds_on(formula, glimpse(step, share));
         values.see(seen.value);
         rates.see(seen.slope[0] * step.width());
     }
@@ -160,7 +167,7 @@ bool DataWatch::hides_pulse(const Coefficient& formula, const Interval& step, st
     for (int look = 0; look < most_looks && !suspects.empty(); look += 3) {
         const Interval times = suspects.top().times;
         suspects.pop();
-        if (excess_on(times.middle()) > 0) return true;
+        if (excess_on(glimpse(times, 0.5)) > 0) return true;
         const auto [earlier, later] = halves_of(times);
         suspect(earlier);
         suspect(later);
@@ -168,9 +175,9 @@ bool DataWatch::hides_pulse(const Coefficient& formula, const Interval& step, st
     return false;
 }
 
-bool DataWatch::hides_pulse(const Trace& trace, const Interval& step, std::span<const double> seen_at) const {
+bool DataWatch::hides_pulse(const Trace& trace, const Interval& step, std::span<const double> shares) const {
     Expected values;
-    for (const double t : seen_at) values.see(signal(trace.coefficient, t));
+    for (const double share : shares) values.see(signal(trace.coefficient, std::lerp(step.low, step.high, share)));
     const double samples_before = (step.low - span_.low) / span_.width() * static_cast<double>(trace.values.size());
     for (auto k = static_cast<std::size_t>(std::ceil(samples_before - 0.5));
          k < trace.values.size() && time_of(trace, k) < step.high; ++k) {
@@ -182,13 +189,11 @@ bool DataWatch::hides_pulse(const Trace& trace, const Interval& step, std::span<
 std::optional<std::string> DataWatch::hidden_pulse(double from, double to, std::span<const double> shares) const {
     if (formulas_.empty() && traces_.empty()) return std::nullopt;
     const Interval step{from + 2 * instant(std::max(std::abs(from), to - from)), just_before(to)};
-    std::vector<double> seen_at;
-    for (const double share : shares) seen_at.push_back(std::lerp(step.low, step.high, share));
     for (const Coefficient& formula : formulas_) {
-        if (hides_pulse(formula, step, seen_at)) return formula.label();
+        if (hides_pulse(formula, step, shares)) return formula.label();
     }
     for (const Trace& trace : traces_) {
-        if (hides_pulse(trace, step, seen_at)) return trace.coefficient.label();
+        if (hides_pulse(trace, step, shares)) return trace.coefficient.label();
     }
     return std::nullopt;
 }

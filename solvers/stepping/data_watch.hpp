@@ -38,9 +38,9 @@ private:
     [[nodiscard]] std::optional<double> first_jump_of(const Coefficient& formula,
                                                       const features::Interval& times) const;
     [[nodiscard]] bool hides_pulse(const Coefficient& formula, const features::Interval& step,
-                                   std::span<const double> seen_at) const;
+                                   std::span<const double> shares) const;
     [[nodiscard]] bool hides_pulse(const Trace& trace, const features::Interval& step,
-                                   std::span<const double> seen_at) const;
+                                   std::span<const double> shares) const;
     [[nodiscard]] double time_of(const Trace& trace, std::size_t sample) const;
     [[nodiscard]] double signal(const Coefficient& function, double t) const;
 

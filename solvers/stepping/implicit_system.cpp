@@ -1,5 +1,7 @@
 #include <lumr/solvers/stepping/implicit_system.hpp>
 
+#include <fmt/format.h>
+
 #include <lumr/core/error.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/checks/checked_solve.hpp>
@@ -28,8 +30,14 @@ ImplicitSystem::ImplicitSystem(const Tessellation& tessellation, const Problem& 
     : options_(std::move(options)),
       model_(tessellation, problem, options_.initial, *options_.convection, options_.communicator,
              {static_cast<double>(options_.feature_samples), true}) {
+    const MethodRow& method = method_row(options_);
+    if (method.needs_symmetry && !model_.model().is_symmetric()) {
+        throw InputError(fmt::format(
+            "method {} needs a symmetric matrix, and b or a k that depends on u makes none; use method auto",
+            method.name));
+    }
     Stopwatch clock;
-    discretised_ = method_row(options_).on_boxes.discretise(model_.model(), options_);
+    discretised_ = method.on_boxes.discretise(model_.model(), options_);
     states().read_given_values();
     collectively(options_.communicator, [&] { residual_ = scheme().space().zeros(); });
     work_.seconds.assemble = clock.lap();
@@ -60,7 +68,7 @@ Imbalance ImplicitSystem::evaluate(std::span<const double> u, const Stage& stage
     }
     is_load_stale_ = false;
     work_.seconds.assemble += clock.lap();
-    return states().imbalance(u, stage, residual_);
+    return weigh(u, stage);
 }
 
 void ImplicitSystem::set_up() {

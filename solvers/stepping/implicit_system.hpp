@@ -39,6 +39,8 @@ public:
     /// Linearises the equations at u, and finds their residual. Throws `InputError` if a coefficient has no value
     /// there.
     Imbalance evaluate(std::span<const double> u, const Stage& stage);
+    /// The same without assembling anything anew.
+    Imbalance weigh(std::span<const double> u, const Stage& stage) { return states().imbalance(u, stage, residual_); }
 
     /// The caller of a `quick` solve must judge it by the next residual. A `checked` one is refined, and passed on to
     /// a stronger method, until it is good.

@@ -87,9 +87,8 @@ private:
 
     /// Halves the correction until the residual falls. That of the `last` one is rounding, and need not.
     bool search_line(bool is_last) {
-        constexpr int most_halvings = 12;
         constexpr double least_gain = 1e-4;  // Armijo's rule.
-        for (int halvings = 0; halvings <= most_halvings; ++halvings) {
+        for (int halvings = 0; halvings <= goal_.max_halvings; ++halvings) {
             const double share = std::ldexp(1.0, -halvings);
             for_each_entry(u_.size(), [&](std::size_t p) { trial_[p] = u_[p] + share * correction_[p]; });
             const std::optional<Imbalance> next = evaluated(trial_);
@@ -214,6 +213,15 @@ Newton::Newton(ImplicitSystem& system) : system_(system) {
 
 NewtonResult Newton::solve(Array& u, const Stage& stage, const NewtonGoal& goal) {
     return Run(*this, u, stage, goal).run();
+}
+
+std::optional<double> Newton::distance_to_solution(std::span<const double> u, const Stage& stage) {
+    constexpr double roughly = 0.03;
+    const double norm = system_.weigh(u, stage).norm;
+    if (norm == 0) return 0;
+    if (!is_converged(system_.find_correction(u, stage, norm, roughly, ImplicitSystem::Care::quick, correction_)))
+        return std::nullopt;
+    return largest_entry(system_.options().communicator, u.size(), [&](std::size_t p) { return correction_[p]; });
 }
 
 }  // namespace lumr::stepping

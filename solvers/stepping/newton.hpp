@@ -12,6 +12,7 @@ struct NewtonGoal {
     double tolerance = 1e-8;
     double known_range = 0;  ///< Of u at other times, since the present one may be uniform.
     int max_iterations = 100;
+    int max_halvings = 12;  ///< Of a correction, in the line search.
     /// Whether the residual's sum must vanish to rounding. It is what a time step would create from nothing.
     bool conserves = false;
     std::function<void(int iteration, double residual)> progress = {};
@@ -37,6 +38,8 @@ public:
 
     /// Improves the guess u. If it converges, the system was last evaluated at u, or at a constant from it.
     NewtonResult solve(Array& u, const Stage& stage, const NewtonGoal& goal);
+    /// Roughly the largest entry of the correction at u, where the system was last evaluated with another `before`.
+    std::optional<double> distance_to_solution(std::span<const double> u, const Stage& stage);
 
 private:
     class Run;

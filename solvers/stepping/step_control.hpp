@@ -16,8 +16,6 @@ public:
     [[nodiscard]] static double local_tolerance(const Time& time);
     /// Of u, at all times so far.
     [[nodiscard]] const features::Interval& range() const { return range_; }
-    /// The largest estimate of an accepted step.
-    [[nodiscard]] double worst_error() const { return worst_error_; }
 
     /// The end of a step from t, one of even ones that land on `stop`.
     [[nodiscard]] double next_end(double t, double stop) const;
@@ -27,8 +25,8 @@ public:
     /// Tells it of a jump in the data, after which u has a new clock.
     void restart(double t) { last_restart_ = t; }
 
-    /// Judges an attempt whose error goes with this power of its length, and chooses the next length.
-    [[nodiscard]] bool approves(double t, double end, const TrBdf2::Attempt& attempt, int power);
+    /// Judges the attempt that `steps` has just made, and chooses the next length.
+    [[nodiscard]] bool approves(TrBdf2& steps, double end, const TrBdf2::Attempt& attempt);
     /// Of a step that counts.
     void record(double t, double end, const TrBdf2::Attempt& attempt);
     /// Whether the last steps show u growing ever faster, and far faster than it has.
@@ -36,15 +34,24 @@ public:
 
 private:
     [[nodiscard]] double shortest(double t) const;
-    [[nodiscard]] double allowed_error(double length, const features::Interval& reached) const;
+    [[nodiscard]] bool has_foresight(double t) const;
+    [[nodiscard]] double allowed_error(double t, const features::Interval& reached) const;
+    void consider_growing(double length, double factor);
 
     const Time& time_;
     double wanted_;
     double last_restart_;
+    int calm_steps_needed_ = 0;  ///< Before the steps may grow again.
     features::Interval range_;
-    double foreseen_rate_ =
-        0;  ///< At which the range has grown in the attempts that were rejected since the last step.
-    double worst_error_ = 0;
+
+    // While u only begins to move, its range is no measure: that shrinks with the step, and in the tail of a pulse it
+    // may be 1e-100. The range that a rejected attempt has reached serves until its time has come. And each time the
+    // range has grown a hundredfold, one attempt is made to scout far ahead.
+    double foreseen_range_ = 0;
+    double foreseen_for_ = 0;
+    double scouted_range_;
+    std::optional<double> wanted_after_scouting_;
+
     double growth_rate_ = 0;  ///< Of the magnitude of u, in the last step.
     int steps_speeding_up_ = 0;
 };

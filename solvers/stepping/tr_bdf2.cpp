@@ -38,23 +38,42 @@ std::span<const double> TrBdf2::origin(const Sample& from) const {
     return system_.model().capacity_reads_u() ? no_contents_ : from.u;
 }
 
-template <class Error>
-double TrBdf2::largest_error(const Error& error) {
-    const Communicator& ranks = system_.options().communicator;
-    const std::span<const double> is_unknown = system_.states().ones();
-    if (!system_.model().capacity_reads_u())
-        return largest_entry(ranks, before_.size(), [&](std::size_t p) { return is_unknown[p] * error(p); });
-    const std::span<const double> masses = system_.states().masses();
-    return largest_entry(ranks, before_.size(),
-                         [&](std::size_t p) { return masses[p] > 0 ? is_unknown[p] * error(p) / masses[p] : 0; });
+auto TrBdf2::error_at() const {
+    // Each of Euler's steps errs by half its length squared times u''. The other estimate is the difference from a
+    // method of third order on the same stages.
+    const std::array weights = is_starting() ? std::array{0.0, -1.0 / euler_steps, 1.0 / euler_steps}
+                                             : std::array{(1 - 4 * w) / 3, 1.0 / 3, -2 * d / 3};
+    return [weights, h = length_, at_start = rate_.values.data(), at_middle = middle_rate_.values.data(),
+            at_end = end_rate_.values.data()](std::size_t p) {
+        return h * (weights[0] * at_start[p] + weights[1] * at_middle[p] + weights[2] * at_end[p]);
+    };
 }
 
-bool TrBdf2::step_by_tr_bdf2(double end, double h) {
+double TrBdf2::largest_error() {
+    const Communicator& ranks = system_.options().communicator;
+    const std::span<const double> is_unknown = system_.states().ones();
+    const auto error = error_at();
+    if (!system_.model().capacity_reads_u())
+        return largest_entry(ranks, before_.size(), [=](std::size_t p) { return is_unknown[p] * error(p); });
+    const std::span<const double> masses = system_.states().masses();
+    return largest_entry(ranks, before_.size(),
+                         [=](std::size_t p) { return masses[p] > 0 ? is_unknown[p] * error(p) / masses[p] : 0; });
+}
+
+/// It is what the last stage's u would change by, if that stage started from so much more.
+double TrBdf2::damped_error() {
+    const auto error = error_at();
+    for_each_entry(before_.size(), [&](std::size_t p) { before_[p] += error(p); });
+    const Sample& from = is_starting() ? middle_ : past_.back();
+    return newton_.distance_to_solution(end_.u, {inertia_, before_, from.u}).value_or(attempt_.error);
+}
+
+bool TrBdf2::step_by_tr_bdf2(double end) {
+    const double h = length_;
     const Sample& now = past_.back();
     const std::span<const double> u = origin(now);
     const Array& at_start = rate_.values;
     const Array& at_middle = middle_rate_.values;
-    const Array& at_end = end_rate_.values;
     middle_.t = now.t + middle_share * h;
     end_.t = end;
     inertia_ = 1 / (d * h);
@@ -71,15 +90,11 @@ bool TrBdf2::step_by_tr_bdf2(double end, double h) {
     of_attempt_.add(w * h, rate_.terms);
     of_attempt_.add(w * h, middle_rate_.terms);
     of_attempt_.add(d * h, end_rate_.terms);
-    // The difference from a method of third order on the same stages.
-    attempt_.error = h / 3 * largest_error([&](std::size_t p) {
-                         return (1 - 4 * w) * at_start[p] + at_middle[p] - 2 * d * at_end[p];
-                     });
     return true;
 }
 
-bool TrBdf2::step_by_euler(double end, double h) {
-    const double part = h / euler_steps;
+bool TrBdf2::step_by_euler(double end) {
+    const double part = length_ / euler_steps;
     inertia_ = 1 / part;
     for (int step = 1; step <= euler_steps; ++step) {
         std::swap(middle_, end_);
@@ -91,8 +106,6 @@ bool TrBdf2::step_by_euler(double end, double h) {
         if (!solve_stage(from, end_, rate)) return false;
         of_attempt_.add(part, rate.terms);
     }
-    // Each of the four errs by part^2 u'' / 2.
-    attempt_.error = part * largest_error([&](std::size_t p) { return end_rate_.values[p] - middle_rate_.values[p]; });
     return true;
 }
 
@@ -119,7 +132,12 @@ void TrBdf2::predict(Sample& to, std::span<const Sample* const> samples) const {
 }
 
 bool TrBdf2::solve_stage(const Sample& from, Sample& to, Rate& rate) {
-    system_.move_to(just_before(to.t), from.t);
+    try {
+        system_.move_to(just_before(to.t), from.t);
+    } catch (const InputError& error) {
+        attempt_ = {.reason = StopReason::not_finite, .obstacle = error.what()};
+        return false;
+    }
     const Stage stage{inertia_, before_, from.u};
     const auto solve = [&] {
         NewtonResult found = newton_.solve(to.u, stage, goal_);
@@ -146,14 +164,11 @@ TrBdf2::Attempt TrBdf2::attempt(double end, const NewtonGoal& goal) {
     constexpr double same = 1e-9;
     if (const double length = end - t(); !(std::abs(length - length_) <= same * length)) length_ = length;
     goal_ = goal;
-    try {
-        do {
-            of_attempt_ = {};
-        } while ((is_starting() ? step_by_euler(end, length_) : step_by_tr_bdf2(end, length_)) &&
-                 system_.scan_capacity(attempt_.range));
-    } catch (const InputError& error) {
-        attempt_ = {.reason = StopReason::not_finite, .obstacle = error.what()};
-    }
+    do {
+        of_attempt_ = {};
+        if (!(is_starting() ? step_by_euler(end) : step_by_tr_bdf2(end))) return attempt_;
+    } while (system_.scan_capacity(attempt_.range));
+    attempt_.error = largest_error();
     return attempt_;
 }
 

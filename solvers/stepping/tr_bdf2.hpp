@@ -44,6 +44,9 @@ public:
     };
     /// Tries a step, which does not count until it is accepted.
     Attempt attempt(double end, const NewtonGoal& goal);
+    /// A second opinion on the last attempt's error, at the cost of a rough solve. The first counts in full the quick
+    /// modes of u that a step damps, such as those which a moving source leaves at each grid point.
+    [[nodiscard]] double damped_error();
     void accept();
 
     /// The equations at the present time, anew. Throws `InputError` if they have no value at the start.
@@ -62,17 +65,17 @@ private:
         Terms terms;
     };
 
-    bool step_by_euler(double end, double length);
-    bool step_by_tr_bdf2(double end, double length);
+    bool step_by_euler(double end);
+    bool step_by_tr_bdf2(double end);
     /// Sets `to.u` by the polynomial through those of the samples that are not huddled together.
     void predict(Sample& to, std::span<const Sample* const> samples) const;
     /// With `before_` set, and the guess in `to`.
     bool solve_stage(const Sample& from, Sample& to, Rate& rate);
     /// What a stage counts its change from: u, or no contents.
     [[nodiscard]] std::span<const double> origin(const Sample& from) const;
-    /// The largest error of u at an unknown, from that of what is stepped.
-    template <class Error>
-    [[nodiscard]] double largest_error(const Error& error);
+    /// The last attempt's error in what is stepped, as a function of the entry.
+    [[nodiscard]] auto error_at() const;
+    [[nodiscard]] double largest_error();
 
     ImplicitSystem& system_;
     Newton newton_;
