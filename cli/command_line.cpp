@@ -229,6 +229,7 @@ void add_euler(CLI::App& app, ExitStatus& status) {
     add_value(command, "--plot", "FILE", arguments.plot, "Draw the Mach number and surface pressure, as .png or .svg");
     command.add_flag("--json", arguments.json, "Print the report as JSON");
     command.footer(R"(--method, --tol, --max-iterations and --set solver.KEY=VALUE concern each step's linear system.
+The methods that suit a flow are schwarz, acm1, acm2, asc, hybrid, ilu and direct.
 
 Examples:
   lumr euler naca --mach 0.85 --alpha 1 --plot naca.png

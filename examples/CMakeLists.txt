@@ -25,6 +25,6 @@ set_tests_properties(Example.Darcy3dRecoversTheExactVelocity PROPERTIES
                      PASS_REGULAR_EXPRESSION "between 0\\.40000 and 0\\.40000\n$")
 
 # Each of these checks its own answer, and fails if it is wrong.
-foreach(name heat_steps own_solvers read_and_store)
+foreach(name cooling_fin heat_steps own_solvers read_and_store)
     add_test(NAME Example.${name} COMMAND ${name})
 endforeach()

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include <lumr/core/names.hpp>
@@ -52,6 +53,16 @@ struct Balance {
     double absorbed = 0;  ///< The integral of b . grad u + c u.
     double stored = 0;    ///< The integral of capacity du/dt.
     [[nodiscard]] double mismatch() const { return sources - outflow - absorbed - stored; }
+
+    /// `auto [sources, outflow, absorbed] = balance` takes the terms of a steady balance.
+    template <std::size_t I>
+    [[nodiscard]] double& get() {
+        return std::get<I>(std::tie(sources, outflow, absorbed));
+    }
+    template <std::size_t I>
+    [[nodiscard]] const double& get() const {
+        return std::get<I>(std::tie(sources, outflow, absorbed));
+    }
 };
 
 /// The figures of a transient solution at one output time.
@@ -124,3 +135,8 @@ struct Report {
 };
 
 }  // namespace lumr
+
+template <>
+struct std::tuple_size<lumr::Balance> : std::integral_constant<std::size_t, 3> {};
+template <std::size_t I>
+struct std::tuple_element<I, lumr::Balance> : std::type_identity<double> {};

@@ -7,6 +7,7 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -61,6 +62,16 @@ struct Equation {
     Coefficient f = 0.0;
     Coefficient capacity = 1.0;  ///< Not negative. A steady problem has no use for it.
     Advection advection = Advection::advective;
+
+    /// `auto [k, b, c, f] = equation` takes the terms of the steady equation.
+    template <std::size_t I>
+    [[nodiscard]] auto& get() {
+        return std::get<I>(std::tie(k, b, c, f));
+    }
+    template <std::size_t I>
+    [[nodiscard]] const auto& get() const {
+        return std::get<I>(std::tie(k, b, c, f));
+    }
 };
 
 /// Coefficients that replace the equation's wherever a condition holds. Each is evaluated there only.
@@ -154,3 +165,9 @@ struct Problem {
 };
 
 }  // namespace lumr
+
+template <>
+struct std::tuple_size<lumr::Equation> : std::integral_constant<std::size_t, 4> {};
+template <std::size_t I>
+struct std::tuple_element<I, lumr::Equation>
+    : std::tuple_element<I, std::tuple<lumr::Conductivity, lumr::Velocity, lumr::Coefficient, lumr::Coefficient>> {};

@@ -45,9 +45,6 @@ struct Outcome {
     std::vector<double> x;
 };
 
-/// Does the job that a `Launcher` left in a folder: `lumr-bench job FOLDER`.
-void do_job(const std::filesystem::path& folder);
-
 }  // namespace lumr::peers
 
 template <>

@@ -7,6 +7,7 @@
 
 #include "heat_steps.hpp"
 #include "studies.hpp"
+#include "worker.hpp"
 
 namespace lumr::peers {
 namespace {

@@ -23,6 +23,12 @@ Options flow_options(const std::vector<Override>& overrides, double unknowns) {
                         name_of(asked.method)));
     }
     if (asked.subdomains.coarse_grid) throw InputError("`coarse_grid` does not suit a flow; use method acm1 or acm2");
+    if (asked.interior == InteriorSolver::amg)
+        throw InputError("an `interior` of amg stalls on a flow; use ilu, which is the default");
+    if (world().size() > 1 && !method_row(asked).takes("parts")) {
+        throw InputError(fmt::format("method {} runs in one process; on ranks use schwarz, acm1, acm2, asc or hybrid",
+                                     name_of(asked.method)));
+    }
     if (asked.block_size != 1) throw InputError("a flow has its own `block_size`; leave it out");
 
     std::vector<Override> all{{"solver.tolerance", "1e-6", "default"}};

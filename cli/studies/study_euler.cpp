@@ -124,7 +124,8 @@ bool run_comparison(const FlowComparison& comparison, const StudyEulerArguments&
     line.reset();
     arguments.output.show(
         fmt::format("{}: {} with {} points, Mach {}, alpha {}. {}\nThe ratios are of {}, to those of {} "
-                    "on as many subdomains. The paper's mesh and scheme differ.\n\n{}\n",
+                    "on as many subdomains. The paper's mesh and scheme differ, and its figures are of all its steps, "
+                    "so compare the ratios.\n\n{}\n",
                     comparison.paper, comparison.mesh_name, comparison.mesh.points.size(), comparison.stream.mach,
                     comparison.stream.alpha, extent, comparison.figure, comparison.contenders[comparison.baseline].name,
                     sheet.text()));

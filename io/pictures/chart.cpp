@@ -47,9 +47,11 @@ Axis axis_for(const BarChart& chart) {
 }
 
 /// Where colours alone become hard to tell apart, dashes help.
-Pen pen_for(std::size_t index) {
+Pen pen_for(const LineChart& chart, std::size_t index) {
     const std::vector<std::vector<double>> dashes{{}, {9, 4}, {2, 3}};
-    return {.colour = series_colour(index), .width = 2, .dashes = dashes[index / 5 % dashes.size()]};
+    return {.colour = series_colour(index),
+            .width = 2,
+            .dashes = dashes[chart.series[index].is_dashed ? 1 : index / 5 % dashes.size()]};
 }
 
 /// Joins the points between the gaps, which are not finite.
@@ -88,7 +90,7 @@ void draw_chart(Canvas& canvas, Box box, const LineChart& chart) {
         for (std::size_t p = 0; p < series.x.size(); ++p) {
             points.push_back(frame.at(x.fraction(series.x[p]), y.fraction(series.y[p])));
         }
-        legend.push_back({series.name, pen_for(legend.size())});
+        legend.push_back({series.name, pen_for(chart, legend.size())});
         draw_curve(canvas, points, legend.back().pen);
     }
     frame.draw_title(chart.title);

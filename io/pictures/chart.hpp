@@ -26,6 +26,7 @@ struct LineSeries {
     std::string name = {};  ///< For the legend, which leaves out series without a name.
     std::vector<double> x = {};
     std::vector<double> y = {};
+    bool is_dashed = false;  ///< For one that may lie on top of another.
 };
 
 struct LineChart {

@@ -140,7 +140,7 @@ LineChart surface_pressure_chart(std::vector<FlowSection::WallEdge> edges) {
     std::ranges::sort(edges, {}, [](const FlowSection::WallEdge& edge) { return edge.ends[0].x + edge.ends[1].x; });
     LineChart chart{.x = {.label = "x", .margin = 0.02},
                     .y = {.label = "pressure coefficient", .margin = 0.05, .reversed = true},
-                    .series = {{"facing up"}, {"facing down"}}};
+                    .series = {{"facing up"}, {.name = "facing down", .is_dashed = true}}};
     for (const auto& [ends, faces_up] : edges) {
         LineSeries& curve = chart.series[faces_up ? 0 : 1];
         const auto add = [&](double x, double y) {

@@ -88,7 +88,7 @@ std::string summary(const FlowReport& report) {
                                           so_many(std::ssize(flow.steps), "step"),
                                           so_many(flow.iterations(), "iteration"), flow.residual)});
     table.add_row({});
-    table.add_row({"lift", fmt::format("{:.5f}", report.forces.lift)});
+    table.add_row({"lift", fmt::format("{:.5f}", std::abs(report.forces.lift) < 5e-6 ? 0 : report.forces.lift)});
     table.add_row({"drag", fmt::format("{:.5f}", report.forces.drag)});
     table.add_row({mesh.dimension == 2 ? "chord" : "area", fmt::format("{:.7g}", report.reference_area)});
     table.add_row({"max Mach", fmt::format("{:.4f}", highest_mach(flow))});

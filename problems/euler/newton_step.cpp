@@ -18,7 +18,7 @@ MatrixSolution newton_step(const FlowEquations& equations, const FlowPartition& 
     }
     const double assembly = clock.lap();
 
-    options.block_size = components;
+    if (options.method != Method::direct) options.block_size = components;
     options.subdomains.parts = 0;  // They are made already.
     options.communicator = partition.communicator();
     MatrixSolution solution = MatrixSolver::from_own_rows(own, options).try_solve(residual);

@@ -228,6 +228,9 @@ void Cycle<Real>::solve_on(std::size_t depth, const Real* r, Real* z) const {
     Rung& rung = *rungs_[depth];
     const Real* b = depth == 0 ? r : rung.r.data();
     Real* x = depth == 0 ? z : rung.z.data();
+    // The last grid writes its unknowns only, and the caller's z may hold anything.
+    if (rungs_.size() == 1)
+        rung.grid.layout.for_each([&](std::size_t /*number*/, const Box& box) { box.clear(x + box.start); });
     if (depth + 1 == rungs_.size()) return last_->solve(b, x);
 
     Rung& below = *rungs_[depth + 1];

@@ -47,9 +47,10 @@ public:
                             .imbalance = steps_.evaluate(),
                             .flows = steps_.flows(u),
                             .highest_u = control_.range().high,
-                            .seconds = clock_.lap()};
+                            .seconds = clock_.lap() - output_seconds_};
         const stepping::Work work = system_.take_work();
         Report report = varying_report(system_, work, u, ending);
+        report.seconds.output += output_seconds_;
         const Terms& totals = steps_.totals();
         evolution_.t = steps_.t();
         evolution_.set_ups = work.set_ups;
@@ -91,6 +92,7 @@ private:
         const double t = steps_.t();
         while (true) {
             const double end = next_end(stop);
+            control_.expect_noise(watch_.has_moving_edge(std::midpoint(t, end)));
             const TrBdf2::Attempt attempt = steps_.attempt(end, newton_goal());
             const bool is_good = control_.approves(steps_, end, attempt);
             if (!attempt.obstacle.empty() && !is_converged(attempt.reason)) obstacle_ = attempt.obstacle;
@@ -128,6 +130,8 @@ private:
                 .known_range = control_.range().width(),
                 .max_iterations = time_.step ? 50 : 15,
                 .max_halvings = time_.step ? 12 : 5,
+                // An adaptive step's error is estimated from small differences, which must not be the solver's.
+                .least_reduction = time_.step ? 0.5 : 1e-2,
                 .conserves = true};
     }
 
@@ -146,6 +150,7 @@ private:
     }
 
     void take_output(double t) {
+        Stopwatch clock;
         const GridFunction u = system_.states().grid_function(steps_.u());
         const Summary summary = summarise(u);
         Output output{.t = t,
@@ -156,6 +161,7 @@ private:
         for (const Position& probe : time_.probes) output.probes.push_back(u.at(probe));
         evolution_.times.push_back(std::move(output));
         if (options_.on_output) options_.on_output(t, u);
+        output_seconds_ += clock.lap();
     }
 
     void add_warnings(Report& report) const {
@@ -186,6 +192,7 @@ private:
     StepControl control_;
     stepping::DataWatch watch_;
     Evolution evolution_;
+    double output_seconds_ = 0;
     double worst_error_ = 0;
     std::string obstacle_;
     std::optional<std::pair<std::string, double>> missed_pulse_;  ///< Its coefficient's label, and its time.

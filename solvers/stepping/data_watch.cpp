@@ -129,12 +129,24 @@ std::optional<double> DataWatch::first_jump(double from, double to) const {
     return first;
 }
 
+bool DataWatch::may_jump_near(const Coefficient& formula, double t, double instants_later) const {
+    const double unit = instant(t == 0 ? span_.width() : t);
+    return may_jump(formula, {t + (instants_later - 2) * unit, t + (instants_later + 2) * unit});
+}
+
+bool DataWatch::keeps_jumping(const Coefficient& formula, double t) const {
+    constexpr double aside = 8;
+    return may_jump_near(formula, t, -aside) && may_jump_near(formula, t, aside);
+}
+
 bool DataWatch::jumps_at(double t) const {
-    const double near = instant(t == 0 ? span_.width() : t);
     return std::ranges::any_of(formulas_, [&](const Coefficient& formula) {
-        const auto may_jump_near = [&](double time) { return may_jump(formula, {time - 2 * near, time + 2 * near}); };
-        return may_jump_near(t) && !(may_jump_near(t - 8 * near) && may_jump_near(t + 8 * near));
+        return may_jump_near(formula, t, 0) && !keeps_jumping(formula, t);
     });
+}
+
+bool DataWatch::has_moving_edge(double t) const {
+    return std::ranges::any_of(formulas_, [&](const Coefficient& formula) { return keeps_jumping(formula, t); });
 }
 
 /// Looks for a time at which the value or its rate is not as expected, first where the bounds allow the most.

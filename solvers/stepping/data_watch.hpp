@@ -23,6 +23,8 @@ public:
     /// The first time between these two at which a coefficient jumps. The edge of a spot that moves is no jump in time.
     [[nodiscard]] std::optional<double> first_jump(double from, double to) const;
     [[nodiscard]] bool jumps_at(double t) const;
+    /// Whether there is such an edge at this time.
+    [[nodiscard]] bool has_moving_edge(double t) const;
     /// The label of a coefficient that does something on a step which its values after these shares of it do not show.
     [[nodiscard]] std::optional<std::string> hidden_pulse(double from, double to, std::span<const double> shares) const;
 
@@ -35,6 +37,8 @@ private:
 
     [[nodiscard]] features::Bounds bounds_on(const Coefficient& formula, const features::Interval& times) const;
     [[nodiscard]] bool may_jump(const Coefficient& formula, const features::Interval& times) const;
+    [[nodiscard]] bool may_jump_near(const Coefficient& formula, double t, double instants_later) const;
+    [[nodiscard]] bool keeps_jumping(const Coefficient& formula, double t) const;
     [[nodiscard]] std::optional<double> first_jump_of(const Coefficient& formula,
                                                       const features::Interval& times) const;
     [[nodiscard]] bool hides_pulse(const Coefficient& formula, const features::Interval& step,

@@ -66,7 +66,7 @@ private:
         // A solve that is as exact as the residual is small keeps the convergence quadratic: Dembo, Eisenstat and
         // Steihaug, SIAM J. Numer. Anal. 19 (1982).
         const double forcing = std::min(1e-3, relative_residual(now_));
-        const StopReason reason = correct(std::max(forcing, usual_reduction()), Care::checked);
+        const StopReason reason = correct(std::max(forcing, std::min(usual_reduction(), 1e-2)), Care::checked);
         if (!is_converged(reason)) return reason;
 
         const double last_size = std::exchange(size_, correction_size());
@@ -149,9 +149,11 @@ private:
         return now_.norm + (shift > 0 ? shift * system_.states().response_to_ones().norm : 0) <= target();
     }
 
-    /// To the target, with room for the conserving shift. A guess that meets it already is improved all the same: the
-    /// error of a time step is estimated from small differences.
-    [[nodiscard]] double usual_reduction() const { return std::clamp(target() / 2 / now_.norm, 1e-12, 1e-2); }
+    /// To the target, with room for the conserving shift.
+    [[nodiscard]] double usual_reduction() const {
+        constexpr double share_of_target = 0.8;
+        return std::clamp(share_of_target * target() / now_.norm, 1e-12, goal_.least_reduction);
+    }
 
     [[nodiscard]] double allowed_error() const {
         constexpr double vanished = 1e-30;  // If the solution is 0, no iterate is close to it by its own measure.

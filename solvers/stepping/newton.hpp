@@ -12,7 +12,8 @@ struct NewtonGoal {
     double tolerance = 1e-8;
     double known_range = 0;  ///< Of u at other times, since the present one may be uniform.
     int max_iterations = 100;
-    int max_halvings = 12;  ///< Of a correction, in the line search.
+    int max_halvings = 12;          ///< Of a correction, in the line search.
+    double least_reduction = 1e-2;  ///< Of the residual by each solve, even if the guess meets the tolerance.
     /// Whether the residual's sum must vanish to rounding. It is what a time step would create from nothing.
     bool conserves = false;
     std::function<void(int iteration, double residual)> progress = {};

@@ -46,7 +46,7 @@ bool StepControl::has_foresight(double t) const {
 double StepControl::allowed_error(double t, const features::Interval& reached) const {
     const features::Interval all = hull(range_, reached);
     constexpr double rounding = 1e-12;
-    return std::max({local_tolerance(time_) * std::max(all.width(), has_foresight(t) ? foreseen_range_ : 0),
+    return std::max({step_tolerance_ * std::max(all.width(), has_foresight(t) ? foreseen_range_ : 0),
                      rounding * all.largest(), std::numeric_limits<double>::min()});
 }
 

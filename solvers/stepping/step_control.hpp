@@ -25,6 +25,10 @@ public:
     /// Tells it of a jump in the data, after which u has a new clock.
     void restart(double t) { last_restart_ = t; }
 
+    /// A moving edge makes the data noisy, as the cells that it cuts are integrated only so well. Noise does not add up
+    /// over the steps, so each may use the whole tolerance.
+    void expect_noise(bool is_noisy) { step_tolerance_ = is_noisy ? time_.tolerance : local_tolerance(time_); }
+
     /// Judges the attempt that `steps` has just made, and chooses the next length.
     [[nodiscard]] bool approves(TrBdf2& steps, double end, const TrBdf2::Attempt& attempt);
     /// Of a step that counts.
@@ -39,6 +43,7 @@ private:
     void consider_growing(double length, double factor);
 
     const Time& time_;
+    double step_tolerance_ = local_tolerance(time_);
     double wanted_;
     double last_restart_;
     int calm_steps_needed_ = 0;  ///< Before the steps may grow again.

@@ -71,7 +71,7 @@ TEST(ProblemFile, GivesTheDomainAndTheEquation) {
     EXPECT_EQ(file.tessellation.x_lines(), (std::vector<double>{0, 0.25, 0.5, 1.25, 2}));
     EXPECT_EQ(file.tessellation.y_lines().back(), std::numbers::pi);
     EXPECT_EQ(file.tessellation.cells(), Counts(8, 4));
-    const auto& [k, b, c, f, capacity, advection] = file.problem.equation;
+    const auto& [k, b, c, f] = file.problem.equation;
     EXPECT_EQ((std::vector{k.x(4, 5), k.y(4, 5), b.x(4, 5), b.y(4, 6), c(4, 5), f(4, 5)}),
               (std::vector<double>{52, 5, 3, 6, 2, 25e4}));
     EXPECT_EQ(f.label(), "p.toml:19: equation.f = \"power * r\"");

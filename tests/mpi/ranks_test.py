@@ -44,6 +44,12 @@ region = [{ where = "hypot(x - 0.5, y - 0.5) < 0.2", k = 9, f = 1 }, { where = "
 source = [{ at = [0.5, 0.25], rate = 1 }]
 boundary = [{ value = 0 }, { side = "top", flux = "abs(x - 0.503) < 1e-3 ? 500 : 0" }]
 """
+RING = """
+domain = { x = [0, 1], y = [0, 1], map = "01\\n00", cells = 8, periodic = ["y"] }
+equation = { k = "1 + u / 300", b = [0, "3 * x"], f = "1e3 * (1 + sin(2 * pi * y))", advection = "conservative" }
+boundary = [{ radiation = { emissivity = 0.8, ambient = 300 } }]
+output.probes = [[0.3, 0.4]]
+"""
 BLOCK = """
 [domain]
 x = [0, 1]
@@ -136,6 +142,11 @@ class SameAnswer(Launched):
         arguments = "gk9-local --set time.end=0.03 --set time.step=0.01 --set time.outputs=3 --set time.initial=0"
         self.check(f"{arguments} --probe 0.3,0.4 --csv u.csv --plot u.png", (3,))
         self.assertEqual(len((self.folder / "u.csv").read_text().splitlines()), 1 + 3)
+
+    def test_nonlinear_periodic_and_round_bodies_in_time_and_steady(self):
+        (self.folder / "ring.toml").write_text(RING)
+        self.check("ring.toml --set time.end=0.01 --set time.tolerance=0.03 --set time.initial=300", (3,))
+        self.check("ring.toml --set domain.geometry=axisymmetric", (2,))
 
     def test_three_dimensions(self):
         for name, more in (("plain", ""), ("notch", NOTCH_AND_LEVELS), ("floating", FLOATING_CONDUCTORS)):

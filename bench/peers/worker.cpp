@@ -1,4 +1,4 @@
-#include "job.hpp"
+#include "worker.hpp"
 
 #include <cstdlib>
 
