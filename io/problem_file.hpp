@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <lumr/io/field_reading.hpp>
 #include <lumr/io/field_summary.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
@@ -40,10 +41,6 @@ struct ProblemFile {
     std::vector<Position> probe_positions = {};  ///< The probes, in any dimension.
     std::vector<std::string> warnings = {};      ///< Of holes and refinements that may not be what was meant.
 };
-
-/// When the files of fields are read. The problem of a stored result may have outlived them. The same goes for a
-/// result that `initial` names. If that is not read at once and would give the start, `Time` has no start or outputs.
-enum class FieldReading { at_once, when_used };
 
 /// Throws `ResourceError` if the file cannot be read.
 ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Override>& overrides = {});

@@ -120,7 +120,7 @@ Outcome step_by_lumr(const Job& job) {
         const double seconds = clock.lap();
         if (++steps > untimed_steps) figures.seconds += seconds / (job.steps - untimed_steps);
         if (steps == untimed_steps) figures.early_peak_bytes = peak_resident_bytes();
-        if (steps == job.steps) figures.peak_bytes = peak_resident_bytes();
+        if (steps < job.steps) figures.peak_bytes = peak_resident_bytes();
         return true;
     };
     const Solution u = Solver(file.tessellation, file.problem, file.options).solve();

@@ -6,11 +6,11 @@
 #include <span>
 #include <vector>
 
+#include <lumr/io/field_reading.hpp>
 #include <lumr/io/fields/field_source.hpp>
 #include <lumr/io/fields/stored_field.hpp>
 #include <lumr/io/formula/formula.hpp>
 #include <lumr/io/input/setting.hpp>
-#include <lumr/io/problem_file.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/problem.hpp>
