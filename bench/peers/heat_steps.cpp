@@ -1,10 +1,12 @@
 #include "heat_steps.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include <lumr/core/support/memory.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/solver.hpp>
+#include <lumr/solvers/stepping/prediction.hpp>
 
 #include "contenders.hpp"
 
@@ -27,10 +29,10 @@ public:
         use_inertia(1 / (d * step_length));
         for (int step = 1; step < job_.steps; ++step) {
             if (step == untimed_steps) figures_.seconds = 0;
-            take_step(step > 1);
+            take_step(step);
         }
         figures_.seconds /= job_.steps - untimed_steps;
-        return {figures_, std::move(u_)};
+        return {figures_, std::move(past_[0])};
     }
 
 private:
@@ -44,7 +46,7 @@ private:
     template <class Body>
     void timed_loop(const Body& body) {
         Stopwatch clock;
-        for (std::size_t p = 0; p < u_.size(); ++p) body(p);
+        for (std::size_t p = 0; p < rate_.size(); ++p) body(p);
         figures_.seconds += clock.lap();
     }
 
@@ -63,37 +65,41 @@ private:
 
     void start_by_euler() {
         use_inertia(4 / step_length);
+        const Vector& u = past_[0];
         for (int part = 0; part < 4; ++part) {
-            const auto last = [&](std::size_t p) { return u_[p]; };
-            last_middle_ = std::exchange(u_, solve_stage(last, last));
+            const auto last = [&](std::size_t p) { return u[p]; };
+            remember(0.25 * (part + 1), solve_stage(last, last));
         }
-        timed_loop([&](std::size_t p) { rate_[p] = inertia_ * (u_[p] - last_middle_[p]); });
+        timed_loop([&](std::size_t p) { rate_[p] = inertia_ * (u[p] - past_[1][p]); });
+        times_.resize(2);
     }
 
-    /// The parabola through three states, at a time. Times are in steps, from the present one.
-    [[nodiscard]] auto guess_at(double t, std::array<const Vector*, 3> states, std::array<double, 3> times,
-                                bool has_history) const {
-        std::array weights{1.0, 0.0, 0.0};
-        for (int i = 0; i < 3 && has_history && job_.predicts; ++i) {
-            weights[i] = 1;
-            for (int j = 0; j < 3; ++j) weights[i] *= j == i ? 1 : (t - times[j]) / (times[i] - times[j]);
-        }
-        return [weights, a = states[0]->data(), b = states[1]->data(), c = states[2]->data()](std::size_t p) {
-            return weights[0] * a[p] + weights[1] * b[p] + weights[2] * c[p];
+    void remember(double t, Vector u) {
+        std::rotate(past_.begin(), past_.end() - 1, past_.end());
+        past_[0] = std::move(u);
+        times_.insert(times_.begin(), t);
+        times_.resize(std::min(times_.size(), past_.size()));
+    }
+
+    /// Times are in steps.
+    template <class Before>
+    void take_stage(double t, const Before& before) {
+        if (!job_.predicts) return remember(t, solve_stage(before, [&](std::size_t p) { return past_[0][p]; }));
+        const auto predicted = [&, weights = stepping::prediction_weights(t, times_)](std::size_t p) {
+            const auto term = [&](std::size_t k) { return weights[k] * past_[k][p]; };
+            return term(0) + term(1) + term(2) + term(3) + term(4);
         };
+        remember(t, solve_stage(before, predicted));
     }
 
-    void take_step(bool has_history) {
-        const auto before_middle = [&](std::size_t p) { return u_[p] + d * step_length * rate_[p]; };
-        Vector at_middle = solve_stage(
-            before_middle, guess_at(middle, {&u_, &last_middle_, &last_start_}, {0, middle - 1, -1}, has_history));
+    void take_step(int number) {
+        take_stage(number + middle, [&](std::size_t p) { return past_[0][p] + d * step_length * rate_[p]; });
         // The trapezoid's two rates add up to this difference.
-        const auto before_end = [&](std::size_t p) { return u_[p] + w / d * (at_middle[p] - u_[p]); };
-        Vector at_end = solve_stage(
-            before_end, guess_at(1, {&at_middle, &u_, &last_middle_}, {middle, 0, middle - 1}, has_history));
-        timed_loop([&](std::size_t p) { rate_[p] = inertia_ * (at_end[p] - before_end(p)); });
-        last_middle_ = std::move(at_middle);
-        last_start_ = std::exchange(u_, std::move(at_end));
+        const auto before_end = [start = past_[1].data(), at_middle = past_[0].data()](std::size_t p) {
+            return start[p] + w / d * (at_middle[p] - start[p]);
+        };
+        take_stage(number + 1, before_end);
+        timed_loop([&](std::size_t p) { rate_[p] = inertia_ * (past_[0][p] - before_end(p)); });
     }
 
     const GridSystem& system_;
@@ -101,8 +107,10 @@ private:
     double mass_;
     double inertia_ = 0;
     RepeatedSolve solve_;
-    Vector u_ = Vector(system_.size());
-    Vector rate_ = u_, last_start_ = u_, last_middle_ = u_, load_ = u_, guess_ = u_;
+    Vector rate_ = Vector(system_.size());
+    Vector load_ = rate_, guess_ = rate_;
+    std::vector<Vector> past_{stepping::stages_remembered, rate_};  ///< The newest first.
+    std::vector<double> times_;
     Figures figures_;
 };
 

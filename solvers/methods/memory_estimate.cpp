@@ -17,7 +17,7 @@ void require_memory_for(const Tessellation& tessellation, const Problem& problem
     const MethodRow& method = method_row(options);
     const auto cells = cells_by_level(tessellation);
     const double total = cells_in_all(tessellation);
-    constexpr double bytes_of_states = 100;  // A dozen vectors, for the steps and Newton's method.
+    constexpr double bytes_of_states = 140;  // Some seventeen vectors, for the steps and Newton's method.
     double bytes = problem.time || is_nonlinear(problem) ? bytes_of_states * total : 0;
     for (int level = 0; level <= tessellation.finest_level(); ++level) {
         const Index& at_level_0 = tessellation.cell_counts();

@@ -21,13 +21,12 @@ TrBdf2::TrBdf2(ImplicitSystem& system, double start)
     : system_(system), newton_(system), data_time_(system.model().first_time()) {
     system.move_to(data_time_, data_time_);
     collectively(system.options().communicator, [&] {
-        for (Array* vector : {&past_[0].u, &past_[1].u, &middle_.u, &end_.u, &rate_.values, &middle_rate_.values,
-                              &end_rate_.values, &before_})
+        for (Array* vector : {&middle_.u, &end_.u, &rate_.values, &middle_rate_.values, &end_rate_.values, &before_})
             *vector = system.scheme().space().zeros();
+        past_.fill({start, before_});
         if (system.model().capacity_reads_u()) no_contents_ = before_;
     });
-    past_[0].t = start;
-    past_.back() = {start, system.states().state_of(system.model().initial())};
+    past_.front().u = system.states().state_of(system.model().initial());
 }
 
 std::vector<double> TrBdf2::watched_shares() const {
@@ -64,13 +63,13 @@ double TrBdf2::largest_error() {
 double TrBdf2::damped_error() {
     const auto error = error_at();
     for_each_entry(before_.size(), [&](std::size_t p) { before_[p] += error(p); });
-    const Sample& from = is_starting() ? middle_ : past_.back();
+    const Sample& from = is_starting() ? middle_ : past_.front();
     return newton_.distance_to_solution(end_.u, {inertia_, before_, from.u}).value_or(attempt_.error);
 }
 
 bool TrBdf2::step_by_tr_bdf2(double end) {
     const double h = length_;
-    const Sample& now = past_.back();
+    const Sample& now = past_.front();
     const std::span<const double> u = origin(now);
     const Array& at_start = rate_.values;
     const Array& at_middle = middle_rate_.values;
@@ -78,12 +77,11 @@ bool TrBdf2::step_by_tr_bdf2(double end) {
     end_.t = end;
     inertia_ = 1 / (d * h);
 
-    const std::array<const Sample*, 3> last_step{&now, &past_[1], past_.data()};
-    predict(middle_, std::span(last_step).first(known_));
+    predict(middle_, nullptr);
     for_each_entry(u.size(), [&](std::size_t p) { before_[p] = u[p] + d * h * at_start[p]; });
     if (!solve_stage(now, middle_, middle_rate_)) return false;
 
-    predict(end_, std::array<const Sample*, 3>{&middle_, &now, &past_[1]});
+    predict(end_, &middle_);
     for_each_entry(u.size(), [&](std::size_t p) { before_[p] = u[p] + w * h * (at_start[p] + at_middle[p]); });
     if (!solve_stage(now, end_, end_rate_)) return false;
 
@@ -98,7 +96,7 @@ bool TrBdf2::step_by_euler(double end) {
     inertia_ = 1 / part;
     for (int step = 1; step <= euler_steps; ++step) {
         std::swap(middle_, end_);
-        const Sample& from = step == 1 ? past_.back() : middle_;
+        const Sample& from = step == 1 ? past_.front() : middle_;
         Rate& rate = 2 * step == euler_steps ? middle_rate_ : end_rate_;
         end_.t = step == euler_steps ? end : t() + step * part;
         assign(end_.u, 1, from.u);
@@ -109,26 +107,22 @@ bool TrBdf2::step_by_euler(double end) {
     return true;
 }
 
-void TrBdf2::predict(Sample& to, std::span<const Sample* const> samples) const {
-    constexpr double farthest = 20;  // In units of the samples' spacing. Beyond it, their errors would decide.
-    std::size_t count = 1;
-    while (count < samples.size() && to.t - samples[0]->t <= farthest * (samples[count - 1]->t - samples[count]->t))
-        ++count;
-    // Lagrange's polynomial, in differences from the newest sample, so that a constant stays exact.
-    std::array<double, 3> weights{};
-    std::array<const double*, 3> values{};
-    values.fill(samples[0]->u.data());
-    for (std::size_t i = 1; i < count; ++i) {
-        values[i] = samples[i]->u.data();
-        weights[i] = 1;
-        for (std::size_t j = 0; j < count; ++j) {
-            if (j != i) weights[i] *= (to.t - samples[j]->t) / (samples[i]->t - samples[j]->t);
-        }
-    }
-    for_each_entry(to.u.size(), [=, guess = to.u.data()](std::size_t p) {
-        const double newest = values[0][p];
-        guess[p] = newest + weights[1] * (values[1][p] - newest) + weights[2] * (values[2][p] - newest);
-    });
+void TrBdf2::predict(Sample& to, const Sample* newer) const {
+    std::vector<double> times;
+    std::array<const double*, stages_remembered> values{};
+    const auto remember = [&](const Sample& sample) {
+        std::fill(values.begin() + std::ssize(times), values.end(), sample.u.data());
+        times.push_back(sample.t);
+    };
+    if (newer != nullptr) remember(*newer);
+    for (std::size_t k = 0; k < known_ && times.size() < stages_remembered; ++k) remember(past_[k]);
+
+    // In differences from the newest, so that a constant stays exact.
+    for_each_entry(to.u.size(),
+                   [values, weights = prediction_weights(to.t, times), guess = to.u.data()](std::size_t p) {
+                       const auto term = [&](std::size_t k) { return weights[k] * (values[k][p] - values[0][p]); };
+                       guess[p] = values[0][p] + term(1) + term(2) + term(3) + term(4);
+                   });
 }
 
 bool TrBdf2::solve_stage(const Sample& from, Sample& to, Rate& rate) {
@@ -173,10 +167,10 @@ TrBdf2::Attempt TrBdf2::attempt(double end, const NewtonGoal& goal) {
 }
 
 void TrBdf2::accept() {
-    known_ = is_starting() ? 2 : 3;
-    std::swap(past_[0], past_[2]);
+    known_ = is_starting() ? 2 : std::min(known_ + 2, stages_remembered);
+    std::rotate(past_.begin(), past_.end() - 2, past_.end());
+    std::swap(past_[0], end_);
     std::swap(past_[1], middle_);
-    std::swap(past_[2], end_);
     std::swap(rate_, end_rate_);
     totals_.add(1, of_attempt_);
     accepted_inertia_ = inertia_;
@@ -184,9 +178,9 @@ void TrBdf2::accept() {
 }
 
 Imbalance TrBdf2::evaluate() {
-    const std::span<const double> held = origin(past_.back());
+    const std::span<const double> held = origin(past_.front());
     for_each_entry(held.size(), [&](std::size_t p) { before_[p] = held[p] - rate_.values[p] / accepted_inertia_; });
-    system_.move_to(data_time_, std::min(past_[0].t, data_time_));
+    system_.move_to(data_time_, std::min(past_[2].t, data_time_));
     return system_.evaluate(u(), {accepted_inertia_, before_, u()});
 }
 

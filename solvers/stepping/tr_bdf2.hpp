@@ -12,6 +12,7 @@
 #pragma once
 
 #include <lumr/solvers/stepping/newton.hpp>
+#include <lumr/solvers/stepping/prediction.hpp>
 
 namespace lumr::stepping {
 
@@ -21,8 +22,8 @@ public:
     /// From the model's initial value.
     TrBdf2(ImplicitSystem& system, double start);
 
-    [[nodiscard]] double t() const { return past_.back().t; }
-    [[nodiscard]] std::span<const double> u() const { return past_.back().u; }
+    [[nodiscard]] double t() const { return past_.front().t; }
+    [[nodiscard]] std::span<const double> u() const { return past_.front().u; }
     /// The balance, integrated over the accepted steps.
     [[nodiscard]] const Terms& totals() const { return totals_; }
     /// Over all attempts.
@@ -67,8 +68,8 @@ private:
 
     bool step_by_euler(double end);
     bool step_by_tr_bdf2(double end);
-    /// Sets `to.u` by the polynomial through those of the samples that are not huddled together.
-    void predict(Sample& to, std::span<const Sample* const> samples) const;
+    /// Sets `to.u` from the past, and from a `newer` stage if there is one.
+    void predict(Sample& to, const Sample* newer) const;
     /// With `before_` set, and the guess in `to`.
     bool solve_stage(const Sample& from, Sample& to, Rate& rate);
     /// What a stage counts its change from: u, or no contents.
@@ -79,9 +80,9 @@ private:
 
     ImplicitSystem& system_;
     Newton newton_;
-    double data_time_;            ///< At which the present equations take their coefficients.
-    std::array<Sample, 3> past_;  ///< The last step's start, middle and end.
-    std::size_t known_ = 1;       ///< How many of these count, from the last.
+    double data_time_;                            ///< At which the present equations take their coefficients.
+    std::array<Sample, stages_remembered> past_;  ///< The newest first.
+    std::size_t known_ = 1;                       ///< How many of these count.
     Sample middle_, end_;
     Rate rate_, middle_rate_, end_rate_;
     Array before_;
