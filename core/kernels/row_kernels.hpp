@@ -90,6 +90,27 @@ struct GalerkinRow {
     Real* coarse_row_sum;  ///< Gains the links to points that take nothing from the coarser grid.
 };
 
+/// One row of an implicit step's equations, A u = load + inertia masses before.
+struct StepRow {
+    int length;
+    int points;  ///< Without the padding.
+    double inertia;
+    const double* load;
+    const double* masses;
+    const double* before;
+    const double* held;  ///< What is compared with `before`.
+    const double* u;
+    double* residual;      ///< Holds A u at first.
+    std::ptrdiff_t ahead;  ///< From each of these to what will be needed next.
+};
+
+struct StepSums {
+    double stored;          ///< Of inertia masses (held - before).
+    double squares_before;  ///< Of inertia masses before.
+    double lowest;          ///< Of u.
+    double highest;
+};
+
 template <class Real>
 struct RowKernels {
     /// Gauss-Seidel on points of one colour, where arms run along the axes: x += inverse (b - A x). Takes the first row
@@ -129,6 +150,9 @@ struct RowKernels {
     /// out = factor (b - product), rounded; without b, factor times the product.
     void (*round)(double factor, const double* b, const double* product, Real* out, std::size_t length);
     double (*dot)(const Real* a, const Real* b, std::size_t length);
+
+    /// Completes the row's residual, and takes it into the sums.
+    void (*weigh)(const StepRow& row, StepSums& sums);
 };
 
 /// For float or double.

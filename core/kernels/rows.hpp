@@ -382,6 +382,41 @@ double dot(const Real* a, const Real* b, std::size_t length) {
     return total<double>(first + second);
 }
 
+/// Rows are too short for the processor to fetch five arrays ahead by itself.
+inline void weigh(const StepRow& given, StepSums& sums) {
+    const StepRow row = given;
+    Vector<double> stored{};
+    Vector<double> squares{};
+    for (int i = 0; i < row.length; i += width<double>) {
+        __builtin_prefetch(row.load + row.ahead + i);
+        __builtin_prefetch(row.masses + row.ahead + i);
+        __builtin_prefetch(row.before + row.ahead + i);
+        __builtin_prefetch(row.residual + row.ahead + i);
+        __builtin_prefetch(row.u + 2 * row.ahead + i);
+        const Vector<double> mass = row.inertia * get(row.masses + i);
+        const Vector<double> before = get(row.before + i);
+        put(row.residual + i, get(row.load + i) + mass * before - get(row.residual + i));
+        stored += mass * (get(row.held + i) - before);
+        squares += (mass * before) * (mass * before);
+    }
+    sums.stored += total<double>(stored);
+    sums.squares_before += total<double>(squares);
+
+    Vector<double> lowest = sums.lowest - Vector<double>{};
+    Vector<double> highest = sums.highest - Vector<double>{};
+    const auto include = [&](const Vector<double>& u) {
+        lowest = u < lowest ? u : lowest;
+        highest = u > highest ? u : highest;
+    };
+    int i = 0;
+    for (; i + width<double> <= row.points; i += width<double>) include(get(row.u + i));
+    for (; i < row.points; ++i) include(row.u[i] - Vector<double>{});
+    for (int lane = 0; lane < width<double>; ++lane) {
+        sums.lowest = lowest[lane] < sums.lowest ? lowest[lane] : sums.lowest;
+        sums.highest = highest[lane] > sums.highest ? highest[lane] : sums.highest;
+    }
+}
+
 template <class Real>
 inline constexpr RowKernels<Real> table{.relax = relax<Real>,
                                         .relax_both = relax_both<Real>,
@@ -398,6 +433,7 @@ inline constexpr RowKernels<Real> table{.relax = relax<Real>,
                                         .turn = turn<Real>,
                                         .descend = descend<Real>,
                                         .round = round<Real>,
-                                        .dot = dot<Real>};
+                                        .dot = dot<Real>,
+                                        .weigh = weigh};
 
 }  // namespace lumr::LUMR_ISA::rows

@@ -155,37 +155,30 @@ BoxStates::Sums BoxStates::weigh_box(std::size_t b, const double* u, const Stage
                                      double* residual) const {
     const Box& box = matrix_.leaves().boxes[b];
     const RowStencil<double> a = matrix_.stencils().view(box);
-    const auto multiply = row_kernels<double>().multiply;
+    const RowKernels<double>& tuned = row_kernels<double>();
     const std::vector<double> zeros(box.length);
     const std::vector<double> units(contents_.empty() ? 0 : box.length, 1.0);
-    const auto points = static_cast<int>(box.extent.points(0));
-    double stored = 0;
-    double squares = 0;
-    double lowest = features::infinity;
-    double highest = -features::infinity;
+    const bool has_contents = !contents_.empty() && load != nullptr;
+    StepSums found{0, 0, features::infinity, -features::infinity};
     const auto on_row = [&](RowAt at, std::ptrdiff_t row) {
         const std::size_t first = box.start + row;
-        const bool has_contents = !contents_.empty() && load != nullptr;
-        const double* given = load != nullptr ? load + first : zeros.data();
-        const double* before = stage.before.empty() ? zeros.data() : &stage.before[first];
-        const double* masses = has_contents ? units.data() : &masses_[first];
-        const double* held = has_contents ? &contents_[first] : u + first;
-        const double* values = u + first;
-        double* rest = residual + first;
-        multiply(a, at, values, rest);
-#pragma omp simd reduction(+ : stored, squares) reduction(min : lowest) reduction(max : highest)
-        for (int i = 0; i < points; ++i) {
-            const double mass = inertia_ * masses[i];
-            rest[i] = given[i] + mass * before[i] - rest[i];
-            stored += mass * (held[i] - before[i]);
-            squares += (mass * before[i]) * (mass * before[i]);
-            lowest = values[i] < lowest ? values[i] : lowest;
-            highest = values[i] > highest ? values[i] : highest;
-        }
+        tuned.multiply(a, at, u + first, residual + first);
+        tuned.weigh({.length = box.length,
+                     .points = static_cast<int>(box.extent.points(0)),
+                     .inertia = inertia_,
+                     .load = load != nullptr ? load + first : zeros.data(),
+                     .masses = has_contents ? units.data() : &masses_[first],
+                     .before = stage.before.empty() ? zeros.data() : &stage.before[first],
+                     .held = has_contents ? &contents_[first] : u + first,
+                     .u = u + first,
+                     .residual = residual + first,
+                     .ahead = box.length},
+                    found);
     };
     for (int slab = 0; slab < box.slabs; ++slab) matrix_.stencils().for_each_row_of(box, slab, on_row);
     box.clear_margins(residual + box.start);
-    Sums sums{stored, squares, load != nullptr ? -outlets_[b].load : 0, {lowest, highest}};
+    Sums sums{
+        found.stored, found.squares_before, load != nullptr ? -outlets_[b].load : 0, {found.lowest, found.highest}};
     for (const auto& [position, transfer] : outlets_[b].transfers) sums.outflow += transfer * u[position];
     return sums;
 }

@@ -230,6 +230,22 @@ TYPED_TEST(RowKernel, WorksEntryByEntryAsAPlainLoopDoes) {
         expect(out, [&](int i) { return b[i] - 2 * a[i]; });
         EXPECT_NEAR(squares, std::inner_product(out.begin(), out.end(), out.begin(), 0.0), length * this->rounding);
         EXPECT_NEAR(tuned.dot(a, b, length), std::inner_product(a, a + length, b, 0.0), this->rounding);
+
+        constexpr int points = length - 3;
+        const std::vector<double> masses = copy(wide + 1);
+        const std::vector<double> before(a, a + length);
+        const std::vector<double> u(b, b + length);
+        StepSums sums{1, 2, 0, 0};
+        tuned.weigh({length, points, 3, wide, masses.data(), before.data(), wide, u.data(), (x = u).data(), 0}, sums);
+        expect(x, [&](int i) { return wide[i] + 3 * masses[i] * before[i] - u[i]; });
+        StepSums plain{1, 2, *std::min_element(b, b + points), *std::max_element(b, b + points)};
+        for (int i = 0; i < length; ++i) {
+            plain.stored += 3 * masses[i] * (wide[i] - before[i]);
+            plain.squares_before += std::pow(3 * masses[i] * before[i], 2);
+        }
+        EXPECT_NEAR(sums.stored, plain.stored, 1e-12);
+        EXPECT_NEAR(sums.squares_before, plain.squares_before, 1e-12);
+        EXPECT_EQ(std::pair(sums.lowest, sums.highest), std::pair(plain.lowest, plain.highest));
     }
 }
 
