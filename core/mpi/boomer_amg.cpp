@@ -49,9 +49,8 @@ void sort_by_row_and_column(std::vector<SparseMatrix::Entry>& entries) {
     for (const auto& entry : entries) sorted[next[entry.row - first.row]++] = entry;
     std::size_t start = 0;
     for (const std::size_t end : next) {
-        const auto row = std::span(sorted).subspan(start, end - start);
-        start = end;
-        std::ranges::sort(row, {}, [](const auto& entry) { return std::pair(entry.column, entry.value); });
+        std::ranges::sort(sorted.data() + std::exchange(start, end), sorted.data() + end, {},
+                          [](const auto& entry) { return std::pair(entry.column, entry.value); });
     }
     entries = std::move(sorted);
 }
