@@ -37,6 +37,39 @@ TEST_F(Example, Iso10211MatchesTheSeries) {
     EXPECT_NEAR(number(solved("iso-10211-case-1"), "/probes/0/u"), 9.658, 1e-3);
 }
 
+TEST_F(Example, CooledPlateMeetsNafemsT4) {
+    const json result = solved("nafems-t4");
+    EXPECT_NEAR(number(result, "/probes/0/u"), 18.25, 0.005);
+    EXPECT_GT(number(result, "/outflow/air"), 0);
+}
+
+TEST_F(Example, NonlinearAndTransientOnesMeetTheirReferences) {
+    EXPECT_NEAR(number(solved("nafems-t3"), "/probes/0/u"), 36.603, 5e-4);
+    EXPECT_NEAR(number(solved("nafems-t2"), "/probes/0/u"), 926.97, 5e-3);
+    EXPECT_NEAR(number(solved("bratu"), "/probes/0/u"), 0.0781010, 5e-8);
+    EXPECT_NEAR(number(solved("quenched-sphere"), "/probes/0/u"), 321.79, 5e-3);
+}
+
+TEST_F(Example, StirringLosesNoDye) {
+    const json result = solved("stirred-dye");
+    EXPECT_NEAR(number(result, "/integral"), number(result, "/times/0/integral"), 1e-15);
+}
+
+TEST_F(Example, WeldedPlateStoresAllThatTheTorchGives) {
+    constexpr double thickness = 0.002;
+    EXPECT_NEAR(number(solved("welding-spot"), "/totals/stored") * thickness, 9600, 1e-3);
+}
+
+TEST_F(Example, IceMeltsAsInNeumannsSolution) {
+    EXPECT_NEAR(number(solved("melting-ice"), "/probes/0/u"), 10.016, 0.01);
+}
+
+TEST_F(Example, PipesFinCoolsAsAThinOneWould) {
+    constexpr double air = 20;
+    const json result = solved("pipe-fin");
+    EXPECT_NEAR((number(result, "/probes/1/u") - air) / (number(result, "/probes/0/u") - air), 0.657, 0.003);
+}
+
 TEST_F(Example, IronBarThroughInsulationMeetsTheStandard) {
     const json result = solved("iso-10211-case-4");
     EXPECT_NEAR(number(result, "/outflow/cold"), 0.540, 0.0054);

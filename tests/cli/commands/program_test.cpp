@@ -76,24 +76,6 @@ TEST_F(Program, SuiteLeavesOutByNameADomainThatTheTilesDoNotFit) {
     EXPECT_TRUE(contains(outcome.err, "gk12 is left out"));
 }
 
-TEST_F(Program, SolvesNafemsT4) {
-    const json result = report("solve '" LUMR_EXAMPLES "/nafems-t4.toml'");
-    EXPECT_NEAR(result.at("probes").at(0).at("u").get<double>(), 18.25, 0.005);
-    EXPECT_GT(result.at("outflow").at("air").get<double>(), 0);
-}
-
-TEST_F(Program, SolvesTheExamplesInTimeAndTheNonlinearOnes) {
-    const auto probe_of = [&](const std::string& example) {
-        return report("solve '" LUMR_EXAMPLES "/" + example + ".toml'").at("probes").at(0).at("u").get<double>();
-    };
-    EXPECT_NEAR(probe_of("nafems-t3"), 36.603, 5e-4);
-    EXPECT_NEAR(probe_of("nafems-t2"), 926.97, 5e-3);
-    EXPECT_NEAR(probe_of("bratu"), 0.0781010, 5e-8);
-    EXPECT_NEAR(probe_of("quenched-sphere"), 321.79, 5e-3);
-    const json dye = report("solve '" LUMR_EXAMPLES "/stirred-dye.toml'").at("times");
-    EXPECT_NEAR(dye.back().at("integral").get<double>(), dye.front().at("integral").get<double>(), 1e-15);
-}
-
 TEST_F(Program, ReportsEveryDocumentedKey) {
     const json result = report("solve bowl.toml");
     for (const char* key :
