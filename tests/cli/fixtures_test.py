@@ -1,5 +1,6 @@
 """The files in tests/fixtures, which every later version must open. Mend the program, never the files."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -45,6 +46,15 @@ class Fixture:
     def solve_again(self):
         return json.loads(self.lumr(f"solve {self.name}.toml --tol 1e-12 -o new.h5 --json"))
 
+    @contextlib.contextmanager
+    def old_and_new_results(self):
+        """Opens both, and checks that the new one has every dataset of the old."""
+        with h5py.File(self.folder / f"{self.name}.h5") as old, h5py.File(self.folder / "new.h5") as new:
+            names = []
+            old.visit(names.append)
+            self.assertEqual([name for name in names if name not in new], [])
+            yield old, new
+
     def picture(self, arguments):
         from vtkmodules.util.numpy_support import vtk_to_numpy
         from vtkmodules.vtkIOImage import vtkPNGReader
@@ -83,10 +93,7 @@ class Version1(Fixture, unittest.TestCase):
 
     def test_the_old_result_and_a_new_one_hold_the_exact_solution_in_one_layout(self):
         self.solve_again()
-        with h5py.File(self.folder / "version-1.h5") as old, h5py.File(self.folder / "new.h5") as new:
-            names = []
-            old.visit(names.append)
-            self.assertEqual([name for name in names if name not in new], [])
+        with self.old_and_new_results() as (old, new):
             for file in (old, new):
                 self.assertEqual(len(file["tiles/index"]), 6)
                 for (*_, nx, ny, start), (x0, x1, y0, y1) in zip(file["tiles/index"], file["tiles/bounds"]):
@@ -112,10 +119,7 @@ class Version2(Fixture):
     def test_the_old_result_and_a_new_one_hold_the_exact_solution_in_one_layout(self):
         self.solve_again()
         self.lumr(f"plot {self.name}.h5 --plot-kind error -o error.svg")
-        with h5py.File(self.folder / f"{self.name}.h5") as old, h5py.File(self.folder / "new.h5") as new:
-            names = []
-            old.visit(names.append)
-            self.assertEqual([name for name in names if name not in new], [])
+        with self.old_and_new_results() as (old, new):
             self.assertEqual(old["format_version"][()], 2)
             for file in (old, new):
                 self.assertEqual(file["tessellation/levels"][:].tolist(), self.levels)
@@ -151,10 +155,7 @@ class Version3(Fixture, unittest.TestCase):
 
     def test_the_old_result_and_a_new_one_hold_the_exact_solution_at_each_time_in_one_layout(self):
         self.assertLess(self.solve_again()["error_max"], 1e-8)
-        with h5py.File(self.folder / "version-3.h5") as old, h5py.File(self.folder / "new.h5") as new:
-            names = []
-            old.visit(names.append)
-            self.assertEqual([name for name in names if name not in new], [])
+        with self.old_and_new_results() as (old, new):
             for file in (old, new):
                 self.assertEqual(file["tessellation/geometry"][()], b"axisymmetric")
                 self.assertEqual(list(file["tessellation/periodic"]), [0, 1])
