@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -18,8 +19,10 @@ MPI_OPTIONS = (
 )
 ENVIRONMENT = dict(os.environ, OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
 
-# First words that are left to other tests: setting up, the benchmark against the peers, and a viewer.
-NOT_RUN = {"./run-tests", ".ci/run", ".ci/lint", "cmake", "cpack", "apt", "apt-get", "build/lumr-bench", "paraview"}
+# First words that are left to other tests: setting up, Python, the benchmark against the peers, and a viewer.
+NOT_RUN = set("./run-tests .ci/run .ci/lint cmake cpack apt apt-get pip python3 build/lumr-bench paraview".split())
+# The Python on these pages needs the module, whose tests run it.
+USE_THE_MODULE = {"README.md", "python.md"}
 # Studies that take many seconds or minutes, and the smaller forms that stand for them.
 SMALLER = {
     "lumr study table all": "lumr study table 4",
@@ -59,6 +62,10 @@ class Links(unittest.TestCase):
         for page in PAGES[1:]:
             self.assertIn(f"(docs/{page.name})", prose(PAGES[0]))
 
+    def test_the_gallery_shows_every_example(self):
+        for example in (ROOT / "examples").glob("*.toml"):
+            self.assertIn(f"lumr solve examples/{example.name}", prose(ROOT / "docs/gallery.md"))
+
 
 class Code(unittest.TestCase):
     def shell(self, command):
@@ -70,7 +77,7 @@ class Code(unittest.TestCase):
 
     def command(self, line):
         words = shlex.split(re.sub(r"^sudo |^\(cd \S+ && (.*)\)$", r"\1", line), comments=True)
-        if not words or words[0] in NOT_RUN or (words[0] == "mpirun" and not MPIEXEC):
+        if not words or words[0] in NOT_RUN or (words[0] == "mpirun" and (not MPIEXEC or "python3" in words)):
             return
         self.assertRegex(line, LUMR, "neither a command of lumr nor listed in NOT_RUN")
         line = re.sub(r"^mpirun", lambda _: f"{shlex.quote(MPIEXEC)} {MPI_OPTIONS}", SMALLER.get(line, line))
@@ -100,7 +107,7 @@ class Code(unittest.TestCase):
         if language == "sh":
             for line in text.replace("\\\n", " ").splitlines():
                 self.command(line)
-        elif language == "python":
+        elif language == "python" and self.page.name not in USE_THE_MODULE:
             self.shell(shlex.join([sys.executable, "-c", text]))
         elif language == "toml":
             # A fragment continues the page's last whole problem.
@@ -113,7 +120,8 @@ class Code(unittest.TestCase):
         self.commands, self.problems, self.seen = 0, 0, set()
         for page in PAGES:
             with tempfile.TemporaryDirectory() as folder:
-                self.folder, self.problem = Path(folder), ""
+                self.page, self.folder, self.problem = page, Path(folder), ""
+                shutil.copytree(ROOT / "examples", self.folder / "examples")
                 for language, block, inline in CODE.findall(page.read_text(encoding="utf-8")):
                     with self.subTest(page=page.name, code=inline or block):
                         if inline:
