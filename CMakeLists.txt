@@ -5,6 +5,7 @@ project(lumr VERSION 0.1.0 LANGUAGES C CXX
 option(LUMR_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(LUMR_BUILD_PROGRAM "Build the program and the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(LUMR_INSTALL "Take part in cmake --install" ${PROJECT_IS_TOP_LEVEL})
+option(LUMR_BUILD_PYTHON "Build the Python module; needs pybind11" OFF)
 option(LUMR_BUILD_FUZZERS "Build the fuzzers of the readers; needs Clang" OFF)
 option(LUMR_WARNINGS_AS_ERRORS "Fail on a compiler warning in the source" OFF)
 
@@ -48,6 +49,10 @@ target_include_directories(lumr PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/i
 if(LUMR_BUILD_PROGRAM OR LUMR_BUILD_TESTS)
     add_subdirectory(bench)
     add_subdirectory(cli)
+endif()
+
+if(LUMR_BUILD_PYTHON)
+    add_subdirectory(python)
 endif()
 
 if(LUMR_INSTALL)

@@ -1,5 +1,3 @@
-find_package(CLI11 REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(lumr_program ${sources})
 set_target_properties(lumr_program PROPERTIES OUTPUT_NAME lumr RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

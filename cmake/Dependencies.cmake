@@ -1,33 +1,67 @@
 # The libraries that lumr stands on. Those that are linked are found again in lumrConfig.cmake.in.
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+
+# lumr_need(variable package): notes the Debian package, unless the variable says that it was found.
+set(lumr_lacking "")
+macro(lumr_need variable package)
+    if(NOT ${variable})
+        list(APPEND lumr_lacking ${package})
+    endif()
+endmacro()
+
+# Names all that is lacking at once.
+function(lumr_stop_if_lacking)
+    if(NOT lumr_lacking)
+        return()
+    endif()
+    list(REMOVE_DUPLICATES lumr_lacking)
+    list(JOIN lumr_lacking " " packages)
+    message(FATAL_ERROR "lumr needs system libraries that are not here. On Debian or Ubuntu:\n"
+                        "  sudo apt install ${packages}\n"
+                        "Where a system has no such package, docs/install.md has the steps.")
+endfunction()
+
+find_package(OpenMP QUIET COMPONENTS CXX)
+lumr_need(OpenMP_CXX_FOUND libomp-dev)
 # Where Debian has both flavours of OpenBLAS it prefers the one with its own threads, which fight OpenMP's for the cores.
 list(APPEND CMAKE_LIBRARY_PATH /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/openblas-openmp)
-find_package(LAPACK REQUIRED)
-find_package(fmt REQUIRED)
+find_package(LAPACK QUIET)
+lumr_need(LAPACK_FOUND libopenblas-openmp-dev)
+find_package(fmt QUIET)
+lumr_need(fmt_FOUND libfmt-dev)
 find_package(tomlplusplus QUIET)
-if(NOT tomlplusplus_FOUND)
-    message(FATAL_ERROR "lumr needs toml++ 3. Install libtomlplusplus-dev. Where there is no such package, as on "
-                        "Ubuntu 22.04, install toml++ from its source and name its prefix in CMAKE_PREFIX_PATH; "
-                        "docs/install.md has the steps.")
+lumr_need(tomlplusplus_FOUND libtomlplusplus-dev)
+find_package(nlohmann_json QUIET)
+lumr_need(nlohmann_json_FOUND nlohmann-json3-dev)
+find_package(PkgConfig QUIET)
+lumr_need(PKG_CONFIG_FOUND pkg-config)
+if(PKG_CONFIG_FOUND)
+    pkg_check_modules(cairo QUIET IMPORTED_TARGET cairo>=1.16)
 endif()
-find_package(nlohmann_json REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)
-find_package(TIFF REQUIRED)
+lumr_need(cairo_FOUND libcairo2-dev)
+find_package(TIFF QUIET)
+lumr_need(TIFF_FOUND libtiff-dev)
 set(HDF5_PREFER_PARALLEL OFF)
-find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(HDF5 QUIET COMPONENTS C)
+lumr_need(HDF5_FOUND libhdf5-dev)
+if(LUMR_BUILD_PROGRAM OR LUMR_BUILD_TESTS)
+    find_package(CLI11 QUIET)
+    lumr_need(CLI11_FOUND libcli11-dev)
+endif()
 
 # lumr_find_plain(name HEADER file [SUFFIXES folders...] LIBRARIES names...): the imported target lumr::name, for a
-# library that brings no CMake package.
+# library that brings no CMake package. Debian has it in libname-dev.
 function(lumr_find_plain name)
     cmake_parse_arguments(ARG "" "HEADER" "SUFFIXES;LIBRARIES" ${ARGN})
     add_library(lumr::${name} INTERFACE IMPORTED)
-    find_path(LUMR_${name}_INCLUDE ${ARG_HEADER} PATH_SUFFIXES ${ARG_SUFFIXES} REQUIRED)
+    find_path(LUMR_${name}_INCLUDE ${ARG_HEADER} PATH_SUFFIXES ${ARG_SUFFIXES})
+    lumr_need(LUMR_${name}_INCLUDE lib${name}-dev)
     target_include_directories(lumr::${name} INTERFACE ${LUMR_${name}_INCLUDE})
     foreach(library IN LISTS ARG_LIBRARIES)
-        find_library(LUMR_${library}_LIBRARY ${library} REQUIRED)
+        find_library(LUMR_${library}_LIBRARY ${library})
+        lumr_need(LUMR_${library}_LIBRARY lib${name}-dev)
         target_link_libraries(lumr::${name} INTERFACE ${LUMR_${library}_LIBRARY})
     endforeach()
+    set(lumr_lacking ${lumr_lacking} PARENT_SCOPE)
 endfunction()
 
 lumr_find_plain(superlu HEADER slu_ddefs.h SUFFIXES superlu LIBRARIES superlu)
@@ -45,7 +79,9 @@ endif()
 option(LUMR_WITH_MPI "Run on several ranks; needs MPI, MUMPS and hypre, and is on where they are found"
        ${MPI_CXX_FOUND})
 if(LUMR_WITH_MPI)
-    find_package(MPI REQUIRED COMPONENTS CXX)
+    find_package(MPI QUIET COMPONENTS CXX)
+    lumr_need(MPI_CXX_FOUND libopenmpi-dev)
     lumr_find_plain(mumps HEADER dmumps_c.h LIBRARIES dmumps)
     lumr_find_plain(hypre HEADER HYPRE.h SUFFIXES hypre LIBRARIES HYPRE)
 endif()
+lumr_stop_if_lacking()

@@ -74,6 +74,11 @@ ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Ov
 
 ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides,
                           FieldReading reading) {
+    return parse_problem(text, name, overrides, reading, {});
+}
+
+ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides,
+                          FieldReading reading, const Supplied& supplied) {
     std::string decoded = decode_text(text, name);
     Setting document = Setting::parse(decoded, name);
     for (const auto& each : overrides) document.set(each.key, each.value, each.origin);
@@ -94,15 +99,27 @@ ProblemFile parse_problem(std::string_view text, const std::string& name, const 
                      .problem = {},
                      .options = {},
                      .probes = {}};
-    const auto with_data = [&](const Setting& entry) {
-        const FieldSource source = geometry.field(entry, std::filesystem::path(name).parent_path(), file.tessellation);
-        file.field_files.push_back(source.file);
+    const auto with_data = [&](const Setting& entry) -> FormulaField {
+        FieldSource source = geometry.field(entry, std::filesystem::path(name).parent_path(), file.tessellation);
+        const std::string& key = entry.find("file")->string();
+        if (const auto found = supplied.coefficients.find(key); found != supplied.coefficients.end()) {
+            if (const Reads reads = found->second.reads(); reads.t || reads.u)
+                entry.fail("only a function of position can have a name; give this one where it is used");
+            return found->second.labelled(entry.where());
+        }
+        if (const auto found = supplied.arrays.find(key); found != supplied.arrays.end()) {
+            source.file = key;
+            source.supplied = found->second;
+            source.first_row = source.first_row.value_or(FirstRow::bottom);
+        } else {
+            file.field_files.push_back(source.file);
+        }
         const auto field = std::make_shared<DataField>(source);
         if (reading == FieldReading::at_once) file.fields.push_back(field->summary());
         return for_formulas(field);
     };
     const SectionReader read(definitions, fields_in(document, with_data), dimension, file.tessellation.farthest(),
-                             document.find("time") != nullptr);
+                             document.find("time") != nullptr, supplied.coefficients);
     file.tessellation = read.shaped(file.tessellation, document, file.warnings);
     if (const auto* title = document.find("title")) file.title = title->string();
     if (const auto* equation = document.find("equation")) file.problem = read.equation(*equation);

@@ -10,6 +10,7 @@
 
 #include <lumr/io/field_reading.hpp>
 #include <lumr/io/field_summary.hpp>
+#include <lumr/io/supplied.hpp>
 #include <lumr/solvers/adapt_goal.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/tiles/geometry.hpp>
@@ -48,5 +49,7 @@ ProblemFile read_problem(const std::filesystem::path& path, const std::vector<Ov
 /// `name` stands for the file in messages, and the files of fields are relative to its folder.
 ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides = {},
                           FieldReading reading = FieldReading::at_once);
+ProblemFile parse_problem(std::string_view text, const std::string& name, const std::vector<Override>& overrides,
+                          FieldReading reading, const Supplied& supplied);
 
 }  // namespace lumr

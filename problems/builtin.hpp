@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace lumr {
@@ -19,5 +20,10 @@ std::span<const BuiltinProblem> builtin_problems();
 
 /// The problem file of that name, if there is one.
 std::optional<std::string_view> builtin_text(std::string_view name);
+/// The same, but throws an `InputError` that lists the names if there is none.
+std::string_view require_builtin(const std::string& name);
+
+/// Whether a user who gives this for a problem means a built-in one: it is one, or it is no file and looks like none.
+bool is_meant_as_builtin(const std::string& name);
 
 }  // namespace lumr

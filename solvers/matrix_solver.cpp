@@ -144,6 +144,18 @@ MatrixSolution MatrixSolver::try_solve(std::span<const double> b) {
     return {state.for_the_caller(x), std::move(report)};
 }
 
+std::vector<double> MatrixSolver::precondition(std::span<const double> residual) {
+    const State& state = *state_;
+    if (!state.method) throw ZeroPivotError("the method could not be set up, as it met a zero pivot");
+    const auto claimed = state.options.communicator.transport().claim();
+    const Array in = state.own_part_of(residual);
+    const ThreadScope threads(state.options.threads);
+    const SerialBlas serial_blas;
+    Array out(in.size());
+    state.method->precondition(in, out);
+    return state.for_the_caller(out);
+}
+
 MatrixSolution MatrixSolver::solve(std::span<const double> b) {
     MatrixSolution solution = try_solve(b);
     require_converged(solution.report);

@@ -43,6 +43,10 @@ public:
     MatrixSolution solve(std::span<const double> b);
     [[nodiscard]] MatrixSolution try_solve(std::span<const double> b);
 
+    /// One application of the method's preconditioner, for a Krylov method of your own. It is a linear map, but for
+    /// `asc`. Throws `ZeroPivotError` if the method could not be set up.
+    [[nodiscard]] std::vector<double> precondition(std::span<const double> residual);
+
 private:
     struct State;
     explicit MatrixSolver(std::unique_ptr<State> state);

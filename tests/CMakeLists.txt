@@ -85,3 +85,12 @@ if(LUMR_WITH_MPI)
             "LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;LUMR_CALLERS=$<TARGET_FILE_DIR:own_communicator>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
     endforeach()
 endif()
+
+if(LUMR_BUILD_PYTHON)
+    foreach(suite solve matrices host)
+        add_test(NAME Python.${suite} COMMAND ${Python_EXECUTABLE} -B -m unittest ${suite}_test
+                 WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/python)
+        set_tests_properties(Python.${suite} PROPERTIES TIMEOUT 300 ENVIRONMENT
+            "PYTHONPATH=${PROJECT_BINARY_DIR}/python;MPLBACKEND=agg;LUMR_PROGRAM=$<TARGET_FILE:lumr_program>;MPIEXEC=$<$<BOOL:${LUMR_WITH_MPI}>:${MPIEXEC_EXECUTABLE}>")
+    endforeach()
+endif()

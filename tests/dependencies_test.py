@@ -7,7 +7,7 @@ from collections import defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-FOLDERS = "core tiles interface coarse solvers problems io cli bench".split()
+FOLDERS = "core tiles interface coarse solvers problems io cli bench python".split()
 
 
 class Includes(unittest.TestCase):

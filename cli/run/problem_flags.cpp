@@ -63,12 +63,6 @@ Position parse_probe(std::string_view text, int dimension) {
     return point;
 }
 
-/// Whether a name that is no file was more likely meant as a built-in.
-bool looks_built_in(const std::string& name) {
-    std::error_code ignored;
-    return name.find_first_of("./") == std::string::npos && !std::filesystem::exists(name, ignored);
-}
-
 }  // namespace
 
 std::vector<Override> ProblemFlags::overrides() const {
@@ -88,20 +82,13 @@ std::vector<Override> ProblemFlags::overrides() const {
     return result;
 }
 
-std::string_view require_builtin(const std::string& name) {
-    if (const auto text = builtin_text(name)) return *text;
-    std::string names;
-    for (const auto& problem : builtin_problems()) names.append(names.empty() ? "" : ", ").append(problem.name);
-    throw InputError(fmt::format("there is no problem called '{}'; the built-in ones are {}", name, names));
-}
-
 ProblemFile open_problem(const std::string& name, const ProblemFlags& flags, std::vector<Override> defaults) {
     std::vector<Override> overrides = std::move(defaults);
     for (auto& each : flags.overrides()) overrides.push_back(std::move(each));
     std::optional<ProblemFile> read;
     collectively(world(), [&] {
-        read = builtin_text(name) || looks_built_in(name) ? parse_problem(require_builtin(name), name, overrides)
-                                                          : read_problem(name, overrides);
+        read = is_meant_as_builtin(name) ? parse_problem(require_builtin(name), name, overrides)
+                                         : read_problem(name, overrides);
     });
     ProblemFile file = std::move(*read);
     file.options.communicator = world();

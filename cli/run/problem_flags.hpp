@@ -27,9 +27,6 @@ struct ProblemFlags {
     [[nodiscard]] std::vector<Override> overrides() const;
 };
 
-/// The text of a built-in problem; throws `InputError`, listing the names, if there is none.
-std::string_view require_builtin(const std::string& name);
-
 /// A built-in if `name` is one, or else a file. `defaults` override the file, and `flags` override both.
 ProblemFile open_problem(const std::string& name, const ProblemFlags& flags, std::vector<Override> defaults = {});
 

@@ -7,6 +7,7 @@
 #include <lumr/cli/run/time_progress.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/memory.hpp>
+#include <lumr/io/reports/run_of_file.hpp>
 #include <lumr/solvers/solver.hpp>
 
 namespace lumr::cli {
@@ -85,18 +86,7 @@ Solution solve_problem(const ProblemFile& file) {
 }
 
 RunReport report_run(const ProblemFile& file, const Solution& solution, Stopwatch& stopwatch) {
-    const Tessellation& tessellation = solution.tessellation();
-    RunReport run{.problem = file.name,
-                  .title = file.title,
-                  .dimension = tessellation.dimension(),
-                  .tiles = tessellation.tile_counts(),
-                  .cells = tessellation.cell_counts(),
-                  .solve = solution.report(),
-                  .fields = file.fields,
-                  .file_warnings = file.warnings};
-    for (const Position& probe : file.probe_positions) run.probes.push_back({probe, solution.at(probe)});
-
-    return finished(std::move(run), stopwatch);
+    return finished(report_of(file, solution), stopwatch);
 }
 
 RunReport finished(RunReport run, Stopwatch& stopwatch) {

@@ -44,6 +44,19 @@ void refuse_key(bool is_given, std::string_view key, std::string_view format, co
         fmt::format("{} is {}, which has no use for {}; remove that key", source.file.string(), format, key));
 }
 
+StoredArray copy_of(const SuppliedArray& supplied, const FieldSource& source) {
+    StoredArray array{.values = supplied.values, .read_as = {"an array in memory"}};
+    double cells = 1;
+    for (const std::size_t count : supplied.shape) {
+        array.axes.push_back({.cells = count});
+        cells *= static_cast<double>(count);
+    }
+    if (cells != static_cast<double>(array.values.size()))
+        throw InputError(
+            fmt::format("{} has {} values, but its shape needs {}", source.file.string(), array.values.size(), cells));
+    return array;
+}
+
 }  // namespace
 
 StoredArray parse_field_file(std::string_view bytes, const FieldSource& source) {
@@ -69,6 +82,7 @@ StoredArray parse_field_file(std::string_view bytes, const FieldSource& source) 
 }
 
 StoredArray read_field_file(const FieldSource& source) {
+    if (source.supplied) return copy_of(*source.supplied, source);
     require_readable(source.file);
     const std::string start = first_bytes(source.file, longest_signature);
     refuse_foreign_format(start, source);

@@ -10,6 +10,7 @@
 
 #include <lumr/core/names.hpp>
 #include <lumr/io/fields/number_table.hpp>
+#include <lumr/io/supplied.hpp>
 
 namespace lumr {
 
@@ -40,7 +41,8 @@ struct FieldSource {
     std::vector<std::size_t> shape = {};  ///< Empty, or the cells along each axis.
     std::optional<FirstRow> first_row = {};
     std::optional<double> nodata = {};
-    std::optional<double> fill = {};  ///< Stands in wherever there are no data.
+    std::optional<double> fill = {};                     ///< Stands in wherever there are no data.
+    std::shared_ptr<const SuppliedArray> supplied = {};  ///< In place of the file's content.
 };
 
 }  // namespace lumr

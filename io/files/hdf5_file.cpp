@@ -135,7 +135,9 @@ File::File(const std::filesystem::path& path, Mode mode) {
     // Files are written aside and never changed, so locks guard nothing, and some network file systems lack them.
     checked(H5Pset_file_locking(access, false, true));
     if (mode == Mode::read) {
-        id_ = checked(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
+        id_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access);
+        // If this process has the file open already, as h5py may, the locks must be as they are there.
+        if (id_ < 0) id_ = checked(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
     } else {
         // The format of HDF5 1.8 is the oldest with checksums on its own structures; a view needs 1.10.
         checked(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V110));

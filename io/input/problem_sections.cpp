@@ -85,14 +85,17 @@ const Setting* condition_in(const Setting& entry) {
 }  // namespace
 
 SectionReader::SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, int dimension,
-                             const Position& reach, bool is_transient)
+                             const Position& reach, bool is_transient, std::map<std::string, Coefficient> supplied)
     : dimension_(dimension),
       is_transient_(is_transient),
-      scope_(definitions_in(definitions), fields, reach, dimension) {}
+      scope_(definitions_in(definitions), fields, reach, dimension),
+      supplied_(std::move(supplied)) {}
 
 Coefficient SectionReader::coefficient(const Setting& setting) const {
     if (setting.is(Kind::number)) return Coefficient(setting.number()).labelled(setting.where());
-    return scope_.compile(formula_of(setting));
+    const Formula formula = formula_of(setting);
+    const auto found = supplied_.find(formula.text);
+    return found != supplied_.end() ? found->second.labelled(formula.where) : scope_.compile(formula);
 }
 
 Coefficient SectionReader::of_position(const Setting& setting) const {

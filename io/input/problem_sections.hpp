@@ -27,10 +27,11 @@ struct InitialValue {
 /// Reads sections in the light of the file's [definitions] and [fields].
 class SectionReader {
 public:
-    /// `definitions` is null if the file has none. `is_transient` says whether it has [time]. The rest is as for
-    /// `FormulaScope`.
+    /// `definitions` is null if the file has none. `is_transient` says whether it has [time], and `supplied` are the
+    /// coefficients that strings may name. The rest is as for `FormulaScope`.
     SectionReader(const Setting* definitions, const FormulaScope::Fields& fields, int dimension = 2,
-                  const Position& reach = {}, bool is_transient = false);
+                  const Position& reach = {}, bool is_transient = false,
+                  std::map<std::string, Coefficient> supplied = {});
 
     /// Of [domain], which must be known before any formula is read.
     [[nodiscard]] static int dimension_of(const Setting& domain);
@@ -88,6 +89,7 @@ private:
     int dimension_;
     bool is_transient_;
     FormulaScope scope_;
+    std::map<std::string, Coefficient> supplied_;
 };
 
 }  // namespace lumr

@@ -21,6 +21,8 @@ public:
                          : gmres(space_, a_, *cycle_, b, x, monitor, {.restart = restart_});
     }
 
+    void precondition(std::span<const double> in, std::span<double> out) const override { cycle_->apply(in, out); }
+
     /// A symmetric matrix may yet prove indefinite.
     bool strengthen() override { return std::exchange(under_cg_, false); }
 

@@ -47,6 +47,10 @@ public:
         return gmres(space, matrix, preconditioner_, b, x, monitor, {.restart = options.restart, .flexible = true});
     }
 
+    void precondition(std::span<const double> in, std::span<double> out) const override {
+        preconditioner_.apply(in, out);
+    }
+
 private:
     AlgebraicProblem problem_;
     ApproximateSchur preconditioner_;

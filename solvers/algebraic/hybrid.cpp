@@ -73,6 +73,8 @@ public:
         return reason;
     }
 
+    void precondition(View in, std::span<double> out) const override { apply(in, out); }
+
     /// A symmetric matrix may yet prove indefinite.
     bool strengthen() override { return std::exchange(under_cg_, false); }
 

@@ -61,6 +61,12 @@ void Balancing::apply(std::span<const double> residual, std::span<double> out) c
     update(out, 1, 1, average);
 }
 
+void Balancing::precondition(std::span<const double> in, std::span<double> out) const {
+    Array on_interface(complement_.interface().space.size());
+    apply(complement_.condensed(in), on_interface);
+    complement_.extend(in, on_interface, out);
+}
+
 StopReason Balancing::solve(std::span<const double> b, std::span<double> x, Monitor& monitor) {
     const VectorSpace& space = complement_.interface().space;
     Array u(space.size());

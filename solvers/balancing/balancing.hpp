@@ -24,6 +24,8 @@ public:
 
     void apply(std::span<const double> residual, std::span<double> out) const override;
     StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) override;
+    /// On all unknowns: the interiors are solved exactly, before and after.
+    void precondition(std::span<const double> in, std::span<double> out) const override;
 
 private:
     [[nodiscard]] Array coarse_solution(std::span<const double> load) const;

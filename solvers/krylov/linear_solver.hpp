@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include <lumr/core/error.hpp>
 #include <lumr/solvers/krylov/gmres.hpp>
 
 namespace lumr {
@@ -17,6 +18,11 @@ public:
     virtual StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) = 0;
     /// Turns to a more robust and more costly variant, if there is one left.
     virtual bool strengthen() { return false; }
+
+    /// Applies its preconditioner once. Every method for a matrix can.
+    virtual void precondition(std::span<const double> /*in*/, std::span<double> /*out*/) const {
+        throw InputError("this method has no preconditioner to lend");
+    }
 };
 
 /// GMRES on a whole system, with any preconditioner.
@@ -28,6 +34,9 @@ public:
 
     StopReason solve(std::span<const double> b, std::span<double> x, Monitor& monitor) override {
         return gmres(space_, a_, *preconditioner_, b, x, monitor, options_);
+    }
+    void precondition(std::span<const double> in, std::span<double> out) const override {
+        preconditioner_->apply(in, out);
     }
 
 private:

@@ -72,7 +72,7 @@ DataWatch::DataWatch(const Tessellation& tessellation, const Problem& given, con
             formulas_.push_back(coefficient);
             return;
         }
-        const double times = coefficient.reads().position ? samples / static_cast<double>(spots_.size()) : samples;
+        const double times = samples / most_spots;
         Trace& trace = traces_.emplace_back(Trace{coefficient, std::vector<double>(static_cast<std::size_t>(times))});
         for (std::size_t k = 0; k < trace.values.size(); ++k) trace.values[k] = signal(coefficient, time_of(trace, k));
     });

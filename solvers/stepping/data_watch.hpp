@@ -12,9 +12,9 @@ namespace lumr::stepping {
 /// caller's own function is looked at on even times instead. The answers are the same on every rank.
 class DataWatch {
 public:
-    /// Each such function is evaluated about `samples` times. Changes by less than `negligible` times a coefficient's
-    /// magnitude are none.
-    DataWatch(const Tessellation& tessellation, const Problem& problem, const features::Interval& range_of_u,
+    /// Each such function is evaluated at no more than `samples` points. Changes by less than `negligible` times a
+    /// coefficient's magnitude are none.
+    DataWatch(const Tessellation& tessellation, const Problem& given, const features::Interval& range_of_u,
               double samples, double negligible);
 
     /// For the coefficients that read u too.

@@ -96,7 +96,9 @@ class Version1(Fixture, unittest.TestCase):
         with self.old_and_new_results() as (old, new):
             for file in (old, new):
                 self.assertEqual(len(file["tiles/index"]), 6)
-                for (*_, nx, ny, start), (x0, x1, y0, y1) in zip(file["tiles/index"], file["tiles/bounds"]):
+                for (*_, nx, ny, start), (x0, x1, y0, y1) in zip(
+                    file["tiles/index"], file["tiles/bounds"], strict=False
+                ):
                     x, y = np.meshgrid(np.linspace(x0, x1, nx + 1), np.linspace(y0, y1, ny + 1))
                     u = file["tiles/values"][start : start + x.size].reshape(x.shape)
                     exact, error = (wall(x), 1e-8) if x0 >= 3 else (corner(x, y), CORNER_ERROR)
@@ -124,9 +126,11 @@ class Version2(Fixture):
             for file in (old, new):
                 self.assertEqual(file["tessellation/levels"][:].tolist(), self.levels)
                 self.assertEqual(len(file["tiles/index"]), np.count_nonzero(np.array(self.levels) >= 0))
-                for (*row, start), bounds in zip(file["tiles/index"], file["tiles/bounds"]):
+                for (*row, start), bounds in zip(file["tiles/index"], file["tiles/bounds"], strict=False):
                     ends = bounds.reshape(-1, 2)
-                    lines = [np.linspace(*each, cells + 1) for each, cells in zip(ends, row[-len(ends) :])]
+                    lines = [
+                        np.linspace(*each, cells + 1) for each, cells in zip(ends, row[-len(ends) :], strict=False)
+                    ]
                     exact = self.exact(*reversed(np.meshgrid(*reversed(lines), indexing="ij"))).ravel()
                     self.assertLess(abs(file["tiles/values"][start : start + exact.size] - exact).max(), 1e-8)
 

@@ -74,7 +74,7 @@ class Run(InFolder):
     def states(self):
         with h5py.File(self.folder / "run.h5") as file:
             times = file["tiles/times"][:]
-            return dict(zip(times, file["tiles/values"][:].reshape(len(times), -1)))
+            return dict(zip(times, file["tiles/values"][:].reshape(len(times), -1), strict=False))
 
     def check_kept(self, report, reason, outputs):
         self.assertEqual((report["converged"], report["reason"]), (False, reason))
@@ -107,7 +107,7 @@ class Outputs(Run):
                 vtk, steps = file["VTKHDF"], file["VTKHDF/Steps"]
                 self.assertEqual((list(vtk.attrs["Version"]), steps.attrs["NSteps"]), ([2, 0], 3))
                 self.assertEqual(list(steps["Values"]), [0.5, 1, 2])
-                for t, offset in zip(steps["Values"], steps["PointDataOffsets/u"]):
+                for t, offset in zip(steps["Values"], steps["PointDataOffsets/u"], strict=False):
                     if domain == UNIFORM_BLOCK:
                         x, u = np.broadcast_to(np.linspace(0, 1, 9), (13, 5, 9)), vtk["PointData/u"][offset]
                     else:
@@ -156,8 +156,16 @@ class Outputs(Run):
 
     def test_a_result_without_room_is_refused_before_the_first_step(self):
         room = 1 << 20
-        run = self.solve(ENDLESS, "--set", "time.outputs=10000", "-o", "run.h5", status=3, timeout=60,
-                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+        run = self.solve(
+            ENDLESS,
+            "--set",
+            "time.outputs=10000",
+            "-o",
+            "run.h5",
+            status=3,
+            timeout=60,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        )
         self.assertIn(b"cannot write run.h5", run.stderr)
         self.assertEqual(set(self.contents()), {"plate.toml", "run.toml"})
 

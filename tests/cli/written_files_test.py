@@ -73,7 +73,7 @@ class ParaView(InFolder):
 
     def solve_box(self, dimension, picture, *flags):
         """Writes box.hdf, under another name at first: a file must not depend on its own."""
-        axes = list(zip("xyz", AXES[:dimension]))
+        axes = list(zip("xyz", AXES[:dimension], strict=False))
         domain = "".join(f"{name} = {lines}\n" for name, (lines, _, _) in axes)
         cells = [cells for _, (_, cells, _) in axes]
         exact = " + ".join(f"{slope} * {name}" for name, (_, _, slope) in axes)
@@ -221,8 +221,14 @@ class Interruption(InFolder):
     def test_running_out_of_room_leaves_the_folder_as_it_was(self):
         for flag, name in ("-o", "u.h5"), ("--plot", "u.png"):
             for room in 0, len(self.earlier[name]) - 1:
-                run = self.lumr("solve", "plate.toml", flag, name, status=3,
-                                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+                run = self.lumr(
+                    "solve",
+                    "plate.toml",
+                    flag,
+                    name,
+                    status=3,
+                    preexec_fn=lambda room=room: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+                )
                 self.assertIn(f"cannot write {name}".encode(), run.stderr)
                 self.assertTrue(self.contents() == self.earlier, list(self.contents()))
 

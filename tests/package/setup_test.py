@@ -1,4 +1,5 @@
 """The installing of packages by ./run and ./run-tests, against stand-ins for apt and dpkg."""
+
 import os
 import pathlib
 import subprocess
@@ -6,8 +7,11 @@ import tempfile
 import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
-LISTED = [line.split()[1] for line in (ROOT / "cmake/debian-packages.txt").read_text().splitlines()
-          if line and not line.startswith("#")]
+LISTED = [
+    line.split()[1]
+    for line in (ROOT / "cmake/debian-packages.txt").read_text().splitlines()
+    if line and not line.startswith("#")
+]
 
 # As the real one does, apt-get removes a conflicting package unless it is told not to.
 STAND_INS = {
@@ -33,11 +37,18 @@ def install(missing, also=(), unknown="none", conflicting="none", **more):
             (folder / command).chmod(0o755)
         (folder / "log").touch()
         installed = " ".join([each for each in LISTED if each not in missing] + list(also))
-        environment = dict(PATH=f"{folder}:{os.environ['PATH']}", LOG=folder / "log", INSTALLED=installed,
-                           UNKNOWN=unknown, CONFLICTING=conflicting, **more)
+        environment = dict(
+            PATH=f"{folder}:{os.environ['PATH']}",
+            LOG=folder / "log",
+            INSTALLED=installed,
+            UNKNOWN=unknown,
+            CONFLICTING=conflicting,
+            **more,
+        )
         script = 'set -euo pipefail; source "$0"; install_packages build test'
-        done = subprocess.run(["bash", "-c", script, ROOT / "cmake/setup.sh"], env=environment, text=True,
-                              capture_output=True)
+        done = subprocess.run(
+            ["bash", "-c", script, ROOT / "cmake/setup.sh"], env=environment, text=True, capture_output=True
+        )
         return done.returncode, done.stderr, (folder / "log").read_text()
 
 

@@ -107,7 +107,7 @@ TEST(TimeSteps, MissNoPulseInAConditionOrInACallable) {
     const Coefficient pulse = in_time([](double t) { return std::abs(t - 3) < 0.01 ? 50 : 0; });
     const Problem problem{.boundary = {flux(0.0), flux(pulse).on(Side::left)},
                           .time = Time{.end = 10, .tolerance = 1e-3}};
-    EXPECT_NEAR(Solver(bar, problem, {.feature_samples = 2000}).solve().report().integral, 1, 5e-3);
+    EXPECT_NEAR(Solver(bar, problem, {.feature_samples = 16000}).solve().report().integral, 1, 5e-3);
 }
 
 TEST(TimeSteps, OfFixedLengthEndAtJumpsAndWarnOfWhatTheyMiss) {
