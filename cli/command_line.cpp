@@ -42,16 +42,21 @@ void add_values(CLI::App& command, const std::string& name, const std::string& p
     command.add_option(name, values, help)->type_name(placeholder)->allow_extra_args(false);
 }
 
-void add_solver_flags(CLI::App& command, ProblemFlags& flags) {
+std::string all_methods() {
     std::string methods;
     for (const char* name : Names<Method>::all) methods.append(methods.empty() ? "" : ", ").append(name);
+    return methods;
+}
 
-    add_value(command, "--method", "NAME", flags.method, "One of: " + methods);
+/// A command with `methods` of its own has no problem file.
+void add_solver_flags(CLI::App& command, ProblemFlags& flags, const std::optional<std::string>& methods = {}) {
+    add_value(command, "--method", "NAME", flags.method, "One of: " + methods.value_or(all_methods()));
     add_value(command, "--tol", "T", flags.tolerance, "Stop at this relative residual");
     add_value(command, "--max-iterations", "N", flags.max_iterations, "Give up after this many iterations");
     add_value(command, "--threads", "N", flags.threads,
               "Threads to use; by default OpenMP's choice, or fewer for a small problem");
-    add_values(command, "--set", "KEY=VALUE", flags.settings, "Set section.key of the problem file; repeatable");
+    add_values(command, "--set", "KEY=VALUE", flags.settings,
+               methods ? "Set solver.key; repeatable" : "Set section.key of the problem file; repeatable");
 }
 
 void add_picture_flags(CLI::App& command, std::optional<std::string>& kind, std::vector<std::string>& slices) {
@@ -199,7 +204,8 @@ void add_matrix(CLI::App& app, ExitStatus& status) {
     command.add_option("MATRIX", arguments.matrix, "A square, real matrix")->type_name("")->required();
     add_value(command, "--rhs", "FILE", arguments.rhs, "The right-hand side; by default the matrix times ones");
     add_value(command, "--parts", "M", arguments.parts, "Subdomains for METIS to make");
-    add_solver_flags(command, arguments.flags);
+    add_solver_flags(command, arguments.flags,
+                     "auto, direct, ilu, milu, schwarz, acm1, acm2, asc, hybrid, balancing, amg");
     add_value(command, "-o,--output", "FILE", arguments.output, "Write the solution, as an array");
     command.add_flag("--json", arguments.json, "Print the report as JSON");
     command.footer(R"(Examples:
@@ -224,12 +230,11 @@ void add_euler(CLI::App& app, ExitStatus& status) {
     add_value(command, "--max-steps", "N", arguments.max_steps, "Give up after this many time steps; by default 500");
     add_value(command, "--max-cfl", "C", arguments.max_cfl, "The CFL number doubles up to this; by default 1e5");
     add_value(command, "--parts", "M", arguments.parts, "Subdomains for METIS to make");
-    add_solver_flags(command, arguments.flags);
+    add_solver_flags(command, arguments.flags, "auto, direct, ilu, schwarz, acm1, acm2, asc, hybrid");
     add_value(command, "-o,--output", "FILE", arguments.output, "Store the flow for ParaView, as .vtu or VTKHDF");
     add_value(command, "--plot", "FILE", arguments.plot, "Draw the Mach number and surface pressure, as .png or .svg");
     command.add_flag("--json", arguments.json, "Print the report as JSON");
     command.footer(R"(--method, --tol, --max-iterations and --set solver.KEY=VALUE concern each step's linear system.
-The methods that suit a flow are schwarz, acm1, acm2, asc, hybrid, ilu and direct.
 
 Examples:
   lumr euler naca --mach 0.85 --alpha 1 --plot naca.png

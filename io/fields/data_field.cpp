@@ -12,15 +12,7 @@
 namespace lumr {
 
 const PlacedField& DataField::placed() {
-    const std::scoped_lock lock(mutex_);
-    try {
-        if (!placed_) placed_ = place_field(read_field_file(source_), source_);
-        return *placed_;
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", source_.where, error.what()));
-    } catch (const ResourceError& error) {
-        throw ResourceError(fmt::format("{}: {}", source_.where, error.what()));
-    }
+    return placed_.get(source_.where, [&] { return place_field(read_field_file(source_), source_); });
 }
 
 std::optional<double> DataField::mark_found_by(const Test& test) {

@@ -2,11 +2,11 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <utility>
 
 #include <lumr/io/fields/field_placement.hpp>
+#include <lumr/io/fields/read_once.hpp>
 #include <lumr/io/formula/evaluator.hpp>
 
 namespace lumr {
@@ -33,8 +33,7 @@ private:
     const PlacedField& placed();
 
     FieldSource source_;
-    std::mutex mutex_;
-    std::optional<PlacedField> placed_;
+    ReadOnce<PlacedField> placed_;
 };
 
 [[nodiscard]] FormulaField for_formulas(const std::shared_ptr<DataField>& field);

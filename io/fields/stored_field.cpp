@@ -21,15 +21,7 @@ Solution solution_in(const StoredField::Source& source) {
 }  // namespace
 
 const Solution& StoredField::solution() {
-    const std::scoped_lock lock(mutex_);
-    try {
-        if (!solution_) solution_ = solution_in(source_);
-        return *solution_;
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", source_.where, error.what()));
-    } catch (const ResourceError& error) {
-        throw ResourceError(fmt::format("{}: {}", source_.where, error.what()));
-    }
+    return solution_.get(source_.where, [&] { return solution_in(source_); });
 }
 
 void StoredField::evaluate(const PointArrays& points, Coefficient::Values values) {

@@ -3,11 +3,11 @@
 
 #include <filesystem>
 #include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
 #include <utility>
 
+#include <lumr/io/fields/read_once.hpp>
 #include <lumr/solvers/solution.hpp>
 
 namespace lumr {
@@ -31,8 +31,7 @@ public:
 
 private:
     Source source_;
-    std::mutex mutex_;
-    std::optional<Solution> solution_;
+    ReadOnce<Solution> solution_;
 };
 
 [[nodiscard]] Coefficient as_coefficient(const std::shared_ptr<StoredField>& field);

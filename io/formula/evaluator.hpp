@@ -16,14 +16,12 @@
 #include <vector>
 
 #include <lumr/io/formula/bounds_program.hpp>
+#include <lumr/io/formula/column.hpp>
 #include <lumr/io/formula/parser.hpp>
 #include <lumr/tiles/coefficient.hpp>
 #include <lumr/tiles/geometry.hpp>
 
 namespace lumr {
-
-/// Names a quantity that varies. Those after the variables are numbered by `FormulaEvaluator`.
-enum class Column : std::size_t { x, y, z, t, u };
 
 /// What a name or a subexpression stands for.
 using Operand = std::variant<double, Column>;
@@ -37,6 +35,8 @@ struct FormulaField {
     /// data, as K > 0 may, gets the mark.
     std::function<Coefficient(std::function<bool(double)> holds)> as_tested = {};
 };
+
+class ColumnWorkspace;
 
 class FormulaEvaluator {
 public:
@@ -58,18 +58,8 @@ public:
     [[nodiscard]] std::optional<BoundsProgram> bounds_program(Column column);
 
 private:
-    /// The axes along which a column may vary, with a bit for each.
-    using Axes = unsigned;
-    static constexpr Axes all_axes = 7;
-
-    struct Recipe {
-        Axes axes;
-        FormulaOperation operation = {};
-        std::vector<Column> inputs = {};
-        Reads reads = {.position = false};
-    };
-
-    class Workspace;
+    using Recipe = ColumnRecipe;
+    using Axes = Recipe::Axes;
 
     [[nodiscard]] const Recipe& recipe_of(Column column) const { return recipes_[static_cast<std::size_t>(column)]; }
     /// The number, if the column is a constant.
@@ -87,7 +77,7 @@ private:
     [[nodiscard]] Axes axes_of(const std::vector<Operand>& operands) const;
     Column find_or_add(Recipe recipe);
     [[nodiscard]] std::optional<BoundsRule> bounds_rule_of(Column column) const;
-    Workspace& this_threads_workspace();
+    ColumnWorkspace& this_threads_workspace();
 
     int dimension_;
     std::mutex mutex_;
@@ -97,7 +87,7 @@ private:
     std::map<Column, Coefficient> readings_;  ///< Of fields, as they are and as tests see them.
     std::map<Column, Operand> roundings_;     ///< Only those that a comparison or a root needs.
     std::map<Column, Operand> slopes_{{Column::u, 1.0}};
-    std::unordered_map<std::thread::id, std::unique_ptr<Workspace>> workspaces_;
+    std::unordered_map<std::thread::id, std::unique_ptr<ColumnWorkspace>> workspaces_;
 };
 
 }  // namespace lumr

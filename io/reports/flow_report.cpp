@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include <lumr/io/files/words.hpp>
+#include <lumr/io/reports/json.hpp>
 #include <lumr/io/reports/table.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 
@@ -51,10 +52,7 @@ std::string to_json(const FlowReport& report) {
     json["drag"] = report.forces.drag;
     json["reference_area"] = report.reference_area;
     json["max_mach"] = highest_mach(flow);
-    json["seconds"] = {{"assemble", report.seconds.assemble},
-                       {"setup", report.seconds.setup},
-                       {"solve", report.seconds.solve},
-                       {"output", report.seconds.output}};
+    json["seconds"] = json_of(report.seconds);
     json["threads"] = report.threads;
     json["ranks"] = report.ranks;
     json["peak_mb"] = report.peak_mb;
@@ -62,7 +60,7 @@ std::string to_json(const FlowReport& report) {
     json["history"] = nlohmann::ordered_json::array();
     for (const auto& [cfl, iterations, taken, residual] : flow.steps)
         json["history"].push_back({{"cfl", cfl}, {"iterations", iterations}, {"taken", taken}, {"residual", residual}});
-    return json.dump(2, ' ', /*ensure_ascii=*/false, nlohmann::ordered_json::error_handler_t::replace) + '\n';
+    return json_text(json);
 }
 
 std::string summary(const FlowReport& report) {

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include <lumr/io/reports/adapt_report.hpp>
+#include <lumr/io/reports/json.hpp>
 #include <lumr/io/reports/sheet.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 
@@ -94,10 +95,7 @@ Json object_of(const RunReport& run) {
         if (report.balance) json["totals"] = object_of(evolution->totals, /*is_transient=*/true);
         json["times"] = times_of(*evolution, run.dimension);
     }
-    json["seconds"] = {{"assemble", report.seconds.assemble},
-                       {"setup", report.seconds.setup},
-                       {"solve", report.seconds.solve},
-                       {"output", report.seconds.output}};
+    json["seconds"] = json_of(report.seconds);
     json["threads"] = report.threads;
     json["ranks"] = report.ranks;
     json["imbalance"] = report.imbalance;
@@ -118,20 +116,16 @@ Json object_of(const RunReport& run) {
     return json;
 }
 
-std::string text_of(const Json& json) {
-    return json.dump(2, ' ', /*ensure_ascii=*/false, Json::error_handler_t::replace) + '\n';
-}
-
 }  // namespace
 
 std::string to_json(const RunReport& run) {
-    return text_of(object_of(run));
+    return json_text(object_of(run));
 }
 
 std::string to_json(std::span<const RunReport> runs) {
     Json array = Json::array();
     for (const RunReport& run : runs) array.push_back(object_of(run));
-    return text_of(array);
+    return json_text(array);
 }
 
 std::string to_json(const RunReport& run, const AdaptGoal& goal, const Adaptation& adaptation) {
@@ -156,7 +150,7 @@ std::string to_json(const RunReport& run, const AdaptGoal& goal, const Adaptatio
         adapt[std::string(1, axis_letters[axis])] = map.lines(axis);
         adapt["cells"].push_back(map.cell_counts()[axis]);
     }
-    return text_of(json);
+    return json_text(json);
 }
 
 std::string Sheet::json() const {
@@ -165,7 +159,7 @@ std::string Sheet::json() const {
         Json& object = array.emplace_back(Json::object());
         for (const Cell& cell : row) std::visit([&](const auto& value) { object[cell.key] = value; }, cell.value);
     }
-    return text_of(array);
+    return json_text(array);
 }
 
 }  // namespace lumr

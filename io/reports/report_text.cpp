@@ -70,7 +70,8 @@ std::string summary(const RunReport& run) {
     if (!run.on_tiles) table.add_row({"matrix", counted(report.unknowns, "unknown")});
     if (run.on_tiles)
         table.add_row(
-            {"grid", fmt::format("{} tiles, {} cells each at level 0, {}", in_words(run.tiles, run.dimension, "x"),
+            {"grid", fmt::format("{} tile{}, {} cells each at level 0, {}", in_words(run.tiles, run.dimension, "x"),
+                                 run.dimension == 1 && run.tiles[0] == 1 ? "" : "s",
                                  in_words(run.cells, run.dimension, "x"), counted(report.unknowns, "unknown"))});
     for (const FieldSummary& field : run.fields) table.add_row({"field " + field.name, description(field)});
     const bool has_chosen = !report.solver_used.empty() && report.solver_used != report.method;
