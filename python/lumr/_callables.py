@@ -40,31 +40,29 @@ def _variables_of(parameters: list[inspect.Parameter], where: str) -> list[str]:
 def coefficient_of(function: Callable[..., object], where: str) -> core.Coefficient:
     """The function gets arrays of one length for the coordinates and for u, and a number for t."""
     parameters = _parameters(function)
-    variables = None if parameters is None else _variables_of(parameters, where)
+    wanted = list(zip(parameters, _variables_of(parameters, where), strict=True)) if parameters else []
+    by_position = [variable for each, variable in wanted if each.kind != each.KEYWORD_ONLY]
+    by_name = {each.name: variable for each, variable in wanted if each.kind == each.KEYWORD_ONLY}
+    reads = {"x", "y", "z"} if parameters is None else {variable for _, variable in wanted}
 
     def evaluate(coordinates: list[Floats], t: float, u: Floats) -> Floats:
-        if parameters is None or variables is None:
+        known: dict[str, object] = dict(zip(VARIABLES, coordinates, strict=False), t=t, u=u)
+        if parameters is None:
             result = function(*coordinates)
+        elif reads <= known.keys():
+            result = function(*map(known.get, by_position), **{name: known[each] for name, each in by_name.items()})
         else:
-            known: dict[str, object] = {"t": t, "u": u, **dict(zip(VARIABLES, coordinates, strict=False))}
-            pairs = list(zip(parameters, variables, strict=True))
-            for parameter, variable in pairs:
-                if variable not in known:
-                    raise InputError(
-                        f"{where}: the function's `{parameter.name}` would be {variable}, which the domain lacks; "
-                        "the time is called t, and the solution u"
-                    )
-            result = function(
-                *(known[variable] for each, variable in pairs if each.kind != each.KEYWORD_ONLY),
-                **{each.name: known[variable] for each, variable in pairs if each.kind == each.KEYWORD_ONLY},
+            name, variable = next((each.name, variable) for each, variable in wanted if variable not in known)
+            raise InputError(
+                f"{where}: the function's `{name}` would be {variable}, which the domain lacks; "
+                "the time is called t, and the solution u"
             )
         values = real_array(result, f"{where}: what the function returns")
-        if values.shape not in ((), coordinates[0].shape):
+        if values.ndim > 0 and values.shape != coordinates[0].shape:
             raise InputError(
                 f"{where}: the function returned the shape {values.shape} for {len(coordinates[0])} points; "
                 "it must return one number, or one for each point"
             )
         return values
 
-    reads = set(VARIABLES[:3] if variables is None else variables)
     return core.Coefficient(evaluate, position=bool(reads & {"x", "y", "z"}), t="t" in reads, u="u" in reads)

@@ -22,10 +22,13 @@ Settings = Mapping[str, Any]
 _TAKES_FIELD = re.compile(r"(equation|region|boundary|hole|refine|definitions|fields)\..*|(time|solver)\.initial")
 _IS_VECTOR = re.compile(r"(equation|region\.\d+)\.[kb]")
 _IS_FIELD = re.compile(r"fields\.[^.]+")
+_LISTS = ("boundary", "region", "source", "hole", "refine")  # A single entry may stand for one.
 _DEEPEST = 8  # A problem file has 5 levels. More are a dict or a list that holds itself.
 
 
 def _quoted(text: str) -> str:
+    if re.search("[\ud800-\udfff]", text):
+        raise InputError(f"{text!r} is not valid Unicode")
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
@@ -44,7 +47,7 @@ class Description:
             if value is not None:
                 self.overrides.append((str(key), self._written(value, str(key))))
 
-    def parsed(self, source: str | None) -> core.Problem:
+    def parsed(self, source: bytes | None) -> core.Problem:
         """`source` is a file or a built-in's name, if there is one."""
         return core.Problem(source, self.overrides + self._fields, self._coefficients, self._arrays)
 
@@ -59,7 +62,7 @@ class Description:
         if isinstance(value, str | os.PathLike):
             return _quoted(os.fspath(value))
         if isinstance(value, Mapping):
-            return self._table(value, key)
+            return self._written([value], key) if key in _LISTS else self._table(value, key)
         if isinstance(value, Sequence) and not isinstance(value, bytes):
             return "[" + ", ".join(self._written(each, f"{key}.{n}") for n, each in enumerate(value, 1)) + "]"
         if isinstance(value, State):
@@ -121,7 +124,7 @@ def described(problem: Problem, *settings: Settings | None) -> core.Problem:
         source = None
     elif isinstance(problem, str | os.PathLike):
         description = Description()
-        source = os.fspath(problem)
+        source = os.fsencode(problem)
     else:
         raise InputError(f"a problem is a dict, a path or a built-in's name, not {type(problem).__name__}")
     for each in settings:

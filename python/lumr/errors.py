@@ -28,6 +28,10 @@ class ConvergenceError(Error, RuntimeError):
         """The last iterate: a `Solution` with the output times that were reached, or for a matrix a vector."""
         self.report = report or {}
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """On its way from a worker process it leaves the solution behind, which cannot be pickled."""
+        return type(self), (str(self), None, self.report)
+
 
 class SolveWarning(UserWarning):
     """Something may make the answer other than the one wanted."""

@@ -49,12 +49,13 @@ class Solution(State):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a result file, with all the `times`. `load`, `lumr plot` and ParaView read it."""
-        self._result.save(os.fspath(path), list(self._states.items()))
+        self._result.save(os.fsencode(path), list(self._states.items()))
 
     def _summary(self) -> dict[str, str]:
         report = self.report
+        tiles = "tile" if report["tiles"] == [1] else "tiles"
         rows = {
-            "grid": f"{' x '.join(map(str, report['tiles']))} tiles, {report['unknowns']:,} unknowns",
+            "grid": f"{' x '.join(map(str, report['tiles']))} {tiles}, {report['unknowns']:,} unknowns",
             "outcome": f"{'converged' if report['converged'] else 'NOT CONVERGED'} ({report['reason']})",
         }
         if "t" in report:
@@ -85,7 +86,7 @@ def _figure(value: float | None) -> str:
 
 def load(path: str | os.PathLike[str]) -> Solution:
     """Reads a result file. Of its earlier times, each is read when it is asked for."""
-    name = os.path.abspath(path)
+    name = os.fsencode(os.path.abspath(path))
 
     def reader(t: float) -> Callable[[], core.State]:
         return lambda: core.load(name, t).state

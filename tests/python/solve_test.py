@@ -5,6 +5,7 @@ import gc
 import json
 import math
 import os
+import pickle
 import subprocess
 import tempfile
 import unittest
@@ -58,7 +59,7 @@ class Problems(InAFolder):
 
     def test_text_stays_text(self):
         name = 'a "wall"\\ \n<b>é😀$\x7f'
-        s = lumr.solve(HEATED | {"title": name, "boundary": [{"name": name, "value": 0}]})
+        s = lumr.solve(HEATED | {"title": name, "boundary": {"name": name, "value": 0}})
         self.assertAlmostEqual(s.report["outflow"][name], 1)
         self.assertIn("&lt;b&gt;é", s._repr_html_())
         self.assertIn("converged", repr(s))
@@ -87,6 +88,7 @@ class Problems(InAFolder):
             (HEATED | {"equation": {"f": lambda x, y, time: time}}, "`time` would be z"),
             (HEATED | {"equation": {"f": lambda t: t}}, "steady"),
             (HEATED | {"definitions": {"g": lambda u: u}}, "function of position"),
+            (HEATED | {"title": "\udc80"}, "Unicode"),
             (loop, "nested"),
             (7, "a dict, a path"),
         ):
@@ -101,6 +103,7 @@ class Problems(InAFolder):
         with self.assertRaisesRegex(lumr.ConvergenceError, "blow-up") as caught:
             lumr.solve(problem | {"time": {"end": 2, "initial": 1, "outputs": 5, "tolerance": 1e-2}})
         assert_allclose(caught.exception.solution.times, [0.4, 0.8])
+        self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).report["reason"], "blow-up")
 
     def test_warnings_are_pythons_and_point_at_the_caller(self):
         with self.assertWarnsRegex(lumr.SolveWarning, "Celsius") as caught:
