@@ -1,5 +1,5 @@
 # lumr as its users get it: installed, fetched or packaged, and at the shell.
-set(suites Shell Fetched)
+set(suites Shell Fetched Lacking)
 if(LUMR_INSTALL)
     list(APPEND suites Installed)
 endif()

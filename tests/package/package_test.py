@@ -131,6 +131,14 @@ class Fetched(InScratchFolder):
         self.assertFalse((self.folder / "prefix").exists())
 
 
+class Lacking(InScratchFolder):
+    def test_all_missing_libraries_are_named_by_their_packages(self):
+        hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("TIFF", "HDF5", "CLI11")]
+        outcome = attempt(CMAKE, "-S", SOURCE, "-B", self.folder, "-DLUMR_WITH_MPI=OFF", *hidden)
+        self.assertNotEqual(outcome.returncode, 0)
+        self.assertIn("sudo apt install libtiff-dev libhdf5-dev libcli11-dev", outcome.stderr)
+
+
 class Debian(InScratchFolder):
     def test_the_package_works_and_depends_on_what_program_and_library_need(self):
         if not (shutil.which("dpkg-shlibdeps") and shutil.which("file")):
