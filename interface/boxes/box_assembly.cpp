@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include <lumr/core/parallel/collectives.hpp>
+#include <lumr/tiles/domain/surroundings.hpp>
 #include <lumr/tiles/model/held_points.hpp>
 
 namespace lumr::multilevel {
@@ -39,7 +40,48 @@ namespace {
 
 constexpr int no_region = -1;
 
-/// An array on the leaves with the last region that holds each unknown; empty if no region holds any.
+/// The periodic axes along which a point is nearer to the low end.
+Axes low_halves_at(const Tessellation& tessellation, const Position& point) {
+    Axes axes = 0;
+    for (int axis = 0; axis < tessellation.dimension(); ++axis) {
+        const std::vector<double>& lines = tessellation.lines(axis);
+        if (tessellation.is_periodic(axis) && 2 * point[axis] < lines.front() + lines.back()) axes |= only(axis);
+    }
+    return axes;
+}
+
+/// A point where the ends are joined has two coordinates. A formula must get that on the side where it is in force.
+Position on_side_of_seams(const Tessellation& tessellation, Position point, Axes low_halves) {
+    for (int axis = 0; axis < tessellation.dimension(); ++axis) {
+        const double low = tessellation.lines(axis).front();
+        const double high = tessellation.lines(axis).back();
+        if (tessellation.is_periodic(axis) && (point[axis] == low || point[axis] == high))
+            point[axis] = has_axis(low_halves, axis) ? low : high;
+    }
+    return point;
+}
+
+/// Those of a face that touches a node, and on which this entry gives the value.
+Axes low_halves_of_entry(const Model& model, const Index& tile, const Index& node, int entry) {
+    const Tessellation& tessellation = model.tessellation;
+    Axes axes = 0;
+    if (!tessellation.is_periodic()) return axes;
+    Surroundings(tessellation, tile, node).for_each_boundary_face([&](const Face& face) {
+        if (model.boundary.entry_on(face) == entry)
+            axes = low_halves_at(tessellation, FaceShape(tessellation.grid_at(face.tile), face.side, face.at).middle());
+    });
+    return axes;
+}
+
+/// A region and the `low_halves_at` a point that it holds, as one number that rises with the region.
+struct Hold {
+    static constexpr int kinds_of_halves = 1 << max_axes;
+    static int of(int region, Axes low_halves) { return region * kinds_of_halves + static_cast<int>(low_halves); }
+    static int region(int hold) { return hold / kinds_of_halves; }
+    static Axes low_halves(int hold) { return static_cast<Axes>(hold % kinds_of_halves); }
+};
+
+/// An array on the leaves with the `Hold` of the last region that holds each unknown; empty if no region holds any.
 std::vector<int> holding_regions(const Model& model, const BoxMatrix& matrix) {
     if (model.problem.regions.empty()) return {};
     std::vector<int> regions;
@@ -49,8 +91,9 @@ std::vector<int> holding_regions(const Model& model, const BoxMatrix& matrix) {
         matrix.leaves().for_each([&](std::size_t b, const Box& box) {
             cells_of(model, matrix, box).for_each_small_part([&](const CellBlock& part) {
                 for (const auto& [node, region] : held_points(model.problem.regions, part)) {
-                    int& holder = regions[box.start + box.position(part.nodes().low + node)];
-                    holder = std::max(holder, region);
+                    const Index point = part.nodes().low + node;
+                    int& hold = regions[box.start + box.position(point)];
+                    hold = std::max(hold, Hold::of(region, low_halves_at(model.tessellation, part.point(point))));
                 }
             });
             // A tied point tells its owner of a region, unless it hangs.
@@ -77,12 +120,17 @@ std::vector<FixedPoint> fixed_in_leaf(const Model& model, const BoxMatrix& matri
         while (tie != ties.end() && tie->position < position) ++tie;
         if (tie != ties.end() && tie->position == position) return;
         const std::size_t index = box.start + position;
+        const auto at = [&](Axes low_halves) {
+            return on_side_of_seams(model.tessellation, block.point(point), low_halves);
+        };
         if (!regions.empty() && regions[index] != no_region)
-            return points.push_back({index, block.point(point), {}, regions[index]});
+            return points.push_back({index, at(Hold::low_halves(regions[index])), {}, Hold::region(regions[index])});
         if (!box.extent.has_on_rim(point, model.dimension())) return;
         const auto [tile, node] = block.in_tile(point);
-        if (FixedEntries entries(model, tile, node); !entries.empty())
-            points.push_back({index, block.point(point), std::move(entries)});
+        FixedEntries entries(model, tile, node);
+        if (entries.empty()) return;
+        const Axes low_halves = low_halves_of_entry(model, tile, node, entries.latest());
+        points.push_back({index, at(low_halves), std::move(entries)});
     };
     regions.empty() ? for_each_on_rim(box.extent, model.dimension(), ask) : for_each_point(box.extent, ask);
     return points;

@@ -24,6 +24,25 @@ Array shares_of(const Model& model, const BoxMatrix& matrix, const Coefficient& 
     return shares;
 }
 
+/// Whether a function differs between two ends that are joined.
+bool jumps_at_seam(const Coefficient& function, const Tessellation& tessellation) {
+    if (!tessellation.is_periodic()) return false;
+    const auto value_in = [&](const features::Box& box) { return features::bounds_of(function, box).value.middle(); };
+    features::Interval range{features::infinity, -features::infinity};
+    double largest_jump = 0;
+    for (const features::Box& cell : features::volume_of(tessellation, 0).glance) {
+        range = features::hull(range, value_in(cell));
+        for (int axis = 0; axis < tessellation.dimension(); ++axis) {
+            if (!tessellation.is_periodic(axis)) continue;
+            const std::vector<double>& lines = tessellation.lines(axis);
+            const double jump = value_in(cell.with(axis, lines.back())) - value_in(cell.with(axis, lines.front()));
+            largest_jump = std::max(largest_jump, std::abs(jump));
+        }
+    }
+    constexpr double slight = 1e-3;
+    return largest_jump > slight * range.width();
+}
+
 }  // namespace
 
 Array values_on_leaves(const Model& model, const BoxMatrix& matrix, const Coefficient& function) {
@@ -54,7 +73,8 @@ Array values_on_leaves(const Model& model, const BoxMatrix& matrix, const Coeffi
 void take_means_if_rough(const Model& model, const BoxMatrix& matrix, const Coefficient& function,
                          std::span<double> values) {
     if (function.constant() || !features::has_bounds(function)) return;
-    const bool jumps = features::bounds_of(function, features::box_around(model.tessellation)).jumps.axes != 0;
+    const bool jumps = features::bounds_of(function, features::box_around(model.tessellation)).jumps.axes != 0 ||
+                       jumps_at_seam(function, model.tessellation);
     if (!jumps && model.subjects.survey(function).cuts_nothing()) return;
     const Coefficient& capacity = model.laws.value().capacity.value;
     const Coefficient weight = capacity.reads().u ? 1.0 : capacity;

@@ -55,6 +55,9 @@ Solution solve_nonlinear(stepping::ImplicitSystem& system) {
     if (has_stalled && report.converged())
         report.notes.emplace_back("Newton's method stalled, so u was followed from the first guess until it settled");
     if (!report.converged() && !found.obstacle.empty()) report.warnings.push_back("in the end, " + found.obstacle);
+    if (report.reason == StopReason::no_solution) {
+        if (const auto jump = system.model().jump_warning(0, imbalance.range)) report.warnings.push_back(*jump);
+    }
     return {std::move(on_grid), std::move(report)};
 }
 

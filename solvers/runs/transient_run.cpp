@@ -104,7 +104,28 @@ private:
                 return accept(end, attempt, true);  // What happens within the rounding of t is a jump.
             }
             ++evolution_.rejected_steps;
+            if (!is_converged(attempt.reason) && is_stuck_at_jump()) return StopReason::step_too_small;
         }
+    }
+
+    /// Counts a failure of Newton's method. Where a law's jump drives u back from both sides, they never end, and the
+    /// steps crawl on at a pace that would spend them all.
+    bool is_stuck_at_jump() {
+        constexpr int patience = 200;
+        if (++failures_ % patience != 0) return false;
+        const double gained = steps_.t() - std::exchange(time_at_last_check_, steps_.t());
+        const double failures_to_come = patience * (time_.end - steps_.t()) / gained;
+        return failures_to_come > static_cast<double>(time_.max_steps) && jump_warning();
+    }
+
+    [[nodiscard]] std::optional<std::string> jump_warning() const {
+        return system_.model().jump_warning(steps_.t(), control_.range());
+    }
+
+    /// Where k and the capacity are both 0, nothing but `vanishing_k` stands against a source.
+    [[nodiscard]] bool has_source_in_void() const {
+        const double tiny = std::sqrt(vanishing_k);
+        return system_.scheme().row_scales().weakest < tiny && control_.range().largest() > 1 / tiny;
     }
 
     /// No step crosses a jump in the data; and unless its length is fixed, none hides a pulse.
@@ -146,7 +167,8 @@ private:
             steps_.restart();
             control_.restart(end);
         }
-        return attempt.range.largest() > boundless ? std::optional(StopReason::blow_up) : std::nullopt;
+        if (attempt.range.largest() > boundless || has_source_in_void()) return StopReason::blow_up;
+        return std::nullopt;
     }
 
     void take_output(double t) {
@@ -168,6 +190,11 @@ private:
         std::vector<std::string>& warnings = report.warnings;
         if (report.reason == StopReason::step_too_small && !obstacle_.empty())
             warnings.push_back(fmt::format("just after t = {:.6g}, {}", steps_.t(), obstacle_));
+        if (report.reason == StopReason::step_too_small || report.reason == StopReason::max_steps) {
+            if (const auto jump = jump_warning()) warnings.push_back(*jump);
+        }
+        if (has_source_in_void())
+            warnings.emplace_back("k and the capacity are both 0 where there is a source; make one of them positive");
         if (missed_pulse_) {
             warnings.push_back(
                 fmt::format("{} changes faster than the fixed step can follow, first near t = {:.6g}; leave time.step "
@@ -194,6 +221,8 @@ private:
     Evolution evolution_;
     double output_seconds_ = 0;
     double worst_error_ = 0;
+    std::int64_t failures_ = 0;  ///< Of Newton's method.
+    double time_at_last_check_ = time_.start;
     std::string obstacle_;
     std::optional<std::pair<std::string, double>> missed_pulse_;  ///< Its coefficient's label, and its time.
 };

@@ -16,7 +16,8 @@ Report varying_report(const stepping::ImplicitSystem& system, const stepping::Wo
     const Model& model = varying.model();
     const Problem now = at_time(varying.whole(), ending.t);
     Report report = blank_report(model, system.scheme(), system.options());
-    for (const auto& warnings : {varying.warnings(), warnings_before_solving(model, system.scheme(), system.options()),
+    // The first of these looks for thin regions, which the second must not call missing.
+    for (const auto& warnings : {warnings_before_solving(model, system.scheme(), system.options()), varying.warnings(),
                                  celsius_warnings(now, model.tessellation, ending.highest_u)}) {
         for (const std::string& warning : warnings) {
             if (std::ranges::count(report.warnings, warning) == 0) report.warnings.push_back(warning);

@@ -25,6 +25,7 @@ TrBdf2::TrBdf2(ImplicitSystem& system, double start)
             *vector = system.scheme().space().zeros();
         past_.fill({start, before_});
         if (system.model().capacity_reads_u()) no_contents_ = before_;
+        if (system.model().capacity_reads_u_and_t()) rate_.of_u = middle_rate_.of_u = end_rate_.of_u = before_;
     });
     past_.front().u = system.states().state_of(system.model().initial());
 }
@@ -37,13 +38,13 @@ std::span<const double> TrBdf2::origin(const Sample& from) const {
     return system_.model().capacity_reads_u() ? no_contents_ : from.u;
 }
 
-auto TrBdf2::error_at() const {
+auto TrBdf2::error_at(Array Rate::*rates) const {
     // Each of Euler's steps errs by half its length squared times u''. The other estimate is the difference from a
     // method of third order on the same stages.
     const std::array weights = is_starting() ? std::array{0.0, -1.0 / euler_steps, 1.0 / euler_steps}
                                              : std::array{(1 - 4 * w) / 3, 1.0 / 3, -2 * d / 3};
-    return [weights, h = length_, at_start = rate_.values.data(), at_middle = middle_rate_.values.data(),
-            at_end = end_rate_.values.data()](std::size_t p) {
+    return [weights, h = length_, at_start = (rate_.*rates).data(), at_middle = (middle_rate_.*rates).data(),
+            at_end = (end_rate_.*rates).data()](std::size_t p) {
         return h * (weights[0] * at_start[p] + weights[1] * at_middle[p] + weights[2] * at_end[p]);
     };
 }
@@ -55,12 +56,17 @@ double TrBdf2::largest_error() {
     if (!system_.model().capacity_reads_u())
         return largest_entry(ranks, before_.size(), [=](std::size_t p) { return is_unknown[p] * error(p); });
     const std::span<const double> masses = system_.states().masses();
-    return largest_entry(ranks, before_.size(),
-                         [=](std::size_t p) { return masses[p] > 0 ? is_unknown[p] * error(p) / masses[p] : 0; });
+    const double of_contents = largest_entry(
+        ranks, before_.size(), [=](std::size_t p) { return masses[p] > 0 ? is_unknown[p] * error(p) / masses[p] : 0; });
+    if (!system_.model().capacity_reads_u_and_t()) return of_contents;
+    const auto of_u = error_at(&Rate::of_u);
+    return std::max(of_contents,
+                    largest_entry(ranks, before_.size(), [=](std::size_t p) { return is_unknown[p] * of_u(p); }));
 }
 
 /// It is what the last stage's u would change by, if that stage started from so much more.
 double TrBdf2::damped_error() {
+    if (system_.model().capacity_reads_u_and_t()) return attempt_.error;
     const auto error = error_at();
     for_each_entry(before_.size(), [&](std::size_t p) { before_[p] += error(p); });
     const Sample& from = is_starting() ? middle_ : past_.front();
@@ -149,6 +155,11 @@ bool TrBdf2::solve_stage(const Sample& from, Sample& to, Rate& rate) {
     const std::span<const double> held = system_.model().capacity_reads_u() ? system_.states().contents() : to.u;
     for_each_entry(held.size(),
                    [&, inertia = inertia_](std::size_t p) { rate.values[p] = inertia * (held[p] - before_[p]); });
+    if (system_.model().capacity_reads_u_and_t()) {
+        const std::span<const double> masses = system_.states().masses();
+        for_each_entry(held.size(),
+                       [&](std::size_t p) { rate.of_u[p] = masses[p] > 0 ? rate.values[p] / masses[p] : 0; });
+    }
     rate.terms = found.imbalance.terms;
     return true;
 }

@@ -64,6 +64,8 @@ private:
     struct Rate {
         Array values;
         Terms terms;
+        /// du/dt, if the capacity reads both u and t. The contents may then be exact though u is not.
+        Array of_u;
     };
 
     bool step_by_euler(double end);
@@ -74,8 +76,8 @@ private:
     bool solve_stage(const Sample& from, Sample& to, Rate& rate);
     /// What a stage counts its change from: u, or no contents.
     [[nodiscard]] std::span<const double> origin(const Sample& from) const;
-    /// The last attempt's error in what is stepped, as a function of the entry.
-    [[nodiscard]] auto error_at() const;
+    /// The last attempt's error in what has these rates, as a function of the entry.
+    [[nodiscard]] auto error_at(Array Rate::*rates = &Rate::values) const;
     [[nodiscard]] double largest_error();
 
     ImplicitSystem& system_;

@@ -100,6 +100,13 @@ void for_each_share_of(const Model& model, const Boundary& boundary, const Face&
     if (is_due) visit(rule.entry, sampled_shares(model, boundary, rule, shape));
 }
 
+/// The value or the slope of an inflow, all over a face that has one u.
+Coefficient density_of(const InflowLaw& law, const FaceShape& face, double u, double Inflow::*part) {
+    return Coefficient::in_any_dimension([&law, &face, u, part](const PointArrays& points, Coefficient::Values values) {
+        for (std::size_t p = 0; p < values.size(); ++p) values[p] = law(face, points[p], u).*part;
+    });
+}
+
 }  // namespace
 
 bool has_shares(const Boundary& boundary, Boundary::Rule rule) {
@@ -139,11 +146,22 @@ void for_each_inflow(const Model& model, const Face& face, const FaceShape& shap
     for_each_share_of(model, *model.laws->areas, face, shape, [&](int entry, const BoundaryShares& areas) {
         const InflowLaw& law = model.laws->inflows[entry];
         if (!law) return;
+        const RoughFaces& rough = model.laws->rough_faces.at(entry);
+        const auto amount_at = [&](int corner, double here) -> Inflow {
+            if (!rough.has(face)) {
+                const Inflow sampled = law(shape, shape.towards(corner, 0.5), here);
+                return {sampled.value * areas[corner].load, sampled.slope * areas[corner].load};
+            }
+            const auto integral = [&](double Inflow::*part) {
+                return rough.integral(face, density_of(law, shape, here, part), model.subjects)[corner];
+            };
+            return {integral(&Inflow::value), integral(&Inflow::slope)};
+        };
         BoundaryShares shares{};
         for (int corner = 0; corner < shape.corners(); ++corner) {
             const double here = u(shape.node(corner));
-            const auto [value, slope] = law(shape, shape.towards(corner, 0.5), here);
-            shares[corner] = {-slope * areas[corner].load, (value - slope * here) * areas[corner].load};
+            const auto [value, slope] = amount_at(corner, here);
+            shares[corner] = {-slope, value - slope * here};
         }
         visit(entry, shares);
     });

@@ -4,6 +4,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
+#include <lumr/tiles/model/capacity_breaks.hpp>
 #include <lumr/tiles/varying.hpp>
 
 namespace lumr {
@@ -24,6 +25,17 @@ Coefficient at_least_vanishing(const Coefficient& k) {
         for (double& value : found) value = std::max(value, vanishing_k);
     };
     return Coefficient::in_any_dimension(values).labelled(k.label());
+}
+
+template <class Find>
+features::Corners recall_or_find(KnownShares& known, const Position& centre, const Find& find) {
+    std::unique_lock lock(known.mutex);
+    if (const auto found = known.of_cells.find(centre); found != known.of_cells.end()) return found->second;
+    lock.unlock();
+    const features::Corners shares = find();
+    lock.lock();
+    known.of_cells.emplace(centre, shares);
+    return shares;
 }
 
 }  // namespace
@@ -54,7 +66,8 @@ std::vector<Index> LawAssembler::cells_cut_by(const features::Subject& shape) co
 }
 
 void LawAssembler::integrate(const Coefficient& coefficient, const features::Subject& shape,
-                             const std::vector<Index>& cuts, int corner, const OnCells& u, OnCells& amounts) {
+                             const std::vector<Index>& cuts, int corner, const OnCells& u, OnCells& amounts,
+                             KnownShares* known) {
     amounts.resize(measures_.cells.point_count());
     coefficient.evaluate({measures_.centres().arrays().along, {}, u}, amounts);
     for_each_cell(corner, [&](const Index& cell, std::size_t n, std::ptrdiff_t /*position*/) {
@@ -65,17 +78,31 @@ void LawAssembler::integrate(const Coefficient& coefficient, const features::Sub
     for (const Index& cell : cuts) {
         const std::ptrdiff_t n = measures_.cells.index_of(cell);
         const features::Box box = patch.cell(cell);
-        const features::Subject here = shape.with_values(u.empty() ? coefficient : at_u(coefficient, u[n]));
-        amounts[n] = model_.subjects.conduction_in(box).integral(here.weighted(model_.geometry()), box)[corner];
+        const auto integral = [&] {
+            const features::Subject here = shape.with_values(u.empty() ? coefficient : at_u(coefficient, u[n]));
+            return model_.subjects.conduction_in(box).integral(here.weighted(model_.geometry()), box);
+        };
+        amounts[n] = (known != nullptr ? recall_or_find(*known, box.centre(), integral) : integral())[corner];
     }
+}
+
+std::vector<features::Box> LawAssembler::places_of(const std::vector<Index>& cuts) const {
+    const features::Patch patch(model_.tessellation, *block_);
+    std::vector<features::Box> places;
+    for_each_point(measures_.cells, [&](const Index& cell) {
+        for (features::Interval& span : places.emplace_back(patch.cell(cell)).along) span = span.middle();
+    });
+    for (const Index& cell : cuts) places[measures_.cells.index_of(cell)] = patch.cell(cell);
+    return places;
 }
 
 void LawAssembler::add_shares(const CellBlock& block, const features::Subject& density, double* nodal,
                               const Index& stride) {
     move_to(block, stride);
     const std::vector<Index> cuts = cells_cut_by(density);
+    KnownShares known;
     for (int corner = 0; corner < 1 << model_.dimension(); ++corner) {
-        integrate(density.values(), density, cuts, corner, {}, values_);
+        integrate(density.values(), density, cuts, corner, {}, values_, &known);
         for_each_cell(corner, [&](const Index& /*cell*/, std::size_t n, std::ptrdiff_t p) { nodal[p] += values_[n]; });
     }
 }
@@ -98,8 +125,13 @@ void LawAssembler::find_contents(const std::vector<Index>& cuts, int corner, OnC
     OnCells stops(to.size());
     OnCells within(to.size());
     OnCells amounts;
-    for (; from != to; from.swap(stops)) {
+    const auto places = laws_.capacity_has_own_breaks ? places_of(cuts) : std::vector<features::Box>();
+    constexpr int most_own_pieces = 500;  // Bounds may be too wide ever to show that a piece is smooth.
+    for (int piece = 0; from != to; from.swap(stops), ++piece) {
         std::ranges::transform(from, to, stops.begin(), next_stop);
+        for (std::size_t n = 0; n < places.size() && piece < most_own_pieces; ++n) {
+            if (from[n] != to[n]) stops[n] = next_break(laws_.capacity.value, places[n], from[n], stops[n]);
+        }
         for (const auto& [place, weight] : places_and_weights) {
             for (std::size_t n = 0; n < to.size(); ++n) within[n] = from[n] + place * (stops[n] - from[n]);
             integrate(laws_.capacity.value, laws_.capacity.shape, cuts, corner, within, amounts);
@@ -113,7 +145,8 @@ void LawAssembler::add_storage(const LawRows& rows) {
     const std::vector<Index> cuts = cells_cut_by(capacity.shape);
     for (int corner = 0; corner < 1 << model_.dimension(); ++corner) {
         const OnCells& u = u_[corner];
-        integrate(capacity.value, capacity.shape, cuts, corner, u, values_);
+        integrate(capacity.value, capacity.shape, cuts, corner, u, values_,
+                  capacity.value.reads().u ? nullptr : capacity.known.get());
         if (const auto lowest = std::ranges::min_element(values_); *lowest < 0) {
             throw InputError(fmt::format("{} is negative at {}; it must not be", capacity.value.label(),
                                          in_words(measures_.centres()[lowest - values_.begin()], model_.dimension())));

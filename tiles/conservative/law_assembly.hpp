@@ -48,11 +48,14 @@ private:
     void for_each_cell(int corner, const Visit& visit) const;
     void gather(const double* nodal, int corner, OnCells& values) const;
     [[nodiscard]] std::vector<Index> cells_cut_by(const features::Subject& shape) const;
-    /// The integral of a coefficient over one corner's share of each cell.
+    /// The integral of a coefficient over one corner's share of each cell. One that does not read u may have `known`
+    /// ones.
     void integrate(const Coefficient& coefficient, const features::Subject& shape, const std::vector<Index>& cuts,
-                   int corner, const OnCells& u, OnCells& amounts);
+                   int corner, const OnCells& u, OnCells& amounts, KnownShares* known = nullptr);
 
     void add_storage(const LawRows& rows);
+    /// Where `integrate` takes the values of each cell: its centre, or all of it if it is cut.
+    [[nodiscard]] std::vector<features::Box> places_of(const std::vector<Index>& cuts) const;
     void find_contents(const std::vector<Index>& cuts, int corner, OnCells from, OnCells& contents);
     /// Of c u, or with `is_source` of -f.
     void add_reaction(const Law& law, bool is_source, const LawRows& rows);

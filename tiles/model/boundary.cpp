@@ -114,11 +114,8 @@ void Boundary::find_cuts(const Subjects& subjects, std::vector<bool>& matched) {
     for (const auto& [side, rules] : rules_) {
         for (const Rule& rule : rules) fix[rule.entry] = fix[rule.entry] || rule.is_fixed;
     }
-    const std::vector<Index> places = tessellation_->places();
     for (const Side side : sides_in(tessellation_->dimension())) {
-        std::vector<Index> tiles;
-        std::ranges::copy_if(places, std::back_inserter(tiles),
-                             [&](const Index& tile) { return tessellation_->is_on_boundary(tile, side); });
+        const std::vector<Index> tiles = tiles_on_boundary(*tessellation_, side);
         if (tiles.empty()) continue;
         auto found = cut_faces_on(*tessellation_, tiles, side, entries_, fix, subjects, findings_);
         for (std::size_t t = 0; t < tiles.size(); ++t) {

@@ -40,6 +40,15 @@ double inset_for(const Tessellation& tessellation, const std::vector<Index>& til
     return (is_high(side) ? -FaceShape::inset : FaceShape::inset) * depth;
 }
 
+/// The normal's bit drops out of the corners' numbers.
+CutFace::Corners on_face(int normal, const features::Corners& shares) {
+    const int below = (1 << normal) - 1;
+    CutFace::Corners corners{};
+    for (int corner = 0; corner < FaceShape::most_corners; ++corner)
+        corners[corner] = shares[(corner & below) | (corner & ~below) << 1];
+    return corners;
+}
+
 class SideSurvey {
 public:
     SideSurvey(const Tessellation& tessellation, const std::vector<Index>& tiles, Side side, const Subjects& subjects,
@@ -75,11 +84,11 @@ public:
                 absorber.note_if_lost(tessellation_);
                 if (next != with_transfer.end() && *next == at) {
                     face(tile, at, entry).transfer =
-                        on_face(conduction.integral(weighted_transfer, box, absorber.holder()));
+                        on_face(normal_, conduction.integral(weighted_transfer, box, absorber.holder()));
                     ++next;
                 }
                 if (load_density.constant() != 0.0)
-                    face(tile, at, entry).load = on_face(conduction.integral(load, box, absorber.holder()));
+                    face(tile, at, entry).load = on_face(normal_, conduction.integral(load, box, absorber.holder()));
             }
         }
     }
@@ -127,15 +136,6 @@ private:
         return {density, features::Subject::Role::density, ground_, findings_};
     }
 
-    /// The normal's bit drops out of the corners' numbers.
-    [[nodiscard]] CutFace::Corners on_face(const features::Corners& shares) const {
-        const int below = (1 << normal_) - 1;
-        CutFace::Corners corners{};
-        for (int corner = 0; corner < FaceShape::most_corners; ++corner)
-            corners[corner] = shares[(corner & below) | (corner & ~below) << 1];
-        return corners;
-    }
-
     CutFace& face(std::size_t tile, const Index& at, int entry) {
         return faces_[tile]
             .try_emplace({ground_.cover[tile].cells().index_of(at), entry}, CutFace{at, entry})
@@ -152,6 +152,12 @@ private:
 };
 
 }  // namespace
+
+std::vector<Index> tiles_on_boundary(const Tessellation& tessellation, Side side) {
+    std::vector<Index> tiles = tessellation.places();
+    std::erase_if(tiles, [&](const Index& tile) { return !tessellation.is_on_boundary(tile, side); });
+    return tiles;
+}
 
 std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation, const std::vector<Index>& tiles,
                                                Side side, const std::vector<BoundaryCondition>& entries,
@@ -184,6 +190,41 @@ std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation,
         survey().find_roughness(number, transfer, load);
     }
     return made ? made->faces() : std::vector<std::vector<CutFace>>(tiles.size());
+}
+
+RoughFaces::RoughFaces(const Tessellation& tessellation, std::span<const BoundaryCondition> from_entry_on,
+                       const Subjects& subjects)
+    : entries_(from_entry_on.begin(), from_entry_on.end()),
+      findings_(std::make_shared<features::Findings>(tessellation)) {
+    using features::sum;
+    const BoundaryCondition& entry = entries_.front();
+    const Coefficient radiation = entry.radiation ? sum(entry.radiation->emissivity, entry.radiation->ambient) : 0.0;
+    for (const Side side : sides_in(tessellation.dimension())) {
+        const std::vector<Index> tiles = tiles_on_boundary(tessellation, side);
+        if (tessellation.dimension() == 1 || tiles.empty()) continue;
+        const int normal = axis_of(side);
+        const double inset = inset_for(tessellation, tiles, side);
+        const auto [transfer, load] =
+            transfer_and_load(entry, features::shifted(subjects.k(normal).values(), normal, inset));
+        const Coefficient data = sum(sum(transfer, load), radiation);
+        if (data.constant() || !entry.applies_to(side)) continue;
+        const features::Ground ground = features::surface_of(tessellation, tiles, side, subjects.search().samples / 4);
+        const features::Subject shape(where_in_force(data, entries_, side), features::Subject::Role::density, ground,
+                                      findings_);
+        shapes_[side] = shape.weighted(tessellation.geometry());
+        for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
+            const features::Patch& patch = ground.cover[tile];
+            const features::Patch behind = patch.shifted(normal, inset);
+            for (const Index& at : shape.cut_cells(patch))
+                faces_[{tiles[tile], side, at}] = {patch.cell(at), behind.cell(at)};
+        }
+    }
+}
+
+CutFace::Corners RoughFaces::integral(const Face& face, const Coefficient& density, const Subjects& subjects) const {
+    const Boxes& boxes = faces_.at({face.tile, face.side, face.at});
+    const features::Subject here = shapes_.at(face.side).with_values(where_in_force(density, entries_, face.side));
+    return on_face(axis_of(face.side), subjects.conduction_in(boxes.behind).integral(here, boxes.face));
 }
 
 }  // namespace lumr

@@ -1,7 +1,9 @@
 // The faces on the boundary that an entry covers in part, or on which its data or k vary too much for a few samples.
 #pragma once
 
+#include <map>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include <lumr/tiles/domain/faces.hpp>
@@ -24,11 +26,39 @@ struct CutFace {
     std::optional<int> stands_in_for = {};
 };
 
+/// Those that have this side on the boundary.
+std::vector<Index> tiles_on_boundary(const Tessellation& tessellation, Side side);
+
 /// Finds them on one side of each of these tiles, in the order of the faces. Entries that `fix` u cannot share a face,
 /// so those that are narrower than one go to `findings`.
 std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation, const std::vector<Index>& tiles,
                                                Side side, const std::vector<BoundaryCondition>& entries,
                                                const std::vector<bool>& fix, const Subjects& subjects,
                                                const std::shared_ptr<features::Findings>& findings);
+
+/// The faces on which the data of one entry are cut, for an inflow that reads u and so is integrated anew each time.
+class RoughFaces {
+public:
+    /// From that entry and those after it. Their data, radiation included, must not read u.
+    RoughFaces(const Tessellation& tessellation, std::span<const BoundaryCondition> from_entry_on,
+               const Subjects& subjects);
+
+    [[nodiscard]] bool has(const Face& face) const { return faces_.contains({face.tile, face.side, face.at}); }
+    /// Over the part of such a face where the entry is in force. The density has no features but those of the data.
+    [[nodiscard]] CutFace::Corners integral(const Face& face, const Coefficient& density,
+                                            const Subjects& subjects) const;
+    [[nodiscard]] const features::Findings& findings() const { return *findings_; }
+
+private:
+    struct Boxes {
+        features::Box face;
+        features::Box behind;
+    };
+
+    std::vector<BoundaryCondition> entries_;
+    std::shared_ptr<features::Findings> findings_;
+    std::map<Side, features::Subject> shapes_;
+    std::map<std::tuple<Index, Side, Index>, Boxes> faces_;
+};
 
 }  // namespace lumr

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <cmath>
 
+#include <lumr/core/error.hpp>
 #include <lumr/tiles/model/typical_values.hpp>
 #include <lumr/tiles/varying.hpp>
 
@@ -38,27 +39,32 @@ InflowLaw sloped(const Coefficient& coefficient) {
     };
 }
 
-InflowLaw flux_law(const Coefficient& q, const Coefficient& in_linear_part) {
-    return [q = sloped(q), part = sloped(in_linear_part)](const FaceShape& face, const Position& point, double u) {
-        return q(face, point, u) - part(face, point, u);
-    };
-}
-
 InflowLaw transfer_law(const BoundaryCondition& entry) {
     return [h = sloped(entry.b), ambient = sloped(entry.c)](const FaceShape& face, const Position& point, double u) {
         return h(face, point, u) * (ambient(face, point, u) - Inflow{u, 1});
     };
 }
 
+bool reads_u(const Conductivity& k) {
+    return (k.x.reads() | k.y.reads() | k.z.reads()).u;
+}
+
+[[noreturn]] void refuse_vanishing_a(const std::string& label) {
+    throw InputError(label + ": a is 0 in places, which a k that reads u does not allow; give u there as a `value`");
+}
+
 /// k (c - b u) / a
 InflowLaw derivative_law(const BoundaryCondition& entry, const Conductivity& k) {
     const Coefficient a = entry.kind == BoundaryCondition::Kind::robin ? entry.a : 1.0;
-    return [a, b = entry.b, c = entry.c, k = std::array{sloped(k.x), sloped(k.y), sloped(k.z)}](
+    return [a, label = entry.label, b = entry.b, c = entry.c, k = std::array{sloped(k.x), sloped(k.y), sloped(k.z)}](
                const FaceShape& face, const Position& point, double u) {
-        const auto over_a = [&](const Coefficient& part) {
-            return part.at(point, face.grid().dimension) / a.at(point, face.grid().dimension);
-        };
-        return k[axis_of(face.side())](face, face.just_behind(), u) * Inflow{over_a(c) - over_a(b) * u, -over_a(b)};
+        const double a_here = a.at(point, face.grid().dimension);
+        if (a_here == 0) refuse_vanishing_a(label);
+        const auto over_a = [&](const Coefficient& part) { return part.at(point, face.grid().dimension) / a_here; };
+        const int normal = axis_of(face.side());
+        Position behind = point;
+        behind[normal] = face.just_behind()[normal];
+        return k[normal](face, behind, u) * Inflow{over_a(c) - over_a(b) * u, -over_a(b)};
     };
 }
 
@@ -79,24 +85,30 @@ void make_flux(BoundaryCondition& entry, Coefficient q) {
 
 }  // namespace
 
-SplitCondition split_condition(BoundaryCondition entry, const Conductivity& k, double typical_u) {
+SplitCondition split_condition(BoundaryCondition entry, const Conductivity& k) {
     const bool gives_derivative = entry.kind == BoundaryCondition::Kind::derivative ||
                                   (entry.kind == BoundaryCondition::Kind::robin && entry.a.constant() != 0.0);
     const bool has_data = entry.b.constant() != 0.0 || entry.c.constant() != 0.0;
     InflowLaw rest;
     if (entry.kind == BoundaryCondition::Kind::flux && entry.c.reads().u) {
-        const Coefficient linear = entry.c.reads().position ? at_u(entry.c, typical_u) : 0.0;
-        rest = flux_law(entry.c, linear);
-        make_flux(entry, linear);
+        rest = sloped(entry.c);
     } else if (entry.kind == BoundaryCondition::Kind::transfer && (entry.b.reads().u || entry.c.reads().u)) {
         rest = transfer_law(entry);
-        make_flux(entry, 0.0);
-    } else if (gives_derivative && has_data && (k.x.reads() | k.y.reads() | k.z.reads()).u) {
+    } else if (gives_derivative && has_data && reads_u(k)) {
         rest = derivative_law(entry, k);
-        make_flux(entry, 0.0);
     }
+    BoundaryCondition data_of_rest = entry;
+    make_flux(rest ? entry : data_of_rest, 0.0);
     if (const auto radiation = std::exchange(entry.radiation, std::nullopt)) rest = with_radiation(rest, *radiation);
-    return {std::move(entry), std::move(rest)};
+    return {std::move(entry), std::move(rest), std::move(data_of_rest)};
+}
+
+void refuse_robin_values(const Problem& problem, const Tessellation& tessellation) {
+    if (!reads_u(problem.equation.k)) return;
+    for (const BoundaryCondition& entry : problem.boundary) {
+        if (entry.kind != BoundaryCondition::Kind::robin || entry.a.constant()) continue;
+        if (std::ranges::count(values_on(entry, entry.a, tessellation), 0.0) > 0) refuse_vanishing_a(entry.label);
+    }
 }
 
 BoundaryCondition area_of(BoundaryCondition entry, bool has_inflow) {
@@ -115,6 +127,13 @@ std::vector<std::string> celsius_warnings(const Problem& problem, const Tessella
         const double ambient = ambients.empty() ? highest_u : ambients.front();
         const bool faces_space = ambient >= 0 && ambient <= deep_space;
         if (std::min(faces_space ? highest_u : ambient, highest_u) >= colder_than_any_weather) continue;
+        if (highest_u < 0 && ambient >= colder_than_any_weather) {
+            warnings.push_back(
+                fmt::format("{}: u is below 0 K everywhere, as more is taken out than radiation from {:.4g} K can "
+                            "bring in; check the signs of the sources and fluxes",
+                            entry.label, ambient));
+            continue;
+        }
         warnings.push_back(
             fmt::format("{}: radiation needs kelvin, but an ambient of {:.4g} and u up to {:.4g} look like degrees "
                         "Celsius; if they are, add 273.15 to every temperature",

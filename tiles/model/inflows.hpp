@@ -9,15 +9,19 @@ namespace lumr {
 struct SplitCondition {
     BoundaryCondition linear;
     InflowLaw rest = {};
+    BoundaryCondition data_of_rest = {};  ///< The entry, with only what that reads.
 };
 
-/// A flux keeps its value at `typical_u` in its linear part, where a narrow spot of it gets its right share.
-SplitCondition split_condition(BoundaryCondition entry, const Conductivity& k, double typical_u);
+SplitCondition split_condition(BoundaryCondition entry, const Conductivity& k);
+
+/// Where k reads u, a `robin` entry is an inflow as a whole, unless its a is the number 0. Throws `InputError` if that
+/// is seen to be 0 in places.
+void refuse_robin_values(const Problem& problem, const Tessellation& tessellation);
 
 /// For `Laws::areas`.
 BoundaryCondition area_of(BoundaryCondition entry, bool has_inflow);
 
-/// One for each radiating entry whose temperatures look like degrees Celsius, given the highest u.
+/// One for each radiating entry whose temperatures look like degrees Celsius or are below 0, given the highest u.
 std::vector<std::string> celsius_warnings(const Problem& problem, const Tessellation& tessellation, double highest_u);
 
 }  // namespace lumr

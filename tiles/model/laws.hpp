@@ -2,6 +2,8 @@
 // one time.
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -9,11 +11,18 @@
 
 namespace lumr {
 
+/// The integrals of a density over the cut cells met so far, by their centres. Several threads use it at once.
+struct KnownShares {
+    std::mutex mutex;
+    std::map<Position, features::Corners> of_cells;
+};
+
 /// A coefficient that may read u.
 struct Law {
     Coefficient value;
     Coefficient slope;
     features::Subject shape;  ///< Cuts the cells in which it has a feature, at any u.
+    std::shared_ptr<KnownShares> known = std::make_shared<KnownShares>();  ///< Unless it reads u.
 };
 
 /// What enters through each unit of a boundary's area.
@@ -35,6 +44,8 @@ struct Laws {
 
     /// For each entry of the model's boundary; empty where that has all of it.
     std::vector<InflowLaw> inflows = {};
+    /// For each entry that has one.
+    std::map<int, RoughFaces> rough_faces = {};
     /// The same entries, with a flux of 1 in those that have an inflow: so its loads are their areas.
     std::optional<Boundary> areas = {};
 
@@ -42,6 +53,8 @@ struct Laws {
     double blur_of_u = 0;
     /// Values of u between which the capacity is smooth, in order.
     std::vector<double> capacity_breaks = {};
+    /// Whether it may have others at other places or times, which its bounds can tell.
+    bool capacity_has_own_breaks = false;
 };
 
 }  // namespace lumr

@@ -122,6 +122,12 @@ features::Unresolved unresolved_features(const Model& model) {
     model.subjects.findings().add_to(unresolved, model.communicator);
     model.subjects.f().findings().add_to(unresolved, model.communicator);
     model.boundary.findings().add_to(unresolved, model.communicator);
+    if (const auto& laws = model.laws) {
+        for (const auto& law : {std::optional(laws->capacity), laws->c, laws->f}) {
+            if (law) law->shape.findings().add_to(unresolved, model.communicator);
+        }
+        for (const auto& [entry, faces] : laws->rough_faces) faces.findings().add_to(unresolved, model.communicator);
+    }
     return unresolved;
 }
 

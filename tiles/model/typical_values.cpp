@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <lumr/tiles/domain/faces.hpp>
+#include <lumr/tiles/model/cut_faces.hpp>
 
 namespace lumr {
 
@@ -15,12 +15,10 @@ std::vector<double> finite_values(const Coefficient& coefficient, const Points& 
 
 Points spots_on(const BoundaryCondition& entry, const Tessellation& tessellation) {
     constexpr std::size_t most_on_a_side = 16;
-    const std::vector<Index> places = tessellation.places();
     Points spots;
     for (const Side side : sides_in(tessellation.dimension())) {
         if (!entry.applies_to(side)) continue;
-        std::vector<Index> tiles = places;
-        std::erase_if(tiles, [&](const Index& tile) { return !tessellation.is_on_boundary(tile, side); });
+        const std::vector<Index> tiles = tiles_on_boundary(tessellation, side);
         for (std::size_t t = 0; t < tiles.size(); t += 1 + tiles.size() / most_on_a_side) {
             UniformGrid whole = tessellation.grid_at(tiles[t]);
             whole.cells = {1, 1, 1};

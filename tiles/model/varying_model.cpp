@@ -1,5 +1,6 @@
 #include <lumr/tiles/model/varying_model.hpp>
 
+#include <fmt/format.h>
 #include <numeric>
 
 #include <lumr/core/error.hpp>
@@ -50,6 +51,16 @@ std::vector<Coefficient> capacities_that_read_u(const Problem& problem) {
     return capacities;
 }
 
+std::vector<Coefficient> others_that_read_u(const Problem& problem) {
+    Problem steady = problem;
+    steady.time.reset();
+    std::vector<Coefficient> found;
+    for_each_coefficient(steady, [&](const Coefficient& coefficient, Use /*use*/) {
+        if (coefficient.reads().u) found.push_back(coefficient);
+    });
+    return found;
+}
+
 Coefficient initial_of(const Problem& problem, const Tessellation& tessellation,
                        const std::optional<Coefficient>& guess) {
     if (const auto& time = problem.time)
@@ -98,6 +109,17 @@ features::Bounds hull_of(std::span<const Coefficient> parts, const features::Box
     return all.value_or(features::Bounds{});
 }
 
+/// Those at fixed places, whatever u is. A jump whose place depends on u seems to be everywhere, and does not count.
+features::Jumps jumps_at_any_u(const Coefficient& coefficient, features::Box box) {
+    box.u = features::everything;
+    const features::Jumps jumps = features::bounds_of(coefficient, box).jumps;
+    if (jumps.axes == 0) return {};
+    constexpr features::Interval speck{0.413, 0.413001};  // As shares of the box, off any round number.
+    for (features::Interval& span : box.along) span = span.low + speck * span.width();
+    box.lines = {};
+    return features::bounds_of(coefficient, box).jumps.axes == 0 ? jumps : features::Jumps{};
+}
+
 }  // namespace
 
 VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& problem,
@@ -105,6 +127,7 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
                            const FeatureSearch& search)
     : whole_(prepared(problem, tessellation.dimension())),
       capacities_of_u_(capacities_that_read_u(whole_)),
+      others_of_u_(others_that_read_u(whole_)),
       regions_(whole_, tessellation.dimension()),
       t_(first_time()),
       initial_(initial_of(whole_, tessellation, guess)),
@@ -117,9 +140,13 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
         reads_t_ = reads_t_ || (coefficient.reads().t && !is_only_compared);
         matrix_reads_t_ = matrix_reads_t_ || (coefficient.reads().t && use.is_in_matrix);
     });
+    const auto varies = [](const Coefficient& capacity) { return capacity.reads().position || capacity.reads().t; };
     model_.laws = Laws{.is_transient = whole_.time.has_value(),
                        .is_symmetric = !has_convection(whole_.equation) && !reads_of(whole_.equation.k).u,
-                       .blur_of_u = 1e-3 * (std::ranges::max(probes_) - std::ranges::min(probes_))};
+                       .blur_of_u = 1e-3 * (std::ranges::max(probes_) - std::ranges::min(probes_)),
+                       .capacity_has_own_breaks = features::has_bounds(whole_.equation.capacity) &&
+                                                  std::ranges::any_of(capacities_of_u_, varies)};
+    refuse_robin_values(at_time(whole_, t_), model_.tessellation);
     state_laws(at_time(whole_, t_), t_, true);
     require_determined();
     model_.floating.clear();
@@ -130,7 +157,8 @@ double VaryingModel::first_time() const {
     return whole_.time ? std::lerp(whole_.time->start, whole_.time->end, 1e-12) : 0;
 }
 
-/// A positive function of position alone, with the features that the coefficient has at any of the probes.
+/// A positive function of position alone, with the features that the coefficient has at any of the probes, and the
+/// jumps that it has at any u.
 Coefficient VaryingModel::shape_of(const Coefficient& coefficient) const {
     if (!coefficient.reads().u) return coefficient;
     std::vector<Coefficient> parts;
@@ -141,12 +169,16 @@ Coefficient VaryingModel::shape_of(const Coefficient& coefficient) const {
     Coefficient shape = Coefficient::in_any_dimension(means).labelled(coefficient.label());
     if (!coefficient.reads().position) return Coefficient(shape.at({}, 1)).labelled(coefficient.label());
     if (!features::has_bounds(coefficient)) return shape;
-    return features::with_bounds(shape, [parts](const features::Box& box) { return hull_of(parts, box); });
+    return features::with_bounds(shape, [parts, coefficient](const features::Box& box) {
+        features::Bounds bounds = hull_of(parts, box);
+        if (bounds.jumps.axes == 0) bounds.jumps = jumps_at_any_u(coefficient, box);
+        return bounds;
+    });
 }
 
 Problem VaryingModel::linear_part(Problem now) const {
     Equation& equation = now.equation;
-    for (BoundaryCondition& entry : now.boundary) entry = split_condition(entry, equation.k, probes_.front()).linear;
+    for (BoundaryCondition& entry : now.boundary) entry = split_condition(entry, equation.k).linear;
     change_components(equation.k, [&](const Coefficient& k) { return shape_of(k); });
     if (equation.c.reads().u) equation.c = 0.0;
     if (equation.f.reads().u) equation.f = 0.0;
@@ -164,15 +196,32 @@ void VaryingModel::state_laws(const Problem& now, double capacity_time, bool is_
     if (timeless.f.reads().u && (is_first || timeless.f.reads().t)) laws.f = law_of(now.equation.f);
     if (reads_of(timeless.k).u) laws.k = now.equation.k;
 
+    state_inflows(now);
+}
+
+void VaryingModel::state_inflows(const Problem& now) {
+    Laws& laws = model_.laws.value();
     laws.inflows.assign(now.exact ? 1 : 0, {});
     Problem areas{.exact = now.exact ? std::optional<Coefficient>(0.0) : std::nullopt};
+    std::vector<BoundaryCondition> shapes(laws.inflows.size());
     for (const BoundaryCondition& entry : now.boundary) {
-        laws.inflows.push_back(split_condition(entry, now.equation.k, probes_.front()).rest);
-        areas.boundary.push_back(area_of(entry, laws.inflows.back() != nullptr));
+        SplitCondition split = split_condition(entry, now.equation.k);
+        areas.boundary.push_back(area_of(entry, split.rest != nullptr));
+        laws.inflows.push_back(std::move(split.rest));
+        BoundaryCondition& shape = shapes.emplace_back(std::move(split.data_of_rest));
+        shape.b = shape_of(shape.b);
+        shape.c = shape_of(shape.c);
+        if (auto& radiation = shape.radiation)
+            radiation = {shape_of(radiation->emissivity), shape_of(radiation->ambient)};
     }
-    const auto is_set = [](const InflowLaw& law) { return law != nullptr; };
-    if (!laws.areas && std::ranges::any_of(laws.inflows, is_set))
-        laws.areas.emplace(model_.tessellation, areas, model_.subjects);
+    const auto before = std::exchange(laws.rough_faces, {});
+    for (int entry = 0; entry < std::ssize(shapes); ++entry) {
+        if (laws.inflows[entry])
+            laws.rough_faces.try_emplace(entry, model_.tessellation, std::span(shapes).subspan(entry), model_.subjects);
+    }
+    // A derivative that is 0 for a while has no inflow until then.
+    const auto is_new = [&](const auto& entry_and_faces) { return !before.contains(entry_and_faces.first); };
+    if (std::ranges::any_of(laws.rough_faces, is_new)) laws.areas.emplace(model_.tessellation, areas, model_.subjects);
 }
 
 void VaryingModel::require_determined() const {
@@ -180,16 +229,21 @@ void VaryingModel::require_determined() const {
         return entry.radiation || entry.b.constant() != 0.0 || entry.c.reads().u;
     };
     const Laws& laws = model_.laws.value();
-    if (laws.is_transient || model_.floating.count() == 0 || laws.c || laws.f ||
-        std::ranges::any_of(whole_.boundary, feels_u))
+    const bool stores = laws.is_transient && whole_.equation.capacity.constant() != 0.0;
+    if (stores || model_.floating.count() == 0 || laws.c || laws.f || std::ranges::any_of(whole_.boundary, feels_u))
         return;
+    if (laws.is_transient) {
+        throw InputError(
+            "the capacity is 0 and only fluxes are given, so nothing settles the level of u; give a capacity, or a "
+            "`value` or a `transfer` somewhere");
+    }
     throw InputError(
         "only fluxes are given, so nothing settles the level of u, on which k depends; give a `value` or a `transfer` "
         "somewhere, or follow the problem in [time]");
 }
 
 bool VaryingModel::move_to(double t, double step_start) {
-    const bool follows_step = capacity_reads_u() && whole_.equation.capacity.reads().t;
+    const bool follows_step = capacity_reads_u_and_t();
     if (!reads_t_ || (t == t_ && !follows_step)) return false;
     t_ = std::numeric_limits<double>::quiet_NaN();  // Until all is in place.
     collectively(model_.communicator, [&] {
@@ -218,6 +272,20 @@ bool VaryingModel::scan_capacity(const features::Interval& range) {
     std::vector<double>& breaks = model_.laws.value().capacity_breaks;
     breaks = capacity_breaks(capacities, some_cells(model_.tessellation).centres, *scanned_);
     return !breaks.empty();
+}
+
+std::optional<std::string> VaryingModel::jump_warning(double t, const features::Interval& range) const {
+    // Where u sticks at a jump, that is the very end of its range.
+    const features::Interval around = range + features::Interval{-0.1, 0.1} * std::max(range.width(), range.largest());
+    for (const Coefficient& coefficient : others_of_u_) {
+        const auto u = jump_in_u(at_time(coefficient, t), some_cells(model_.tessellation).centres, around);
+        if (!u) continue;
+        return fmt::format(
+            "{} jumps at u = {:.6g}, where the equations may then have no solution; smooth the jump, as with "
+            "tanh((u - {:.6g}) / width)",
+            coefficient.label(), *u, *u);
+    }
+    return std::nullopt;
 }
 
 }  // namespace lumr

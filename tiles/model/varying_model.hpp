@@ -23,6 +23,9 @@ public:
     [[nodiscard]] bool is_nonlinear() const { return is_nonlinear_; }
     [[nodiscard]] bool matrix_reads_t() const { return matrix_reads_t_; }
     [[nodiscard]] bool capacity_reads_u() const { return !capacities_of_u_.empty(); }
+    [[nodiscard]] bool capacity_reads_u_and_t() const {
+        return capacity_reads_u() && whole_.equation.capacity.reads().t;
+    }
 
     /// Takes the coefficients at a time; but a capacity that reads u, and so is integrated over a step, midway from the
     /// step's start. Returns whether any has changed. Every rank calls it.
@@ -30,6 +33,8 @@ public:
     /// Looks for the peaks of such a capacity, unless it has done so over this range of u. Returns whether any are new.
     bool scan_capacity(const features::Interval& range);
 
+    /// Names a law, other than the capacity, that jumps in or near this range of u: a likely reason for a failure.
+    [[nodiscard]] std::optional<std::string> jump_warning(double t, const features::Interval& range) const;
     /// Of regions that match nothing. Every rank calls it.
     [[nodiscard]] std::vector<std::string> warnings() const { return regions_.warnings(model_.communicator); }
 
@@ -37,10 +42,12 @@ private:
     [[nodiscard]] Problem linear_part(Problem now) const;
     [[nodiscard]] Coefficient shape_of(const Coefficient& coefficient) const;
     void state_laws(const Problem& now, double capacity_time, bool is_first);
+    void state_inflows(const Problem& now);
     void require_determined() const;
 
     Problem whole_;
     std::vector<Coefficient> capacities_of_u_;
+    std::vector<Coefficient> others_of_u_;
     Regions regions_;
     double t_;
     Coefficient initial_;
