@@ -140,10 +140,12 @@ Cycle<Real>::Cycle(const BoxMatrix& matrix, const CycleOptions& options)
 
     for (const std::size_t position : matrix.ties().lone_contacts()) {
         const Box& box = *(std::ranges::upper_bound(matrix.leaves().boxes, position, {}, &Box::start) - 1);
-        Real links = 0;
+        // With k = 0, a point may have no links, but only its capacity.
+        Real size =
+            leaf_stencils_->shape().has_row_sums ? std::abs(leaf_stencils_->row_sums(box)[position - box.start]) : 0;
         for (int arm = 0; arm < leaf_stencils_->arms().size(); ++arm)
-            links += std::abs(leaf_stencils_->weights(box, arm)[position - box.start]);
-        contact_inverses_.push_back(1 / links);
+            size += std::abs(leaf_stencils_->weights(box, arm)[position - box.start]);
+        contact_inverses_.push_back(size > 0 ? 1 / size : 0);
     }
     if (options.strong_link && rungs_.size() > 1) islands_.emplace(matrix, *options.strong_link);
     leaf_kinds_.reset();

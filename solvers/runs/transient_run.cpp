@@ -1,6 +1,7 @@
 #include <lumr/solvers/runs/transient_run.hpp>
 
 #include <fmt/format.h>
+#include <numeric>
 
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/stopwatch.hpp>

@@ -56,6 +56,10 @@ TEST(Pairs, OfFeaturesGiveKnownValues) {
          "domain = {x = [0, 1], map = '0.0', cells = 4}; equation.f = 1; time.end = 2;"
          "boundary = [{flux = 0}, {where = 'x == 1', value = 0}]",
          2},
+        {"k = 0, tiles that touch at a corner",
+         "domain = {x = [0, 1], y = [0, 1], map = \".0\\n0.\", cells = 4}; boundary = [{flux = 0}];"
+         "equation = {k = 0, b = [1, 0.3], f = 1}; time.end = 2",
+         2},
         {"k of u, held region", closed_bar + "equation = {k = 'u', f = 1}; region = [{where = 'x >= 0.75', value = 1}]",
          1.25},
         {"k of u, a derivative that starts late",
