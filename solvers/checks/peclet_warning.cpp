@@ -15,7 +15,8 @@ std::vector<std::string> peclet_warnings(const Model& model) {
     const Equation& equation = model.problem.equation;
     const bool is_central = model.convection == Convection::central;
     const bool is_transient = model.laws && model.laws->is_transient;
-    if (!(is_central || is_transient) || !has_convection(equation)) return {};
+    const bool may_ripple = has_conservative_advection(equation) && model.tessellation.finest_level() > 0;
+    if (!(is_central || is_transient || may_ripple) || !has_convection(equation)) return {};
     double largest = 0;
     Position where{};
     for (const Index& tile : model.tessellation.places()) {
@@ -37,12 +38,24 @@ std::vector<std::string> peclet_warnings(const Model& model) {
         fmt::format("the cell Peclet number |b| h / k {} at {}",
                     largest * vanishing_k > 1e-50 ? "is infinite" : fmt::format("reaches {:.3g}", largest),
                     in_words(where, model.dimension(), 6));
-    if (is_central)
-        return {finding +
-                ", and central differences oscillate above 2; refine there, or set solver.convection = \"fitted\""};
-    return {finding +
+    std::vector<std::string> warnings;
+    if (is_central) {
+        warnings.push_back(
+            finding +
+            ", and central differences oscillate above 2; refine there, or set solver.convection = \"fitted\"");
+    } else if (is_transient) {
+        warnings.push_back(
+            finding +
             ", so the grid smears a moving front as a k of |b| h / 2 would; refine there, or for a smooth u set "
-            "solver.convection = \"central\""};
+            "solver.convection = \"central\"");
+    }
+    if (may_ripple) {
+        warnings.push_back(
+            finding +
+            ", and so strong a flow may ripple u where conservative advection carries it from one level to "
+            "another; give the tiles along it one level");
+    }
+    return warnings;
 }
 
 }  // namespace lumr

@@ -14,7 +14,7 @@ void check_span(const Time& time) {
     if (!std::isfinite(time.end - time.start) || time.end <= time.start)
         throw InputError(fmt::format("time.end, {}, must be finite and after time.start, {}", time.end, time.start));
     constexpr double fewest_instants = 1000;
-    const double shortest = fewest_instants * stepping::instant(std::max(-time.start, time.end));
+    const double shortest = fewest_instants * stepping::instant(time.end, time.start);
     if (const double length = std::min(time.end - time.start, time.step.value_or(time.end - time.start));
         length > 0 && length < shortest) {
         throw InputError(

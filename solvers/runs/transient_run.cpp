@@ -80,7 +80,9 @@ private:
         return StopReason::tolerance;
     }
 
-    [[nodiscard]] bool has_reached(double stop) const { return stop - steps_.t() <= 4 * stepping::instant(stop); }
+    [[nodiscard]] bool has_reached(double stop) const {
+        return stop - steps_.t() <= 4 * stepping::instant(stop, time_.start);
+    }
 
     [[nodiscard]] bool may_go_on() const {
         bool wants_to = true;

@@ -101,6 +101,11 @@ features::Bounds DataWatch::bounds_on(const Coefficient& formula, const Interval
     return features::bounds_of(formula, {.dimension = 1, .along = {times}, .u = range_, .space = &space_});
 }
 
+/// Without the jumps at its two ends.
+Interval DataWatch::within(double from, double to) const {
+    return {from + 2 * instant(std::max(std::abs(from), to - from), span_.low), just_before(to, span_.low)};
+}
+
 bool DataWatch::may_jump(const Coefficient& formula, const Interval& times) const {
     return bounds_on(formula, times).jumps.axes != 0;
 }
@@ -111,7 +116,7 @@ std::optional<double> DataWatch::first_jump_of(const Coefficient& formula, const
         const Interval part = waiting.back();
         waiting.pop_back();
         if (!may_jump(formula, part)) continue;
-        if (part.width() <= instant(std::max(part.largest(), times.width())) / 4)
+        if (part.width() <= instant(part.largest(), span_.low) / 4)
             return part.low > times.low ? std::optional(part.high) : std::nullopt;
         const auto [earlier, later] = halves_of(part);
         waiting.insert(waiting.end(), {later, earlier});
@@ -120,7 +125,7 @@ std::optional<double> DataWatch::first_jump_of(const Coefficient& formula, const
 }
 
 std::optional<double> DataWatch::first_jump(double from, double to) const {
-    Interval times{from + 2 * instant(std::max(std::abs(from), to - from)), just_before(to)};
+    Interval times = within(from, to);
     std::optional<double> first;
     for (const Coefficient& formula : formulas_) {
         if (times.width() <= 0) break;
@@ -130,7 +135,7 @@ std::optional<double> DataWatch::first_jump(double from, double to) const {
 }
 
 bool DataWatch::may_jump_near(const Coefficient& formula, double t, double instants_later) const {
-    const double unit = instant(t == 0 ? span_.width() : t);
+    const double unit = instant(t, span_.low);
     return may_jump(formula, {t + (instants_later - 2) * unit, t + (instants_later + 2) * unit});
 }
 
@@ -172,7 +177,7 @@ bool DataWatch::hides_pulse(const Coefficient& formula, const Interval& step, st
     };
     std::priority_queue<Suspect> suspects;
     const auto suspect = [&](const Interval& times) {
-        const double excess = times.width() > instant(times.largest()) ? excess_on(times) : 0;
+        const double excess = times.width() > instant(times.largest(), span_.low) ? excess_on(times) : 0;
         if (excess > 0) suspects.push({excess, times});
     };
     suspect(step);
@@ -200,7 +205,7 @@ bool DataWatch::hides_pulse(const Trace& trace, const Interval& step, std::span<
 
 std::optional<std::string> DataWatch::hidden_pulse(double from, double to, std::span<const double> shares) const {
     if (formulas_.empty() && traces_.empty()) return std::nullopt;
-    const Interval step{from + 2 * instant(std::max(std::abs(from), to - from)), just_before(to)};
+    const Interval step = within(from, to);
     for (const Coefficient& formula : formulas_) {
         if (hides_pulse(formula, step, shares)) return formula.label();
     }

@@ -36,6 +36,7 @@ private:
     };
 
     [[nodiscard]] features::Bounds bounds_on(const Coefficient& formula, const features::Interval& times) const;
+    [[nodiscard]] features::Interval within(double from, double to) const;
     [[nodiscard]] bool may_jump(const Coefficient& formula, const features::Interval& times) const;
     [[nodiscard]] bool may_jump_near(const Coefficient& formula, double t, double instants_later) const;
     [[nodiscard]] bool keeps_jumping(const Coefficient& formula, double t) const;

@@ -173,21 +173,31 @@ private:
     }
 
     void conserve() {
-        const double shift = conserving_shift();
-        if (shift == 0) return;
-        const std::span<const double> ones = system_.states().ones();
         if (is_linear_) {
-            update(u_, 1, shift, ones);
+            const double shift = conserving_shift();
+            update(u_, 1, shift, system_.states().ones());
             now_.terms.add(shift, system_.states().response_to_ones().terms);
             return;
         }
-        for_each_entry(u_.size(), [&](std::size_t p) { trial_[p] = u_[p] + shift * ones[p]; });
-        if (const std::optional<Imbalance> shifted = evaluated(trial_)) {
-            u_.swap(trial_);
-            now_ = *shifted;
-        } else {
-            system_.evaluate(u_, stage_);
+        // One shift will do, unless it takes a point across a kink of some law.
+        constexpr int most_shifts = 4;
+        constexpr double nearly_all = 1e-3;
+        for (int count = 0; count < most_shifts; ++count) {
+            const double sum = std::abs(now_.sum);
+            if (!shift_nonlinear() || std::abs(now_.sum) < nearly_all * sum || now_.sum == 0) return;
         }
+    }
+
+    /// Returns whether it has moved u by more than rounding.
+    bool shift_nonlinear() {
+        const double shift = conserving_shift();
+        if (shift == 0) return false;
+        const std::span<const double> ones = system_.states().ones();
+        for_each_entry(u_.size(), [&](std::size_t p) { trial_[p] = u_[p] + shift * ones[p]; });
+        const std::optional<Imbalance> shifted = evaluated(trial_);
+        now_ = shifted ? *shifted : system_.evaluate(u_, stage_);
+        if (shifted) u_.swap(trial_);
+        return shifted && std::abs(shift) > rounded_correction * now_.range.largest();
     }
 
     using Care = ImplicitSystem::Care;

@@ -35,8 +35,8 @@ double StepControl::next_end(double t, double stop) const {
 double StepControl::shortest(double t) const {
     constexpr double of_time_since_restart = 1e-11;
     constexpr double of_whole_span = 1e-20;
-    return std::max(
-        {8 * instant(t), of_time_since_restart * (t - last_restart_), of_whole_span * (time_.end - time_.start)});
+    return std::max({8 * instant(t, time_.start), of_time_since_restart * (t - last_restart_),
+                     of_whole_span * (time_.end - time_.start)});
 }
 
 bool StepControl::has_foresight(double t) const {

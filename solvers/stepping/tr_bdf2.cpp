@@ -18,7 +18,7 @@ constexpr int euler_steps = 4;
 }  // namespace
 
 TrBdf2::TrBdf2(ImplicitSystem& system, double start)
-    : system_(system), newton_(system), data_time_(system.model().first_time()) {
+    : system_(system), newton_(system), start_(start), data_time_(system.model().first_time()) {
     system.move_to(data_time_, data_time_);
     collectively(system.options().communicator, [&] {
         for (Array* vector : {&middle_.u, &end_.u, &rate_.values, &middle_rate_.values, &end_rate_.values, &before_})
@@ -133,7 +133,7 @@ void TrBdf2::predict(Sample& to, const Sample* newer) const {
 
 bool TrBdf2::solve_stage(const Sample& from, Sample& to, Rate& rate) {
     try {
-        system_.move_to(just_before(to.t), from.t);
+        system_.move_to(just_before(to.t, start_), from.t);
     } catch (const InputError& error) {
         attempt_ = {.reason = StopReason::not_finite, .obstacle = error.what()};
         return false;
@@ -185,7 +185,7 @@ void TrBdf2::accept() {
     std::swap(rate_, end_rate_);
     totals_.add(1, of_attempt_);
     accepted_inertia_ = inertia_;
-    data_time_ = just_before(t());
+    data_time_ = just_before(t(), start_);
 }
 
 Imbalance TrBdf2::evaluate() {

@@ -82,6 +82,7 @@ private:
 
     ImplicitSystem& system_;
     Newton newton_;
+    double start_;
     double data_time_;                            ///< At which the present equations take their coefficients.
     std::array<Sample, stages_remembered> past_;  ///< The newest first.
     std::size_t known_ = 1;                       ///< How many of these count.

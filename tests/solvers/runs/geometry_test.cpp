@@ -89,6 +89,19 @@ TEST(ConservativeAdvection, CarriesAWaveAroundWithoutDiffusion) {
     EXPECT_NEAR(u.report().integral, 0, 1e-14);
 }
 
+TEST(ConservativeAdvection, WarnsOfAStrongFlowAcrossLevels) {
+    const auto warnings = [](const char* map) {
+        return solve_stated(
+                   "domain = {x = [0, 1], y = [0, 1], cells = 4}; boundary = [{value = 1}];"
+                   "equation = {b = ['400 * y * (1 - y)', 0], advection = 'conservative'}",
+                   {{"domain.map", map}})
+            .report()
+            .warnings;
+    };
+    EXPECT_THAT(warnings("'01'"), testing::Contains(testing::HasSubstr("ripple")));
+    EXPECT_THAT(warnings("'00'"), testing::IsEmpty());
+}
+
 TEST(ConservativeAdvection, IsRefusedWhereNothingSettlesTheAmount) {
     const auto solve = [] {
         solve_stated(

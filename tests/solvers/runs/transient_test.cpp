@@ -119,6 +119,13 @@ TEST(TimeSteps, OfFixedLengthEndAtJumpsAndWarnOfWhatTheyMiss) {
                 Contains(HasSubstr("errs by about")));
 }
 
+TEST(TimeSteps, FindAJumpAtZeroOrVeryEarlyInAStep) {
+    const auto integral = [](const char* problem) { return solve_stated(insulated_bar + problem).report().integral; };
+    EXPECT_NEAR(integral("equation.f = 't < 0'; time = {start = -1, end = 2.3, step = 0.7}"), 1, 1e-12);
+    EXPECT_NEAR(integral("equation.f = 't < 0'; time = {start = -1, end = 1, step = 0.5}"), 1, 1e-12);
+    EXPECT_NEAR(integral("equation.f = '1e7 * (t < 1e-7)'; time = {end = 3, step = 1}"), 1, 1e-12);
+}
+
 TEST(TimeSteps, OfOneLengthShareASetUp) {
     const Evolution evolution =
         evolution_of(solve_stated(suddenly_heated + "time = {end = 0.3, step = 0.01, outputs = 3}"));
