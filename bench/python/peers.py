@@ -1,27 +1,29 @@
 """lumr beside FiPy, scikit-fem and PyAMG, from the first line of a user's script to the answer.
 
 Each script of this folder solves -div(k grad u) = f on the unit square with u = 0 around it, where u is
-sin(pi x) sin(pi y), and k is 1 or 1 + x y. It runs in a fresh process, and the clock runs for its whole life. It prints
-its largest error, which must be that of a second-order scheme.
+sin(pi x) sin(pi y), and k is 1 or 1 + x y. It runs in a fresh process, and its imports are timed too. It prints its
+largest error, which must be that of a second-order scheme.
 """
 
 import argparse
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 
-SCRIPTS = {name: Path(__file__).with_name(f"with_{name}.py") for name in ("lumr", "pyamg", "skfem", "fipy")}
+PEERS = ["pyamg", "skfem", "fipy"]
 CASES = {"constant": 0, "variable": 1}  # The factor of x y in k.
+TIMED = "import time; start = time.perf_counter(); import {}; print(time.perf_counter() - start)"
 
 
-def run(script: Path, cells: int, factor: int, threads: int) -> tuple[float, float]:
+def run(name: str, cells: int, factor: int, threads: int) -> tuple[float, float]:
     """The seconds and the error."""
     environment = dict(os.environ, OMP_NUM_THREADS=str(threads), OPENBLAS_NUM_THREADS=str(threads))
-    start = time.perf_counter()
-    said = subprocess.check_output([sys.executable, script, str(cells), str(factor)], env=environment, text=True)
-    return time.perf_counter() - start, float(said.split()[-1])
+    command = [sys.executable, "-B", "-c", TIMED.format(f"with_{name}"), str(cells), str(factor)]
+    error, seconds = subprocess.check_output(command, cwd=Path(__file__).parent, env=environment, text=True).split()[
+        -2:
+    ]
+    return float(seconds), float(error)
 
 
 def compare(case: str, arguments: argparse.Namespace) -> bool:
@@ -29,7 +31,7 @@ def compare(case: str, arguments: argparse.Namespace) -> bool:
     runs: dict[str, list[tuple[float, float]]] = {name: [] for name in ("lumr", *arguments.peers)}
     for _ in range(arguments.rounds):
         for name, found in runs.items():
-            found.append(run(SCRIPTS[name], arguments.cells, CASES[case], arguments.threads))
+            found.append(run(name, arguments.cells, CASES[case], arguments.threads))
     all_right = True
     for name, found in runs.items():
         seconds, error = min(found)
@@ -45,7 +47,7 @@ def main() -> int:
     parser.add_argument("--cells", type=int, default=1000, help="along a side")
     parser.add_argument("--rounds", type=int, default=3, help="keep the best of these")
     parser.add_argument("--threads", type=int, default=1, help="for all")
-    parser.add_argument("--peers", nargs="*", choices=list(SCRIPTS)[1:], default=list(SCRIPTS)[1:])
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS)
     arguments = parser.parse_args()
     print(f"{'k':10}{'solver':8}{'seconds':>9}{'/ lumr':>8}{'error':>10}")
     verdicts = [compare(case, arguments) for case in CASES]
