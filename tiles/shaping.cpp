@@ -43,7 +43,7 @@ std::optional<bool> bounds_find(const Coefficient& where, const Tessellation& do
         const auto share = [&](int axis) {
             return has_axis(bounds.jumps.axes, axis) ? box.along[axis].width() / boxes[0].along[axis].width() : 0;
         };
-        const int axis = std::ranges::max({0, 1, 2}, {}, share);
+        const int axis = axis_of_largest(share);
         const features::Interval span = box.along[axis];
         const double cut = bounds.jumps.plane[axis].value_or(span.middle());
         if (span.width() > 8 * box.slack[axis])

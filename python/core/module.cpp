@@ -13,9 +13,9 @@ void raise_as(const char* name, const std::exception& error) {
     PyErr_SetObject(py::module_::import("lumr.errors").attr(name).ptr(), text_of(error.what()).ptr());
 }
 
-void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature
+void translate(std::exception_ptr thrown) {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const InputError& error) {
         raise_as("InputError", error);
     } catch (const ResourceError& error) {

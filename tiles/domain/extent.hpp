@@ -162,4 +162,10 @@ inline Extent nodes_of(const UniformGrid& grid) {
     return {{}, grid.cells};
 }
 
+/// The first axis with the largest `measure(axis)`.
+template <class Measure>
+int axis_of_largest(const Measure& measure) {
+    return std::max({0, 1, 2}, [&](int a, int b) { return measure(a) < measure(b); });
+}
+
 }  // namespace lumr

@@ -39,7 +39,7 @@ bool search(const Coefficient& coefficient, const Patch& patch, const Suspect& s
         const auto merit = [&](int axis) {
             return std::pair(has_axis(axes, axis) && cells.cells(axis) > 0, cells.cells(axis));
         };
-        const int axis = std::ranges::max({0, 1, 2}, {}, merit);
+        const int axis = axis_of_largest(merit);
         Extent lower = cells;
         cells.low[axis] += cells.points(axis) / 2;
         lower.high[axis] = cells.low[axis] - 1;

@@ -197,8 +197,7 @@ Division Subject::divide(const Box& cell) const {
         } else if (!bisect(coefficient_, yardstick_, axis, count == 3 ? std::min(pieces, 16) : pieces, grid)
                         .is_complete) {
             const auto change = [&](int each) { return bounds.slope[each].largest() * cell.along[each].width(); };
-            const int steepest = std::max({0, 1, 2}, [&](int a, int b) { return change(a) < change(b); });
-            division.line_axis = bounds.jumps.axes != 0 ? bounds.jumps.steepest : steepest;
+            division.line_axis = bounds.jumps.axes != 0 ? bounds.jumps.steepest : axis_of_largest(change);
         }
     }
     if (is_sampled || division.line_axis) grid.mark_oblique();

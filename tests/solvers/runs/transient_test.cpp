@@ -237,7 +237,7 @@ TEST(TimeSteps, RefuseByNameWhatTheyCannotDo) {
     refuses({}, {.initial = 1.0}, "time.initial");
     refuses({}, {.method = Method::gropp_keyes}, "[time]");
     refuses({}, {.method = Method::balancing}, "symmetric");
-    EXPECT_THAT([&] { adapt(plate, {.boundary = {value(0.0)}, .time = Time{}}, {.error = 1e-3}); },
+    EXPECT_THAT([&] { return adapt(plate, {.boundary = {value(0.0)}, .time = Time{}}, {.error = 1e-3}); },
                 ThrowsMessage<InputError>(HasSubstr("--adapt")));
 }
 
