@@ -9,11 +9,6 @@
 namespace lumr {
 namespace {
 
-/// Swelling by this much is part of what a tolerance means.
-constexpr double harmless_swelling = 10;
-/// A residual this far below the load leaves u right to its last digits.
-constexpr double last_digits = 1e-15;
-
 /// The factor on the tolerance that makes up for strong rows: each entry of the load shrinks by as much as its row is
 /// stronger than the weakest.
 double tightening_for_strong_rows(const Discretisation& system) {
@@ -44,7 +39,7 @@ double Inspection::offset_shortfall(const Summary& summary, double residual) con
     const double variation = harmless_swelling * (summary.max - summary.min);
     const double magnitude = std::max(-summary.min, summary.max);
     if (variation >= magnitude) return 0;
-    return residual / (tightening_ * std::max(tolerance_ * variation / magnitude, last_digits));
+    return residual / (tightening_ * std::max(tolerance_ * variation / magnitude, rounded_residual));
 }
 
 double Inspection::balance_shortfall(const Flows& flows) const {
@@ -55,7 +50,7 @@ double Inspection::balance_shortfall(const Flows& flows) const {
     const double allowed = std::max(std::sqrt(tolerance_), 1e-4) * flows.traffic;
     if (mismatch <= allowed) return 0;
     // Where nothing flows, mismatch and traffic are both noise.
-    constexpr double no_flow = 1e3 * last_digits;
+    constexpr double no_flow = 1e3 * rounded_residual;
     return mismatch / (allowed + no_flow * tightening_ * system_.space().norm(system_.load()));
 }
 

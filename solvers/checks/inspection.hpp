@@ -9,6 +9,12 @@
 
 namespace lumr {
 
+/// That strong rows or an offset swell the load by this much is part of what a tolerance means.
+inline constexpr double harmless_swelling = 10;
+
+/// A residual this far below the load leaves u right to its last digits.
+inline constexpr double rounded_residual = 1e-15;
+
 /// An iterate on the grid, with its figures.
 struct Findings {
     GridFunction u;

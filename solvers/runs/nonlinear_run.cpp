@@ -8,22 +8,13 @@
 #include <lumr/solvers/stepping/continuation.hpp>
 
 namespace lumr {
-namespace {
-
-Array first_guess(stepping::ImplicitSystem& system) {
-    Array u = system.states().state_of(system.model().initial());
-    system.states().impose(u);
-    return u;
-}
-
-}  // namespace
 
 Solution solve_nonlinear(stepping::ImplicitSystem& system) {
     Stopwatch clock;
     const Options& options = system.options();
     const stepping::NewtonGoal goal{.tolerance = options.tolerance, .progress = options.progress};
     stepping::Newton newton(system);
-    Array u = first_guess(system);
+    Array u = system.states().state_of(system.model().initial());
     stepping::NewtonResult found = newton.solve(u, {}, goal);
     if (found.history.empty()) {
         throw InputError(fmt::format("{}; that is at the first guess, so give a better one as solver.initial",
@@ -33,7 +24,7 @@ Solution solve_nonlinear(stepping::ImplicitSystem& system) {
     int iterations = found.iterations;
     const bool has_stalled = !is_converged(found.reason);
     if (has_stalled) {
-        Array followed = first_guess(system);
+        Array followed = system.states().state_of(system.model().initial());
         stepping::NewtonResult settled = continue_to_steady_state(system, newton, followed, goal);
         iterations += settled.iterations;
         // After a failure, Newton's last iterate says more than a runaway does.

@@ -1,17 +1,14 @@
 #include <lumr/solvers/stepping/newton.hpp>
 
 #include <lumr/core/error.hpp>
+#include <lumr/solvers/checks/inspection.hpp>
 #include <lumr/solvers/stepping/entries.hpp>
 
 namespace lumr::stepping {
 namespace {
 
-/// Of the load: a residual this small is rounding.
-constexpr double rounded_residual = 1e-15;
 /// Of the magnitude of u: a correction this small is rounding.
 constexpr double rounded_correction = 1e-13;
-/// By this much, a few strong rows or an offset in u may swell the load before the target makes up for it.
-constexpr double tolerated_swelling = 10;
 
 }  // namespace
 
@@ -34,7 +31,6 @@ public:
 
 private:
     StopReason iterate() {
-        system_.states().impose(u_);
         const std::optional<Imbalance> first = evaluated(u_);
         if (!first) return StopReason::not_finite;
         record(*first);
@@ -137,7 +133,7 @@ private:
     [[nodiscard]] double target() const {
         const RowScales& scales = system_.scheme().row_scales();
         const auto unswollen = [](double part, double whole) {
-            return tolerated_swelling * part < whole ? tolerated_swelling * part / whole : 1;
+            return harmless_swelling * part < whole ? harmless_swelling * part / whole : 1;
         };
         const double tightening =
             unswollen(scales.weakest, scales.strongest) * unswollen(range(), now_.range.largest());
