@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
+#include <lumr/io/arrays/field_file.hpp>
 #include <lumr/io/fields/field_bounds.hpp>
-#include <lumr/io/fields/field_file.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 
 namespace lumr {

@@ -1,8 +1,8 @@
 // What else a field's file could mean. Each adds to the array's `doubts`, with the key that would settle it.
 #pragma once
 
+#include <lumr/io/arrays/stored_array.hpp>
 #include <lumr/io/fields/field_grid.hpp>
-#include <lumr/io/fields/stored_array.hpp>
 
 namespace lumr {
 

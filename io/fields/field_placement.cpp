@@ -8,7 +8,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
 #include <lumr/io/fields/field_doubts.hpp>
 
 namespace lumr {

@@ -2,10 +2,10 @@
 // where it lies. What the file does not say comes from the field's keys, and then from the domain.
 #pragma once
 
+#include <lumr/io/arrays/field_source.hpp>
+#include <lumr/io/arrays/stored_array.hpp>
 #include <lumr/io/field_summary.hpp>
 #include <lumr/io/fields/field_grid.hpp>
-#include <lumr/io/fields/field_source.hpp>
-#include <lumr/io/fields/stored_array.hpp>
 
 namespace lumr {
 

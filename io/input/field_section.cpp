@@ -3,7 +3,7 @@
 
 #include <limits>
 
-#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
 
 namespace lumr {
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include <lumr/io/arrays/field_source.hpp>
 #include <lumr/io/field_reading.hpp>
-#include <lumr/io/fields/field_source.hpp>
 #include <lumr/io/fields/stored_field.hpp>
 #include <lumr/io/formula/formula.hpp>
 #include <lumr/io/input/setting.hpp>

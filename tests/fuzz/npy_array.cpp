@@ -1,5 +1,5 @@
 // NumPy's files. The input is all that follows their signature, and its length chooses the problem's dimension.
-#include <lumr/io/fields/npy_array.hpp>
+#include <lumr/io/arrays/npy_array.hpp>
 
 #include "fuzz/placed_field.hpp"
 

@@ -1,5 +1,5 @@
 // The tables of fields. The first byte chooses the layout.
-#include <lumr/io/fields/number_table.hpp>
+#include <lumr/io/arrays/number_table.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -7,7 +7,7 @@
 #include <functional>
 #include <numeric>
 
-#include <lumr/io/fields/field_file.hpp>
+#include <lumr/io/arrays/field_file.hpp>
 #include <lumr/io/fields/field_placement.hpp>
 
 #include "fuzz/fuzzer.hpp"

@@ -1,5 +1,5 @@
 // TIFF images and stacks, whole.
-#include <lumr/io/fields/tiff_stack.hpp>
+#include <lumr/io/arrays/tiff_stack.hpp>
 
 #include "fuzz/placed_field.hpp"
 

@@ -6,7 +6,7 @@
 #include <functional>
 #include <memory>
 
-#include <lumr/io/fields/tiff_stack.hpp>
+#include <lumr/io/arrays/tiff_stack.hpp>
 
 #include "io/fields/fields_on_axes.hpp"
 

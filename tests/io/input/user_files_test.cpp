@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/number_table.hpp>
+#include <lumr/io/arrays/number_table.hpp>
 #include <lumr/io/files/hdf5_file.hpp>
 #include <lumr/io/files/text_file.hpp>
 #include <lumr/io/problem_file.hpp>

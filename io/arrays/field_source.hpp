@@ -9,7 +9,7 @@
 #include <vector>
 
 #include <lumr/core/names.hpp>
-#include <lumr/io/fields/number_table.hpp>
+#include <lumr/io/arrays/number_table.hpp>
 #include <lumr/io/supplied.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/io/fields/table_array.hpp>
+#include <lumr/io/arrays/table_array.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/axis_names.hpp>
-#include <lumr/io/fields/coordinate_columns.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
+#include <lumr/io/arrays/coordinate_columns.hpp>
 #include <lumr/io/files/words.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
 
 #include <algorithm>
 #include <array>

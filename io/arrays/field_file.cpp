@@ -1,14 +1,14 @@
-#include <lumr/io/fields/field_file.hpp>
+#include <lumr/io/arrays/field_file.hpp>
 
 #include <fmt/format.h>
 #include <array>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/esri_grid.hpp>
-#include <lumr/io/fields/hdf5_array.hpp>
-#include <lumr/io/fields/npy_array.hpp>
-#include <lumr/io/fields/table_array.hpp>
-#include <lumr/io/fields/tiff_stack.hpp>
+#include <lumr/io/arrays/esri_grid.hpp>
+#include <lumr/io/arrays/hdf5_array.hpp>
+#include <lumr/io/arrays/npy_array.hpp>
+#include <lumr/io/arrays/table_array.hpp>
+#include <lumr/io/arrays/tiff_stack.hpp>
 #include <lumr/io/files/text_file.hpp>
 
 namespace lumr {

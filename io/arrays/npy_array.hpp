@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include <lumr/io/fields/stored_array.hpp>
+#include <lumr/io/arrays/stored_array.hpp>
 
 namespace lumr {
 

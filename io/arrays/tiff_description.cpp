@@ -1,4 +1,4 @@
-#include <lumr/io/fields/tiff_description.hpp>
+#include <lumr/io/arrays/tiff_description.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

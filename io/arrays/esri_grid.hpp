@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include <lumr/io/fields/number_table.hpp>
-#include <lumr/io/fields/stored_array.hpp>
+#include <lumr/io/arrays/number_table.hpp>
+#include <lumr/io/arrays/stored_array.hpp>
 
 namespace lumr {
 

@@ -1,4 +1,4 @@
-#include <lumr/io/fields/number_table.hpp>
+#include <lumr/io/arrays/number_table.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
@@ -7,7 +7,7 @@
 #include <span>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
 #include <lumr/io/files/words.hpp>
 
 namespace lumr {

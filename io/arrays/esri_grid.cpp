@@ -1,4 +1,4 @@
-#include <lumr/io/fields/esri_grid.hpp>
+#include <lumr/io/arrays/esri_grid.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
@@ -7,7 +7,7 @@
 #include <map>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
 #include <lumr/io/files/words.hpp>
 
 namespace lumr {

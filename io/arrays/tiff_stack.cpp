@@ -1,4 +1,4 @@
-#include <lumr/io/fields/tiff_stack.hpp>
+#include <lumr/io/arrays/tiff_stack.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>
@@ -6,7 +6,7 @@
 #include <cstring>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/tiff_description.hpp>
+#include <lumr/io/arrays/tiff_description.hpp>
 #include <lumr/io/files/tiff_file.hpp>
 #include <lumr/io/files/words.hpp>
 

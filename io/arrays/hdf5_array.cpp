@@ -1,4 +1,4 @@
-#include <lumr/io/fields/hdf5_array.hpp>
+#include <lumr/io/arrays/hdf5_array.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <limits>
 
-#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
 #include <lumr/io/files/hdf5_attributes.hpp>
 #include <lumr/io/files/hdf5_file.hpp>
 #include <lumr/io/files/words.hpp>

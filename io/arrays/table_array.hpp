@@ -5,8 +5,8 @@
 
 #include <string_view>
 
-#include <lumr/io/fields/field_source.hpp>
-#include <lumr/io/fields/stored_array.hpp>
+#include <lumr/io/arrays/field_source.hpp>
+#include <lumr/io/arrays/stored_array.hpp>
 
 namespace lumr {
 

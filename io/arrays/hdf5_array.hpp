@@ -2,8 +2,8 @@
 // missing, how they are packed, and the coordinates of its dimensions.
 #pragma once
 
-#include <lumr/io/fields/field_source.hpp>
-#include <lumr/io/fields/stored_array.hpp>
+#include <lumr/io/arrays/field_source.hpp>
+#include <lumr/io/arrays/stored_array.hpp>
 
 namespace lumr {
 

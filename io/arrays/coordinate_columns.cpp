@@ -1,4 +1,4 @@
-#include <lumr/io/fields/coordinate_columns.hpp>
+#include <lumr/io/arrays/coordinate_columns.hpp>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -10,7 +10,7 @@
 #include <utility>
 
 #include <lumr/core/error.hpp>
-#include <lumr/io/fields/axis_names.hpp>
+#include <lumr/io/arrays/axis_names.hpp>
 #include <lumr/io/files/words.hpp>
 
 namespace lumr {

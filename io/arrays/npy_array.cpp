@@ -1,4 +1,4 @@
-#include <lumr/io/fields/npy_array.hpp>
+#include <lumr/io/arrays/npy_array.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

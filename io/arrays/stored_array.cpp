@@ -1,4 +1,4 @@
-#include <lumr/io/fields/stored_array.hpp>
+#include <lumr/io/arrays/stored_array.hpp>
 
 #include <fmt/format.h>
 #include <algorithm>

@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include <lumr/io/fields/field_source.hpp>
-#include <lumr/io/fields/number_table.hpp>
-#include <lumr/io/fields/stored_array.hpp>
+#include <lumr/io/arrays/field_source.hpp>
+#include <lumr/io/arrays/number_table.hpp>
+#include <lumr/io/arrays/stored_array.hpp>
 
 namespace lumr {
 
