@@ -7,7 +7,7 @@
 #include <lumr/io/files/text_file.hpp>
 #include <lumr/io/input/problem_sections.hpp>
 #include <lumr/io/input/setting.hpp>
-#include <lumr/tiles/model/dependence.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 
 namespace lumr {
 namespace {

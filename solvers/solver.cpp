@@ -14,7 +14,7 @@
 #include <lumr/solvers/runs/run_report.hpp>
 #include <lumr/solvers/runs/time_checks.hpp>
 #include <lumr/solvers/runs/transient_run.hpp>
-#include <lumr/tiles/model/dependence.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 
 namespace lumr {
 

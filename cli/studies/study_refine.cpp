@@ -16,7 +16,7 @@
 #include <lumr/io/pictures/chart.hpp>
 #include <lumr/tiles/domain/extent.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
-#include <lumr/tiles/model/measures.hpp>
+#include <lumr/tiles/domain/measures.hpp>
 
 namespace lumr::cli {
 namespace {

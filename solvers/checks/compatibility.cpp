@@ -9,9 +9,9 @@
 #include <lumr/core/parallel/exact_sum.hpp>
 #include <lumr/tiles/conservative/boundary_shares.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
+#include <lumr/tiles/domain/measures.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
 #include <lumr/tiles/model/equation_kind.hpp>
-#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
 namespace {

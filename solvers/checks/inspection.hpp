@@ -5,7 +5,7 @@
 
 #include <lumr/interface/discretisation.hpp>
 #include <lumr/solvers/checks/checked_solve.hpp>
-#include <lumr/tiles/model/measures.hpp>
+#include <lumr/tiles/domain/measures.hpp>
 
 namespace lumr {
 

@@ -7,8 +7,8 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/tiles/domain/extent.hpp>
+#include <lumr/tiles/domain/measures.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
-#include <lumr/tiles/model/measures.hpp>
 
 namespace lumr {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <lumr/tiles/domain/in_words.hpp>
-#include <lumr/tiles/model/dependence.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 
 namespace lumr {
 

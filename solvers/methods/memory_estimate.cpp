@@ -9,7 +9,7 @@
 #include <lumr/core/support/memory.hpp>
 #include <lumr/solvers/methods/auto_choice.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
-#include <lumr/tiles/model/dependence.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 
 namespace lumr {
 

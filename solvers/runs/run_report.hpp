@@ -4,7 +4,7 @@
 #include <lumr/interface/discretisation.hpp>
 #include <lumr/solvers/options.hpp>
 #include <lumr/solvers/report.hpp>
-#include <lumr/tiles/model/measures.hpp>
+#include <lumr/tiles/domain/measures.hpp>
 #include <lumr/tiles/model/model.hpp>
 
 namespace lumr {

@@ -3,8 +3,8 @@
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/runs/run_report.hpp>
 #include <lumr/solvers/stepping/newton.hpp>
-#include <lumr/tiles/model/dependence.hpp>
-#include <lumr/tiles/model/inflows.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
+#include <lumr/tiles/laws/inflows.hpp>
 #include <lumr/tiles/varying.hpp>
 
 namespace lumr {

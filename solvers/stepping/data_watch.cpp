@@ -4,7 +4,7 @@
 
 #include <lumr/solvers/stepping/instants.hpp>
 #include <lumr/tiles/features/patch.hpp>
-#include <lumr/tiles/model/dependence.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 #include <lumr/tiles/model/labels.hpp>
 
 namespace lumr::stepping {

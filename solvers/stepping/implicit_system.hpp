@@ -5,7 +5,7 @@
 
 #include <lumr/interface/states.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
-#include <lumr/tiles/model/varying_model.hpp>
+#include <lumr/tiles/laws/varying_model.hpp>
 
 namespace lumr::stepping {
 

@@ -4,7 +4,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
-#include <lumr/tiles/model/capacity_breaks.hpp>
+#include <lumr/tiles/laws/capacity_breaks.hpp>
 #include <lumr/tiles/varying.hpp>
 
 namespace lumr {

@@ -6,7 +6,7 @@
 #include <lumr/io/problem_file.hpp>
 #include <lumr/io/recording.hpp>
 #include <lumr/io/result_file.hpp>
-#include <lumr/tiles/model/dependence.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 #include <lumr/tiles/varying.hpp>
 
 #include "support/scratch_folder.hpp"

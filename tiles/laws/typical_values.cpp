@@ -1,4 +1,4 @@
-#include <lumr/tiles/model/typical_values.hpp>
+#include <lumr/tiles/laws/typical_values.hpp>
 
 #include <cmath>
 

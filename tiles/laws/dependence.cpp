@@ -1,4 +1,4 @@
-#include <lumr/tiles/model/dependence.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <lumr/tiles/model/varying_model.hpp>
+#include <lumr/tiles/laws/varying_model.hpp>
 
 #include <fmt/format.h>
 #include <numeric>
@@ -6,10 +6,10 @@
 #include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/tiles/features/composite.hpp>
-#include <lumr/tiles/model/capacity_breaks.hpp>
-#include <lumr/tiles/model/dependence.hpp>
-#include <lumr/tiles/model/inflows.hpp>
-#include <lumr/tiles/model/typical_values.hpp>
+#include <lumr/tiles/laws/capacity_breaks.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
+#include <lumr/tiles/laws/inflows.hpp>
+#include <lumr/tiles/laws/typical_values.hpp>
 #include <lumr/tiles/varying.hpp>
 
 namespace lumr {

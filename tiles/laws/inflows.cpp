@@ -1,10 +1,10 @@
-#include <lumr/tiles/model/inflows.hpp>
+#include <lumr/tiles/laws/inflows.hpp>
 
 #include <fmt/format.h>
 #include <cmath>
 
 #include <lumr/core/error.hpp>
-#include <lumr/tiles/model/typical_values.hpp>
+#include <lumr/tiles/laws/typical_values.hpp>
 #include <lumr/tiles/varying.hpp>
 
 namespace lumr {

@@ -1,4 +1,4 @@
-#include <lumr/tiles/model/capacity_breaks.hpp>
+#include <lumr/tiles/laws/capacity_breaks.hpp>
 
 #include <numeric>
 

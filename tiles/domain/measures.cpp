@@ -1,4 +1,4 @@
-#include <lumr/tiles/model/measures.hpp>
+#include <lumr/tiles/domain/measures.hpp>
 
 #include <algorithm>
 #include <cmath>
