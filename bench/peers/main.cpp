@@ -6,7 +6,7 @@
 #include <lumr/core/error.hpp>
 
 #include "heat_steps.hpp"
-#include "studies.hpp"
+#include "studies/studies.hpp"
 #include "worker.hpp"
 
 namespace lumr::peers {
