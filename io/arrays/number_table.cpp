@@ -13,7 +13,7 @@
 namespace lumr {
 namespace {
 
-constexpr auto none = std::string_view::npos;
+constexpr auto nowhere = std::string_view::npos;
 constexpr std::string_view blanks = " \t";
 constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::string_view no_content = " \t,;|\"";
@@ -50,7 +50,7 @@ Lines lines_of(std::string_view text, std::size_t skipped) {
         const std::string_view line = text.substr(start, text.find('\n', start) - start);
         start += line.size() + 1;
         const std::size_t first = line.find_first_not_of(no_content);
-        if (number <= skipped || first == none) continue;
+        if (number <= skipped || first == nowhere) continue;
         above_numbers = above_numbers && !opens_as_data(line);
         if (line[first] != '#' || opens_as_data(line)) {
             lines.content.push_back({number, line});
@@ -78,7 +78,7 @@ Cells cells_of(std::string_view line, char separator) {
 
 /// A comma is no separator in "1,5  2,5", where it would leave a blank inside a cell.
 char separator_of(std::span<const Line> lines) {
-    const auto has_blank = [](std::string_view cell) { return cell.find_first_of(blanks) != none; };
+    const auto has_blank = [](std::string_view cell) { return cell.find_first_of(blanks) != nowhere; };
     for (const char candidate : {';', '|', ',', '\t'}) {
         bool separates = false;
         bool leaves_blanks = false;
@@ -216,8 +216,8 @@ public:
 
 private:
     void note_decimal_mark(std::string_view cell, std::size_t line) {
-        if (point_line_ == 0 && cell.find('.') != none) point_line_ = line;
-        if (const std::size_t comma = cell.find(','); comma != none) {
+        if (point_line_ == 0 && cell.find('.') != nowhere) point_line_ = line;
+        if (const std::size_t comma = cell.find(','); comma != nowhere) {
             if (comma_line_ == 0) comma_line_ = line;
             const std::string_view whole = trimmed(cell.substr(0, comma), "+-");
             commas_may_group_ &= !whole.empty() && whole.size() <= 3 && whole[0] != '0' && cell.size() == comma + 4;
@@ -240,7 +240,7 @@ private:
 
 /// The empty cells with which every row ends, as when a program prints a separator after each number.
 std::size_t padding_of(std::span<const Line> rows, char separator) {
-    std::size_t padding = none;
+    std::size_t padding = nowhere;
     for (auto row = rows.begin(); row != rows.end() && padding > 0; ++row) {
         const Cells cells = cells_of(row->text, separator);
         const auto last = std::find_if(cells.rbegin(), cells.rend(), [](auto cell) { return !cell.empty(); });

@@ -1,5 +1,7 @@
 #include <lumr/tiles/domain/blocks.hpp>
 
+#include <tuple>
+
 namespace lumr {
 namespace {
 

@@ -4,6 +4,7 @@
 #include <bit>
 #include <utility>
 
+#include <lumr/core/error.hpp>
 #include <lumr/core/parallel/collectives.hpp>
 
 namespace lumr {
