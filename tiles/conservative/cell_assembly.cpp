@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <lumr/tiles/conservative/sharp_corners.hpp>
+
 namespace lumr {
 
 bool holds_ground(const Model& model, const CellBlock& block) {
@@ -61,7 +63,7 @@ void CellAssembler::sample_conductivity(int axis) {
     if (const Coefficient& k = equation.k[axis]; axis == 0 || !k.same_as(equation.k[axis - 1])) {
         sample_cells(k, k_);
         if (k.constant().value_or(0) <= 0) require_positive(k, measures_.centres(), k_);
-        if (!k.constant()) sharp_corners_ = std::max(sharp_corners_, count_sharp_corners());
+        if (!k.constant()) sharp_corners_ = std::max(sharp_corners_, count_sharp_corners(cells_, k_, cuts_));
     }
     for (const CutCell& cut : cuts_) {
         if (cut.k) k_[cells_.index_of(cut.cell)] = sum_of((*cut.k)[axis]) / (1 << (dimension_ - 1));
@@ -160,29 +162,6 @@ double CellAssembler::note_scales() {
         scales_.include({weakest, strongest, lowest_c == 0});
     });
     return edges * links[1];
-}
-
-/// Layers have none, since they jump along one axis only. Nor has a curved surface, whose cells are spoilt in `k_`
-/// here.
-std::int64_t CellAssembler::count_sharp_corners() {
-    constexpr double sharp = 10;
-    const auto [weakest, strongest] = std::ranges::minmax(k_);
-    if (dimension_ == 1 || strongest < sharp * weakest) return 0;
-    for (const CutCell& cut : cuts_) {
-        if (cut.is_oblique) k_[cells_.index_of(cut.cell)] = std::numeric_limits<double>::quiet_NaN();
-    }
-    std::int64_t count = 0;
-    const Index stride = cells_.strides();
-    for_each_point(cells_.all_cells(), [&](const Index& cell) {
-        const double* k = &k_[cells_.index_of(cell)];
-        int jumps = 0;
-        for (int axis = 0; axis < dimension_; ++axis) {
-            const double next = cell[axis] < cells_.high[axis] ? k[stride[axis]] : *k;
-            jumps += next >= sharp * *k || *k >= sharp * next ? 1 : 0;
-        }
-        count += jumps > 1 ? 1 : 0;
-    });
-    return count;
 }
 
 const CellAssembler::Padded& CellAssembler::corner_shares(const std::vector<double>& density) {

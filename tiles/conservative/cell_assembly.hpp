@@ -76,7 +76,6 @@ private:
     [[nodiscard]] CellLink link_along(int axis, double conductance, double velocity, double reaction) const;
     /// Returns the diagonal of a point amid cells like the first.
     double note_scales();
-    [[nodiscard]] std::int64_t count_sharp_corners();
 
     /// One corner's share of a density on each cell.
     const Padded& corner_shares(const std::vector<double>& density);

@@ -31,6 +31,26 @@ TEST(Cycle, IsSymmetricAndPositiveOnRefinedMapsInThreeDimensions) {
     }
 }
 
+TEST(Cycle, ReadsNothingOfWhatItsOutputHeld) {
+    const Tessellation tiles = Tessellation::from_map({0, 1}, {0, 1}, "0.\n00", 8);
+    BoxMatrix matrix(TileMap::of(tiles), {}, true, true);
+    test::assemble_cells(matrix, 1, 10, 0);
+    matrix.finish({});
+    const Array r = test::random_on(matrix, 1);
+    for (const double most_last_points : {30.0, 1000.0}) {  // Several grids, and one.
+        const Cycle<double> cycle(matrix, {.most_last_points = most_last_points});
+        Array clean = matrix.space().zeros();
+        Array used = clean;
+        std::ranges::fill(used, 1e30);
+        cycle.apply(r.data(), clean.data());
+        cycle.apply(r.data(), used.data());
+        for (const Box& box : matrix.leaves().boxes) {
+            const auto in_box = [&](const Array& z) { return std::span(z).subspan(box.start, box.size()); };
+            EXPECT_TRUE(std::ranges::equal(in_box(used), in_box(clean))) << most_last_points;
+        }
+    }
+}
+
 TEST(Cycle, ConvergesQuicklyInAnyDimensionAndPrecision) {
     for (unsigned seed = 0; seed < 18; ++seed) {
         const int dimension = 1 + static_cast<int>(seed % 3);
