@@ -194,6 +194,7 @@ void LinearRun::measure(Findings& found, Report& report) const {
         if (flows.sources) *flows.sources += compatibility_->removed();
     }
     report_figures(model_, summary, flows, report);
+    report_doubts(given_, u, report);
     if (given_.exact) report.error_max = max_error(u, *given_.exact, system_->interpolated_sides());
 }
 

@@ -9,6 +9,7 @@
 #include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/parallel/parallel.hpp>
 #include <lumr/solvers/checks/contrast_warning.hpp>
+#include <lumr/solvers/checks/loose_holds.hpp>
 #include <lumr/solvers/checks/peclet_warning.hpp>
 #include <lumr/solvers/methods/auto_choice.hpp>
 #include <lumr/solvers/methods/method_table.hpp>
@@ -99,6 +100,12 @@ void report_figures(const Model& model, const Summary& summary, const Flows& flo
     if (flows.sources)
         report.balance = {*flows.sources, std::reduce(flows.outflow.begin(), flows.outflow.end()), flows.absorbed,
                           flows.stored};
+}
+
+void report_doubts(const Problem& problem, const GridFunction& u, Report& report) {
+    if (!report.converged()) return;
+    std::ranges::move(loose_hold_warnings(problem.regions, u, report.max - report.min),
+                      std::back_inserter(report.warnings));
 }
 
 std::vector<Outflow> named_outflows(const Model& model, const Flows& flows) {

@@ -24,6 +24,10 @@ void report_unresolved(const Model& model, Report& report);
 
 void report_figures(const Model& model, const Summary& summary, const Flows& flows, Report& report);
 
+/// Adds what only the solution gives cause for, once its figures are reported. `problem` has its regions folded. Every
+/// rank calls it.
+void report_doubts(const Problem& problem, const GridFunction& u, Report& report);
+
 /// The outflows under the names that the problem gives them.
 std::vector<Outflow> named_outflows(const Model& model, const Flows& flows);
 

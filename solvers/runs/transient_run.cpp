@@ -10,6 +10,7 @@
 #include <lumr/solvers/stepping/data_watch.hpp>
 #include <lumr/solvers/stepping/instants.hpp>
 #include <lumr/solvers/stepping/step_control.hpp>
+#include <lumr/tiles/laws/lost_laws.hpp>
 
 namespace lumr {
 namespace {
@@ -137,12 +138,19 @@ private:
         while (true) {
             double end = control_.next_end(t, stop);
             end = watch_.first_jump(t, end).value_or(end);
-            if (control_.is_shortest(t, end) || missed_pulse_) return end;
-            const auto pulse = watch_.hidden_pulse(t, end, steps_.watched_shares());
-            if (pulse && time_.step && !steps_.is_starting()) missed_pulse_ = {*pulse, t};
-            if (!pulse || time_.step) return end;
+            if (control_.is_shortest(t, end)) return end;
+            if (time_.step) look_for_missed_pulse(end);
+            if (time_.step || !watch_.hidden_pulse(t, end, steps_.watched_shares())) return end;
             control_.halve(t, end);
         }
+    }
+
+    void look_for_missed_pulse(double end) {
+        if (missed_pulse_) return;
+        const double t = steps_.t();
+        const auto pulse = steps_.is_starting() ? watch_.pulse_in_first_step(t, end, 1.0 / TrBdf2::euler_steps)
+                                                : watch_.hidden_pulse(t, end, steps_.watched_shares());
+        if (pulse) missed_pulse_ = {*pulse, t};
     }
 
     [[nodiscard]] stepping::NewtonGoal newton_goal() const {
@@ -171,6 +179,10 @@ private:
             control_.restart(end);
         }
         if (attempt.range.largest() > boundless || has_source_in_void()) return StopReason::blow_up;
+        if (has_cut_laws(model())) {
+            const GridFunction u = system_.states().grid_function(steps_.u());
+            collectively(options_.communicator, [&] { note_lost_laws(model(), u); });
+        }
         return std::nullopt;
     }
 

@@ -215,4 +215,23 @@ std::optional<std::string> DataWatch::hidden_pulse(double from, double to, std::
     return std::nullopt;
 }
 
+std::optional<std::string> DataWatch::pulse_in_first_step(double from, double to, double first_share) const {
+    constexpr std::array even_shares{0.0, 0.5, 1.0};
+    if (auto label = hidden_pulse(from, to, even_shares)) return label;
+
+    const auto fades = [&, step = within(from, to)](const auto& magnitude_at) {
+        constexpr double at_once = 1e-6;
+        constexpr double faded = 0.4;
+        const auto after = [&](double share) { return magnitude_at(std::lerp(step.low, step.high, share)); };
+        return std::max(after(first_share), after(1)) < faded * after(at_once);
+    };
+    for (const Coefficient& formula : formulas_) {
+        if (fades([&](double t) { return bounds_on(formula, t).value.largest(); })) return formula.label();
+    }
+    for (const Trace& trace : traces_) {
+        if (fades([&](double t) { return std::abs(signal(trace.coefficient, t)); })) return trace.coefficient.label();
+    }
+    return std::nullopt;
+}
+
 }  // namespace lumr::stepping

@@ -27,6 +27,9 @@ public:
     [[nodiscard]] bool has_moving_edge(double t) const;
     /// The label of a coefficient that does something on a step which its values after these shares of it do not show.
     [[nodiscard]] std::optional<std::string> hidden_pulse(double from, double to, std::span<const double> shares) const;
+    /// The same for a step whose first stage comes only after this share of it, as the first step's does. A sudden rise
+    /// at its start is no pulse, but a value there that has faded by that stage is.
+    [[nodiscard]] std::optional<std::string> pulse_in_first_step(double from, double to, double first_share) const;
 
 private:
     /// A function without bounds, as one number for each of the even times.

@@ -13,7 +13,6 @@ namespace {
 constexpr double d = 1 - std::numbers::sqrt2 / 2;
 constexpr double w = std::numbers::sqrt2 / 4;
 constexpr double middle_share = 2 * d;
-constexpr int euler_steps = 4;
 
 }  // namespace
 

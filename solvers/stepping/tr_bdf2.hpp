@@ -19,6 +19,8 @@ namespace lumr::stepping {
 /// Every rank calls each member.
 class TrBdf2 {
 public:
+    static constexpr int euler_steps = 4;
+
     /// From the model's initial value.
     TrBdf2(ImplicitSystem& system, double start);
 

@@ -73,6 +73,20 @@ TEST(HeldRegion, MayBeALine) {
     EXPECT_NEAR(u.at(0.75, 0.5), 1, 1e-7);
 }
 
+TEST(HeldRegion, IsWarnedOfIfAChangeOfLevelLoosensIt) {
+    const auto warnings = [](const char* map, const Coefficient& where) {
+        const Problem problem{.regions = {{.where = where, .value = 1.0}}, .boundary = {value(0.0)}};
+        return Solver(Tessellation::from_map({0, 1}, {0, 1}, map, 4), problem).solve().report().warnings;
+    };
+    const Coefficient between_coarse_points = [](double x, double y) { return x == 0.5 && y > 0.52 && y < 0.6; };
+    for (const Coefficient& where : {between_coarse_points, in_disc({0.5, 0.5}, 0.14)}) {
+        EXPECT_THAT(warnings("02\n02", where), Contains(HasSubstr("meets a change of level")));
+        EXPECT_THAT(warnings("22\n22", where), testing::IsEmpty());
+    }
+    EXPECT_THAT(warnings("02\n02", in_disc({0.75, 0.5}, 0.14)), testing::IsEmpty());
+    EXPECT_THAT(warnings("02\n02", [](double x, double) { return x >= 0.375; }), testing::IsEmpty());
+}
+
 TEST(HeldRegion, IsWarnedOfIfItHoldsNothingAndRefusedByThePhantomScheme) {
     const Problem problem{.regions = {{.where = in_disc({0.3, 0.3}, 1e-3), .value = 1.0}}, .boundary = {value(0.0)}};
     EXPECT_THAT(Solver(unit_square(2, 4), problem).solve().report().warnings, Contains(HasSubstr("matches nothing")));

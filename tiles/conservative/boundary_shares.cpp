@@ -7,6 +7,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
+#include <lumr/tiles/laws/inflows.hpp>
 #include <lumr/tiles/model/link.hpp>
 
 namespace lumr {
@@ -100,11 +101,39 @@ void for_each_share_of(const Model& model, const Boundary& boundary, const Face&
     if (is_due) visit(rule.entry, sampled_shares(model, boundary, rule, shape));
 }
 
-/// The value or the slope of an inflow, all over a face that has one u.
-Coefficient density_of(const InflowLaw& law, const FaceShape& face, double u, double Inflow::*part) {
-    return Coefficient::in_any_dimension([&law, &face, u, part](const PointArrays& points, Coefficient::Values values) {
-        for (std::size_t p = 0; p < values.size(); ++p) values[p] = law(face, points[p], u).*part;
-    });
+/// The component of b across a face, at a share of the depth behind it: at its middle, or its mean if it is cut.
+double b_behind(const Model& model, const FaceShape& face, double share) {
+    const int normal = axis_of(face.side());
+    const features::Subject& b = model.subjects.b(normal);
+    const Position behind = face.just_behind(share);
+    if (!b.cuts_nothing() && model.dimension() > 1) {
+        Index at = face.node(0);
+        at[normal] = 0;
+        const features::Box box =
+            features::Patch(model.tessellation, face.grid(), face.side()).cell(at).with(normal, behind[normal]);
+        if (b.cuts(box)) return b.mean(box).values[0];
+    }
+    return b.values().at(behind, model.dimension());
+}
+
+BoundaryShares carried_by(const Model& model, const FaceShape& face, double b) {
+    BoundaryShares shares{};
+    for (int corner = 0; corner < face.corners(); ++corner)
+        shares[corner].transfer = (is_high(face.side()) ? b : -b) * face.corner_area(corner, model.geometry());
+    return shares;
+}
+
+/// The entry at the middle of the face gets all that no other does.
+void for_each_carried(const Model& model, const Face& face, const FaceShape& shape, const ShareVisit& visit) {
+    const int own = model.boundary.entry_on(face);
+    BoundaryShares rest = carried_shares(model, shape);
+    for (const CutFace& cut : model.boundary.cuts_on(face)) {
+        if (!cut.carried || cut.entry == own) continue;
+        const BoundaryShares part = carried_by(model, shape, *cut.carried);
+        for (int corner = 0; corner < shape.corners(); ++corner) rest[corner].transfer -= part[corner].transfer;
+        visit(cut.entry, part);
+    }
+    visit(own, rest);
 }
 
 }  // namespace
@@ -130,14 +159,7 @@ BoundaryShares all_shares(const Model& model, const Face& face, const FaceShape&
 BoundaryShares carried_shares(const Model& model, const FaceShape& face) {
     // b is extended to the face from just behind it, so that a region may end there, and a wall lets nothing out.
     constexpr double inset = 1e-6;
-    const Coefficient& b = model.problem.equation.b[axis_of(face.side())];
-    const double on_face =
-        2 * b.at(face.just_behind(inset), model.dimension()) - b.at(face.just_behind(2 * inset), model.dimension());
-    BoundaryShares shares{};
-    for (int corner = 0; corner < face.corners(); ++corner)
-        shares[corner].transfer =
-            (is_high(face.side()) ? 1 : -1) * on_face * face.corner_area(corner, model.geometry());
-    return shares;
+    return carried_by(model, face, 2 * b_behind(model, face, inset) - b_behind(model, face, 2 * inset));
 }
 
 void for_each_inflow(const Model& model, const Face& face, const FaceShape& shape,
@@ -171,8 +193,7 @@ void for_each_flow(const Model& model, const Face& face, const FaceShape& shape,
                    const std::function<double(const Index&)>& u, const ShareVisit& visit) {
     for_each_share(model, face, shape, visit);
     for_each_inflow(model, face, shape, u, visit);
-    if (has_conservative_advection(model.problem.equation))
-        visit(model.boundary.entry_on(face), carried_shares(model, shape));
+    if (has_conservative_advection(model.problem.equation)) for_each_carried(model, face, shape, visit);
 }
 
 double conductivity_behind(const Model& model, const FaceShape& face) {

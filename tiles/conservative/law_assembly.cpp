@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/conservative/cut_laws.hpp>
 #include <lumr/tiles/domain/in_words.hpp>
 #include <lumr/tiles/laws/capacity_breaks.hpp>
 #include <lumr/tiles/varying.hpp>
@@ -17,14 +18,6 @@ std::pair<double, double> diffusive_weight(Convection convection, double conduct
     const double peclet = speed / conductance;
     const double fitted = bernoulli(peclet);
     return {conductance * fitted, fitted * (fitted + peclet)};
-}
-
-Coefficient at_least_vanishing(const Coefficient& k) {
-    const auto values = [k](const PointArrays& points, Coefficient::Values found) {
-        k.evaluate(points, found);
-        for (double& value : found) value = std::max(value, vanishing_k);
-    };
-    return Coefficient::in_any_dimension(values).labelled(k.label());
 }
 
 template <class Find>
@@ -210,33 +203,24 @@ void LawAssembler::sample_conductivity(int axis) {
     }
 }
 
-/// Each end of an edge takes what the edge would conduct if the whole cell had its u.
 void LawAssembler::take_cut_conductivities() {
-    const Subjects& subjects = model_.subjects;
-    if (subjects.k_cuts_nothing()) return;
+    if (model_.subjects.k_cuts_nothing()) return;
     const features::Patch patch(model_.tessellation, *block_);
-    const auto edges_at = [&](const Index& cell, double u) {
-        std::array<features::Subject, max_axes> components;
-        std::array<const features::Subject*, max_axes> k{};
-        for (int axis = 0; axis < max_axes; ++axis) {
-            const bool is_as_along_x = axis > 0 && &subjects.k(axis) == &subjects.k(0);
-            if (!is_as_along_x)
-                components[axis] = subjects.k(axis).with_values(at_least_vanishing(at_u((*laws_.k)[axis], u)));
-            k[axis] = &components[is_as_along_x ? 0 : axis];
-        }
-        return edge_conductivities(k, patch.cell(cell), model_.geometry());
-    };
-    for (const Index& cell : subjects.cells_cut_by_k(patch)) {
+    const int corners = 1 << model_.dimension();
+    for (const Index& cell : model_.subjects.cells_cut_by_k(patch)) {
         const std::ptrdiff_t n = measures_.cells.index_of(cell);
-        for (int corner = 0; corner < 1 << model_.dimension(); ++corner) {
-            const double u = u_[corner][n];
-            const double step = 1e-8 * std::abs(u) + 1e-5 * laws_.blur_of_u;  // Both about the root of the rounding.
-            const EdgeConductivities here = edges_at(cell, u);
-            const EdgeConductivities above = edges_at(cell, u + step);
-            for (int axis = 0; axis < model_.dimension(); ++axis) {
-                const Axes edge = corner & ~only(axis);
-                k_[axis][corner][n] = here[axis][edge];
-                k_slopes_[axis][corner][n] = step > 0 ? (above[axis][edge] - here[axis][edge]) / step : 0;
+        features::Corners u{};
+        for (int corner = 0; corner < corners; ++corner) u[corner] = u_[corner][n];
+        const CutConduction conduction(model_, patch.cell(cell), u);
+        for (int axis = 0; axis < model_.dimension(); ++axis) {
+            for (int low = 0; low < corners; ++low) {
+                const int high = low | 1 << axis;
+                if (high == low) continue;
+                // `add_conduction` takes the mean of the two ends.
+                const CutConduction::Edge edge = conduction.edge(axis, low);
+                k_[axis][low][n] = k_[axis][high][n] = edge.k;
+                k_slopes_[axis][low][n] = 2 * edge.by_low;
+                k_slopes_[axis][high][n] = 2 * edge.by_high;
             }
         }
     }

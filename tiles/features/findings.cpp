@@ -40,6 +40,11 @@ bool Findings::knows(std::string_view source, std::string_view trouble, const Po
     return known != firsts_.end() && !comes_before(place, known->second.first);
 }
 
+void Findings::include(const Findings& other) {
+    const std::scoped_lock lock(mutex_);
+    for (const auto& [key, first] : other.firsts_) keep_first(firsts_, key, first.first, first.second);
+}
+
 void Findings::add_to(Unresolved& unresolved, const Communicator& ranks) const {
     std::string texts;
     std::vector<Position> places;

@@ -26,6 +26,9 @@ public:
     /// Whether noting this would change nothing, so that it need not be looked for.
     [[nodiscard]] bool knows(std::string_view source, std::string_view trouble, const Position& place) const;
 
+    /// Takes on all that another has noted. No thread may be noting anything in that one.
+    void include(const Findings& other);
+
     /// One warning for each source and trouble, over all ranks. Every rank calls it.
     void add_to(Unresolved& unresolved, const Communicator& ranks) const;
 

@@ -111,6 +111,12 @@ void refuse_robin_values(const Problem& problem, const Tessellation& tessellatio
     }
 }
 
+Coefficient density_of(const InflowLaw& law, const FaceShape& face, double u, double Inflow::*part) {
+    return Coefficient::in_any_dimension([&law, &face, u, part](const PointArrays& points, Coefficient::Values values) {
+        for (std::size_t p = 0; p < values.size(); ++p) values[p] = law(face, points[p], u).*part;
+    });
+}
+
 BoundaryCondition area_of(BoundaryCondition entry, bool has_inflow) {
     entry.c = 0.0;
     if (entry.kind != BoundaryCondition::Kind::value) make_flux(entry, has_inflow ? 1.0 : 0.0);

@@ -18,6 +18,9 @@ SplitCondition split_condition(BoundaryCondition entry, const Conductivity& k);
 /// is seen to be 0 in places.
 void refuse_robin_values(const Problem& problem, const Tessellation& tessellation);
 
+/// The value or the slope of an inflow, all over a face that has one u. Refers to the law and the face.
+Coefficient density_of(const InflowLaw& law, const FaceShape& face, double u, double Inflow::*part);
+
 /// For `Laws::areas`.
 BoundaryCondition area_of(BoundaryCondition entry, bool has_inflow);
 

@@ -10,6 +10,7 @@
 #include <lumr/tiles/laws/dependence.hpp>
 #include <lumr/tiles/laws/inflows.hpp>
 #include <lumr/tiles/laws/typical_values.hpp>
+#include <lumr/tiles/model/lost_features.hpp>
 #include <lumr/tiles/varying.hpp>
 
 namespace lumr {
@@ -145,7 +146,8 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
                        .is_symmetric = !has_convection(whole_.equation) && !reads_of(whole_.equation.k).u,
                        .blur_of_u = 1e-3 * (std::ranges::max(probes_) - std::ranges::min(probes_)),
                        .capacity_has_own_breaks = features::has_bounds(whole_.equation.capacity) &&
-                                                  std::ranges::any_of(capacities_of_u_, varies)};
+                                                  std::ranges::any_of(capacities_of_u_, varies),
+                       .earlier_findings = std::make_shared<features::Findings>(model_.tessellation)};
     refuse_robin_values(at_time(whole_, t_), model_.tessellation);
     state_laws(at_time(whole_, t_), t_, true);
     require_determined();
@@ -247,6 +249,7 @@ bool VaryingModel::move_to(double t, double step_start) {
     if (!reads_t_ || (t == t_ && !follows_step)) return false;
     t_ = std::numeric_limits<double>::quiet_NaN();  // Until all is in place.
     collectively(model_.communicator, [&] {
+        collect_findings(model_, *model_.laws.value().earlier_findings);
         const Problem now = at_time(whole_, t);
         model_.problem = linear_part(now);
         const Equation& equation = model_.problem.equation;

@@ -7,16 +7,17 @@
 namespace lumr {
 
 Absorber::Absorber(const Subjects& subjects, const features::Subject& strength, const features::Box& place,
-                   const features::Box& behind)
+                   const features::Box& behind, std::optional<double> peak)
     : strength_(strength), place_(place) {
     if (!strength.cuts(place)) return;
+    if (!peak) peak = strength.largest_in(place);
     const bool is_face = std::popcount(place.axes()) < place.dimension;
     for (int axis = 0; axis < place.dimension; ++axis) {
         if (!place.spans(axis)) continue;
         const double k = subjects.k(axis).mean(behind).seen.low;
         const double width = place.along[axis].width();
         k_ = std::min(k_, k);
-        holds_ = holds_ || strength.largest_in(place) * (is_face ? width : width * width) > k;
+        holds_ = holds_ || *peak * (is_face ? width : width * width) > k;
     }
 }
 
@@ -39,6 +40,11 @@ void Absorber::note_if_lost(const Tessellation& tessellation) const {
         is_thin(strength_.values(), tessellation, place_, 0.5,
                 [&](double value) { return std::abs(value) > peak / 2; }))
         strength_.findings().note(source, trouble, place_.centre());
+}
+
+void note_if_law_is_lost(const Tessellation& tessellation, const Subjects& subjects, const features::Subject& strength,
+                         const features::Box& place, const features::Box& behind) {
+    Absorber(subjects, strength, place, behind, strength.mean(place).seen.largest()).note_if_lost(tessellation);
 }
 
 }  // namespace lumr

@@ -9,9 +9,10 @@ namespace lumr {
 /// An absorber on one cell or face.
 class Absorber {
 public:
-    /// k is looked at on `behind`: the cell itself, or the face moved slightly inwards.
+    /// k is looked at on `behind`: the cell itself, or the face moved slightly inwards. Unless the `peak` of the
+    /// strength is given, its bounds tell it.
     Absorber(const Subjects& subjects, const features::Subject& strength, const features::Box& place,
-             const features::Box& behind);
+             const features::Box& behind, std::optional<double> peak = {});
 
     /// For `Conduction::integral`: the strength, if it cuts the place and may outweigh the conduction across it.
     [[nodiscard]] const features::Subject* holder() const { return holds_ ? &strength_ : nullptr; }
@@ -25,5 +26,9 @@ private:
     double k_ = features::infinity;  ///< The least that was met.
     bool holds_ = false;
 };
+
+/// The same note for a law. Its `strength` is the slope by u of what it takes away, at the u that is found there.
+void note_if_law_is_lost(const Tessellation& tessellation, const Subjects& subjects, const features::Subject& strength,
+                         const features::Box& place, const features::Box& behind);
 
 }  // namespace lumr

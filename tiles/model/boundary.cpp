@@ -65,7 +65,7 @@ Boundary::Boundary(const Tessellation& tessellation, const Problem& problem, con
             rules_[key(tile, side)] = rules_on(tessellation.grid_at(tile), side, problem.equation.k, matched);
         }
     }
-    find_cuts(subjects, matched);
+    find_cuts(subjects, problem.equation.advection, matched);
     for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
         if (matched[entry] || (problem.exact && entry == 0) || only_insulates_axis(entries_[entry], tessellation))
             continue;
@@ -107,7 +107,7 @@ std::vector<Boundary::Rule> Boundary::rules_on(const UniformGrid& grid, Side sid
     return rules;
 }
 
-void Boundary::find_cuts(const Subjects& subjects, std::vector<bool>& matched) {
+void Boundary::find_cuts(const Subjects& subjects, Advection advection, std::vector<bool>& matched) {
     std::vector<bool> fix;
     for (const BoundaryCondition& entry : entries_)
         fix.push_back(entry.kind == Kind::value || (entry.kind == Kind::robin && entry.a.constant() == 0.0));
@@ -117,7 +117,7 @@ void Boundary::find_cuts(const Subjects& subjects, std::vector<bool>& matched) {
     for (const Side side : sides_in(tessellation_->dimension())) {
         const std::vector<Index> tiles = tiles_on_boundary(*tessellation_, side);
         if (tiles.empty()) continue;
-        auto found = cut_faces_on(*tessellation_, tiles, side, entries_, fix, subjects, findings_);
+        auto found = cut_faces_on(*tessellation_, tiles, side, entries_, fix, subjects, advection, findings_);
         for (std::size_t t = 0; t < tiles.size(); ++t) {
             for (const CutFace& cut : found[t]) matched[cut.entry] = matched[cut.entry] || cut.is_covered;
             for (auto first = found[t].begin(), last = first; first != found[t].end(); first = last) {
@@ -125,7 +125,7 @@ void Boundary::find_cuts(const Subjects& subjects, std::vector<bool>& matched) {
                 if (const Rule rule = rule_on({tiles[t], side, first->at}); !rule.is_fixed)
                     fill_in_for_values({first, last}, rule.entry, fix);
             }
-            std::erase_if(found[t], [](const CutFace& cut) { return !cut.transfer && !cut.load; });
+            std::erase_if(found[t], [](const CutFace& cut) { return !cut.transfer && !cut.load && !cut.carried; });
             if (!found[t].empty()) cuts_[key(tiles[t], side)] = std::move(found[t]);
         }
     }

@@ -74,7 +74,7 @@ private:
     [[nodiscard]] std::size_t key(const Index& tile, Side side) const;
     [[nodiscard]] std::vector<Rule> rules_on(const UniformGrid& grid, Side side, const Conductivity& k,
                                              std::vector<bool>& matched) const;
-    void find_cuts(const Subjects& subjects, std::vector<bool>& matched);
+    void find_cuts(const Subjects& subjects, Advection advection, std::vector<bool>& matched);
 
     const Tessellation* tessellation_;
     std::vector<BoundaryCondition> entries_;

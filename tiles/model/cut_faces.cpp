@@ -123,6 +123,18 @@ public:
         }
     }
 
+    /// On the faces that the first of these entries covers in part.
+    void find_carried(int entry, std::span<const BoundaryCondition> from_entry_on, Side side) {
+        const Coefficient across = features::shifted(subjects_.b(normal_).values(), normal_, inset_);
+        const features::Subject b = surveyed(where_in_force(across, from_entry_on, side));
+        for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
+            for (auto& [key, cut] : faces_[tile]) {
+                if (cut.entry == entry && cut.is_covered)
+                    cut.carried = b.mean(ground_.cover[tile].cell(cut.at)).values[0];
+            }
+        }
+    }
+
     [[nodiscard]] std::vector<std::vector<CutFace>> faces() const {
         std::vector<std::vector<CutFace>> result(faces_.size());
         for (std::size_t tile = 0; tile < faces_.size(); ++tile) {
@@ -162,6 +174,7 @@ std::vector<Index> tiles_on_boundary(const Tessellation& tessellation, Side side
 std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation, const std::vector<Index>& tiles,
                                                Side side, const std::vector<BoundaryCondition>& entries,
                                                const std::vector<bool>& fix, const Subjects& subjects,
+                                               Advection advection,
                                                const std::shared_ptr<features::Findings>& findings) {
     constexpr std::string_view fixed_trouble =
         "this entry is narrower than a cell, and a value holds on whole faces or not at all; use more cells there, or "
@@ -179,11 +192,12 @@ std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation,
         const Coefficient in_force = where_in_force(1.0, from_here, side);
         if (in_force.constant() == 0.0) continue;
         const bool is_integrated = !fix[number] && subjects.search().integrates;
-        if (!in_force.constant())
-            survey().find_cover(number, in_force, entry.label,
-                                is_integrated ? ""
-                                : fix[number] ? fixed_trouble
-                                              : sampled_trouble);
+        if (!in_force.constant()) {
+            const std::string_view trouble = is_integrated ? "" : fix[number] ? fixed_trouble : sampled_trouble;
+            survey().find_cover(number, in_force, entry.label, trouble);
+            if (advection == Advection::conservative && subjects.b(axis_of(side)).values().constant() != 0.0)
+                survey().find_carried(number, from_here, side);
+        }
         if (!is_integrated || (entry.b.constant() == 0.0 && entry.c.constant() == 0.0)) continue;
         const auto [transfer, load] = transfer_and_load(entry, survey().k_across());
         survey().integrate(number, where_in_force(transfer, from_here, side), where_in_force(load, from_here, side));
@@ -194,7 +208,8 @@ std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation,
 
 RoughFaces::RoughFaces(const Tessellation& tessellation, std::span<const BoundaryCondition> from_entry_on,
                        const Subjects& subjects)
-    : entries_(from_entry_on.begin(), from_entry_on.end()),
+    : tessellation_(tessellation),
+      entries_(from_entry_on.begin(), from_entry_on.end()),
       findings_(std::make_shared<features::Findings>(tessellation)) {
     using features::sum;
     const BoundaryCondition& entry = entries_.front();
@@ -207,24 +222,37 @@ RoughFaces::RoughFaces(const Tessellation& tessellation, std::span<const Boundar
         const auto [transfer, load] =
             transfer_and_load(entry, features::shifted(subjects.k(normal).values(), normal, inset));
         const Coefficient data = sum(sum(transfer, load), radiation);
-        if (data.constant() || !entry.applies_to(side)) continue;
+        const Coefficient in_force = where_in_force(data.constant() ? 1.0 : data, entries_, side);
+        if (in_force.constant()) continue;
         const features::Ground ground = features::surface_of(tessellation, tiles, side, subjects.search().samples / 4);
-        const features::Subject shape(where_in_force(data, entries_, side), features::Subject::Role::density, ground,
-                                      findings_);
-        shapes_[side] = shape.weighted(tessellation.geometry());
+        const features::Subject shape(in_force, features::Subject::Role::density, ground, findings_);
+        shapes_[side] = shape;
         for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
             const features::Patch& patch = ground.cover[tile];
             const features::Patch behind = patch.shifted(normal, inset);
             for (const Index& at : shape.cut_cells(patch))
-                faces_[{tiles[tile], side, at}] = {patch.cell(at), behind.cell(at)};
+                faces_[{tiles[tile], side, at}] = {patch.cell(at), behind.cell(at), !data.constant()};
         }
     }
 }
 
+bool RoughFaces::has(const Face& face) const {
+    return is_cut(face) && faces_.at({face.tile, face.side, face.at}).is_rough;
+}
+
+features::Subject RoughFaces::in_force_on(Side side, const Coefficient& density) const {
+    return shapes_.at(side).with_values(where_in_force(density, entries_, side));
+}
+
 CutFace::Corners RoughFaces::integral(const Face& face, const Coefficient& density, const Subjects& subjects) const {
-    const Boxes& boxes = faces_.at({face.tile, face.side, face.at});
-    const features::Subject here = shapes_.at(face.side).with_values(where_in_force(density, entries_, face.side));
-    return on_face(axis_of(face.side), subjects.conduction_in(boxes.behind).integral(here, boxes.face));
+    const Cut& cut = faces_.at({face.tile, face.side, face.at});
+    const features::Subject here = in_force_on(face.side, density).weighted(tessellation_.geometry());
+    return on_face(axis_of(face.side), subjects.conduction_in(cut.behind).integral(here, cut.face));
+}
+
+void RoughFaces::note_if_lost(const Face& face, const Coefficient& slope, const Subjects& subjects) const {
+    const Cut& cut = faces_.at({face.tile, face.side, face.at});
+    note_if_law_is_lost(tessellation_, subjects, in_force_on(face.side, slope), cut.face, cut.behind);
 }
 
 }  // namespace lumr

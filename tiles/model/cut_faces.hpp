@@ -19,6 +19,8 @@ struct CutFace {
     int entry = 0;
     std::optional<Corners> transfer = {};
     std::optional<Corners> load = {};
+    /// Under conservative advection: the mean over the face of b across it, taken as 0 where the entry is not in force.
+    std::optional<double> carried = {};
     bool is_covered = false;  ///< Whether the entry's condition holds anywhere on the face.
     bool is_rough = false;    ///< Whether it would be cut even if the entry covered all of it.
     /// A value holds on whole faces alone. Where one covers a part of this, the entry's condition takes its place, and
@@ -34,31 +36,41 @@ std::vector<Index> tiles_on_boundary(const Tessellation& tessellation, Side side
 std::vector<std::vector<CutFace>> cut_faces_on(const Tessellation& tessellation, const std::vector<Index>& tiles,
                                                Side side, const std::vector<BoundaryCondition>& entries,
                                                const std::vector<bool>& fix, const Subjects& subjects,
+                                               Advection advection,
                                                const std::shared_ptr<features::Findings>& findings);
 
 /// The faces on which the data of one entry are cut, for an inflow that reads u and so is integrated anew each time.
 class RoughFaces {
 public:
-    /// From that entry and those after it. Their data, radiation included, must not read u.
+    /// From that entry and those after it. Their data, radiation included, must not read u. Refers to the tessellation.
     RoughFaces(const Tessellation& tessellation, std::span<const BoundaryCondition> from_entry_on,
                const Subjects& subjects);
 
-    [[nodiscard]] bool has(const Face& face) const { return faces_.contains({face.tile, face.side, face.at}); }
+    [[nodiscard]] bool has(const Face& face) const;
     /// Over the part of such a face where the entry is in force. The density has no features but those of the data.
     [[nodiscard]] CutFace::Corners integral(const Face& face, const Coefficient& density,
                                             const Subjects& subjects) const;
+    /// Whether it is rough, or the entry covers only a part of it.
+    [[nodiscard]] bool is_cut(const Face& face) const { return faces_.contains({face.tile, face.side, face.at}); }
+    [[nodiscard]] bool cuts_nothing() const { return faces_.empty(); }
+    /// Notes a cut face on which an inflow with this slope by u is thin, and strong enough to hold u.
+    void note_if_lost(const Face& face, const Coefficient& slope, const Subjects& subjects) const;
     [[nodiscard]] const features::Findings& findings() const { return *findings_; }
 
 private:
-    struct Boxes {
+    struct Cut {
         features::Box face;
         features::Box behind;
+        bool is_rough;
     };
 
+    [[nodiscard]] features::Subject in_force_on(Side side, const Coefficient& density) const;
+
+    const Tessellation& tessellation_;
     std::vector<BoundaryCondition> entries_;
     std::shared_ptr<features::Findings> findings_;
     std::map<Side, features::Subject> shapes_;
-    std::map<std::tuple<Index, Side, Index>, Boxes> faces_;
+    std::map<std::tuple<Index, Side, Index>, Cut> faces_;
 };
 
 }  // namespace lumr

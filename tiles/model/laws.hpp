@@ -55,6 +55,9 @@ struct Laws {
     std::vector<double> capacity_breaks = {};
     /// Whether it may have others at other places or times, which its bounds can tell.
     bool capacity_has_own_breaks = false;
+
+    /// What the grid lost at the times before, whose coefficients are gone.
+    std::shared_ptr<features::Findings> earlier_findings = {};
 };
 
 }  // namespace lumr

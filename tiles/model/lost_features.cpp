@@ -117,17 +117,24 @@ void note_thin_features(const Model& model, const std::vector<Index>& tiles) {
         note_what_points_miss(model, *subject, tiles);
 }
 
-features::Unresolved unresolved_features(const Model& model) {
-    features::Unresolved unresolved;
-    model.subjects.findings().add_to(unresolved, model.communicator);
-    model.subjects.f().findings().add_to(unresolved, model.communicator);
-    model.boundary.findings().add_to(unresolved, model.communicator);
-    if (const auto& laws = model.laws) {
-        for (const auto& law : {std::optional(laws->capacity), laws->c, laws->f}) {
-            if (law) law->shape.findings().add_to(unresolved, model.communicator);
-        }
-        for (const auto& [entry, faces] : laws->rough_faces) faces.findings().add_to(unresolved, model.communicator);
+void collect_findings(const Model& model, features::Findings& all) {
+    all.include(model.subjects.findings());
+    all.include(model.subjects.f().findings());
+    all.include(model.boundary.findings());
+    const auto& laws = model.laws;
+    if (!laws) return;
+    for (const auto& law : {std::optional(laws->capacity), laws->c, laws->f}) {
+        if (law) all.include(law->shape.findings());
     }
+    for (const auto& [entry, faces] : laws->rough_faces) all.include(faces.findings());
+}
+
+features::Unresolved unresolved_features(const Model& model) {
+    features::Findings all(model.tessellation);
+    collect_findings(model, all);
+    if (model.laws) all.include(*model.laws->earlier_findings);
+    features::Unresolved unresolved;
+    all.add_to(unresolved, model.communicator);
     return unresolved;
 }
 

@@ -12,7 +12,10 @@ void note_doubtful_conduction(const Model& model, const CellBlock& block, const 
 /// On these tiles: thin regions that hold u, and under a scheme that does not integrate, all that is thin.
 void note_thin_features(const Model& model, const std::vector<Index>& tiles);
 
-/// All that was noted of the model as it stands. Every rank calls it.
+/// Adds what this rank has noted of the model as it stands.
+void collect_findings(const Model& model, features::Findings& all);
+
+/// All that was noted of it, at earlier times too. Every rank calls it.
 features::Unresolved unresolved_features(const Model& model);
 
 }  // namespace lumr

@@ -80,6 +80,25 @@ TEST(ConservativeAdvection, CountsWhatBCarriesOutAsOutflow) {
     EXPECT_GT(report.outflow.at(1).value, 3);
 }
 
+TEST(ConservativeAdvection, GivesAJetItsShareOfTheFacesThatItCuts) {
+    for (const std::string z : {"", ", z = [0, 1]"}) {
+        for (const double width : {0.02, 0.3}) {
+            const Report report =
+                solve_stated("definitions.jet = 'abs(y - 0.53) < " + std::to_string(width / 2) +
+                             "'; domain = {x = [0, 1], y = [0, 1], cells = 8" + z + "}; equation = {b = ['5 * jet', 0" +
+                             (z.empty() ? "" : ", 0") +
+                             "], advection = 'conservative'};"
+                             "boundary = [{name = 'wall', flux = 0}, {name = 'in', side = 'left', value = 2},"
+                             "{name = 'out', side = 'right', where = 'jet', flux = 0}]")
+                    .report();
+            EXPECT_NEAR(report.min, 2, 1e-6);
+            EXPECT_NEAR(report.max, 2, 1e-6);
+            EXPECT_NEAR(report.outflow.at(0).value, 0, 1e-6);
+            EXPECT_NEAR(report.outflow.at(2).value, 2 * 5 * width, 1e-6);
+        }
+    }
+}
+
 TEST(ConservativeAdvection, CarriesAWaveAroundWithoutDiffusion) {
     const Solution u = solve_stated(
         "domain = {x = [0, 1], cells = 64, periodic = ['x']}; solver.convection = 'central';"

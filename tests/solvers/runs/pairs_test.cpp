@@ -121,6 +121,46 @@ TEST(Pairs, ThinLawIsFoundThoughItShowsOnlyAtALaterU) {
     });
 }
 
+TEST(Pairs, ThinBarrierConductsByAllTheUAcrossIt) {
+    const auto through = [](const std::string& domain, const std::string& law) {
+        const Report report =
+            test::solve_stated(domain + "equation.k = 1e6; region = [{where = 'abs(x - 0.52) < 5e-4', k = '1e-3 * " +
+                               law +
+                               "'}]; boundary = [{flux = 0}, {name = 'out', side = 'left', value = 0},"
+                               "{side = 'right', value = 1}]")
+                .report();
+        EXPECT_LE(report.newton_iterations, 6) << law;
+        return report.outflow.at(0).value;
+    };
+    // The flow is the integral of the law from 0 to 1.
+    for (const std::string& domain : {short_bar, small_square}) {
+        EXPECT_NEAR(through(domain, "exp(5 * u)"), std::expm1(5) / 5, 0.01);
+        EXPECT_NEAR(through(domain, "(1 + 30 * u^2 * (1 - u)^2)"), 2, 1e-3);
+    }
+}
+
+TEST(Pairs, ThinLawThatHoldsUIsNamed) {
+    const auto warnings = [](const std::string& problem) {
+        return test::solve_stated("domain = {x = [0, 1], y = [0, 1], cells = 8};" + problem).report().warnings;
+    };
+    const auto in_spot = [](const std::string& law) {
+        return "boundary = [{value = 1}]; region = [{where = 'hypot(x - 0.52, y - 0.55) < 0.002', " + law + "}]";
+    };
+    const auto on_strip = [](const std::string& law) {
+        return "boundary = [{flux = 0}, {side = 'bottom', value = 1}, {side = 'top', " + law + "}]";
+    };
+    const std::string strip = "where = 'abs(x - 0.3) < 0.002', ";
+    for (const std::string& problem :
+         {in_spot("c = '1e7 * (1 + u)'"), in_spot("f = '-1e7 * u^3'"), on_strip(strip + "flux = '-1e4 * u^3'"),
+          on_strip("flux = '-1e4 * u^3 * (abs(x - 0.3) < 0.002)'"),
+          in_spot("c = '1e7 * (t < 0.5)'") + "; time = {end = 1, step = 0.25}",
+          in_spot("c = '1e7 * u * (t < 0.5)'") + "; time = {end = 1, step = 0.25, initial = 1}"})
+        EXPECT_THAT(warnings(problem), Contains(HasSubstr("so strong that its size matters"))) << problem;
+    // The first guess would make these strong.
+    for (const std::string& problem : {in_spot("f = '-100 * u^3'"), on_strip(strip + "flux = '-u^3'")})
+        EXPECT_THAT(warnings(problem + "; solver.initial = 100"), testing::IsEmpty()) << problem;
+}
+
 TEST(Pairs, CapacityThatReadsUMayReadPositionOrTimeToo) {
     const std::string heated = closed_bar + "equation.k = 1e4; equation.f = 1;";
     expect_known_values({

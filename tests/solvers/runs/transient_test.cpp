@@ -119,6 +119,17 @@ TEST(TimeSteps, OfFixedLengthEndAtJumpsAndWarnOfWhatTheyMiss) {
                 Contains(HasSubstr("errs by about")));
 }
 
+TEST(TimeSteps, OfFixedLengthWarnOfAPulseInTheFirstOrAfterAJump) {
+    const auto warnings = [](const std::string& f) {
+        return solve_stated(insulated_bar + "time = {end = 4, step = 1}; equation.f = '" + f + "'").report().warnings;
+    };
+    const auto missed = Contains(HasSubstr("faster than the fixed step"));
+    for (const char* f : {"exp(-1e4 * (t - 0.35)^2)", "exp(-100 * t)", "(t > 2) * exp(-1e4 * (t - 2.35)^2)"})
+        EXPECT_THAT(warnings(f), missed) << f;
+    for (const char* f : {"t", "sqrt(t)", "1 - exp(-100 * t)", "exp(-t)", "sin(t) / t", "t > 2", "0.3 - t"})
+        EXPECT_THAT(warnings(f), testing::Not(missed)) << f;
+}
+
 TEST(TimeSteps, FindAJumpAtZeroOrVeryEarlyInAStep) {
     const auto integral = [](const char* problem) { return solve_stated(insulated_bar + problem).report().integral; };
     EXPECT_NEAR(integral("equation.f = 't < 0'; time = {start = -1, end = 2.3, step = 0.7}"), 1, 1e-12);
