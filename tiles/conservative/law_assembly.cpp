@@ -20,17 +20,6 @@ std::pair<double, double> diffusive_weight(Convection convection, double conduct
     return {conductance * fitted, fitted * (fitted + peclet)};
 }
 
-template <class Find>
-features::Corners recall_or_find(KnownShares& known, const Position& centre, const Find& find) {
-    std::unique_lock lock(known.mutex);
-    if (const auto found = known.of_cells.find(centre); found != known.of_cells.end()) return found->second;
-    lock.unlock();
-    const features::Corners shares = find();
-    lock.lock();
-    known.of_cells.emplace(centre, shares);
-    return shares;
-}
-
 }  // namespace
 
 void LawAssembler::move_to(const CellBlock& block, const Index& stride) {
@@ -75,7 +64,7 @@ void LawAssembler::integrate(const Coefficient& coefficient, const features::Sub
             const features::Subject here = shape.with_values(u.empty() ? coefficient : at_u(coefficient, u[n]));
             return model_.subjects.conduction_in(box).integral(here.weighted(model_.geometry()), box);
         };
-        amounts[n] = (known != nullptr ? recall_or_find(*known, box.centre(), integral) : integral())[corner];
+        amounts[n] = (known != nullptr ? *known->recall(box.centre(), integral) : integral())[corner];
     }
 }
 

@@ -1,7 +1,5 @@
 #include <lumr/tiles/features/means.hpp>
 
-#include <lumr/tiles/domain/sampling.hpp>
-
 namespace lumr::features {
 namespace {
 
@@ -41,16 +39,11 @@ Means means_at_middles(const Coefficient& coefficient, const Yardstick& yardstic
     return means;
 }
 
-Means means_along_lines(const Coefficient& coefficient, const Yardstick& yardstick, const SubGrid& grid, int axis) {
-    struct Share {
-        std::ptrdiff_t part;
-        double of_part;
-    };
-    Means means;
-    Points points;
-    std::vector<Share> shares;
-    std::vector<std::pair<std::size_t, std::size_t>> peaked_lines;
+LineSamples samples_along_lines(const Coefficient& shape, const Yardstick& yardstick, const SubGrid& grid, int axis) {
     const Extent parts = grid.parts();
+    LineSamples samples{parts.point_count()};
+    auto& points = samples.points;
+    auto& shares = samples.shares;
     Extent starts = parts;
     starts.high[axis] = 0;
     for_each_point(starts, [&](const Index& start) {
@@ -59,11 +52,11 @@ Means means_along_lines(const Coefficient& coefficient, const Yardstick& yardsti
             if (across != axis) box.along[across] = grid.middle(across, start[across]);
         }
         SubGrid line(box);
-        const Bisection found = bisect(coefficient, yardstick, axis, most_doubtful_on_a_line, line);
+        const Bisection found = bisect(shape, yardstick, axis, most_doubtful_on_a_line, line);
         for (const double at : grid.cuts(axis)) line.cut(axis, at);
-        means.steps += found.steps;
-        means.is_complete = means.is_complete && !found.leaves_jumps;
-        if (!found.is_complete) peaked_lines.emplace_back(points.size(), line.parts().points(axis));
+        samples.steps += found.steps;
+        samples.leaves_jumps = samples.leaves_jumps || found.leaves_jumps;
+        if (!found.is_complete) samples.doubtful_lines.push_back({points.size(), line.cuts(axis).size() - 1});
         for (std::int64_t piece = 0; piece < line.parts().points(axis); ++piece) {
             Position point = box.centre();
             point[axis] = line.middle(axis, piece);
@@ -73,17 +66,23 @@ Means means_along_lines(const Coefficient& coefficient, const Yardstick& yardsti
         }
     });
 
-    const std::vector<double> values = sampled(coefficient, yardstick, points, means);
-    for (const auto& [first, count] : peaked_lines)
-        means.is_complete = means.is_complete && !is_ragged(std::span(values).subspan(first, count));
-    std::vector<double> lengths(parts.point_count());
+    std::vector<double> lengths(samples.parts);
     for (const auto& [part, length] : shares) lengths[part] += length;
-    means.values.resize(lengths.size());
-    means.resistivities.resize(yardstick.is_conductivity ? lengths.size() : 0);
+    for (auto& [part, length] : shares) length /= lengths[part];
+    return samples;
+}
+
+Means means_from(const LineSamples& samples, const Coefficient& coefficient, const Yardstick& yardstick) {
+    Means means{.is_complete = !samples.leaves_jumps, .steps = samples.steps};
+    const std::vector<double> values = sampled(coefficient, yardstick, samples.points, means);
+    for (const auto& [first, count] : samples.doubtful_lines)
+        means.is_complete = means.is_complete && !is_ragged(std::span(values).subspan(first, count));
+    means.values.resize(samples.parts);
+    means.resistivities.resize(yardstick.is_conductivity ? samples.parts : 0);
     for (std::size_t p = 0; p < values.size(); ++p) {
-        const auto [part, length] = shares[p];
-        means.values[part] += length / lengths[part] * values[p];
-        if (yardstick.is_conductivity) means.resistivities[part] += length / lengths[part] / values[p];
+        const auto [part, share] = samples.shares[p];
+        means.values[part] += share * values[p];
+        if (yardstick.is_conductivity) means.resistivities[part] += share / values[p];
     }
     return means;
 }

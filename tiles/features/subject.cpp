@@ -4,6 +4,7 @@
 
 #include <lumr/core/error.hpp>
 #include <lumr/tiles/domain/sampling.hpp>
+#include <lumr/tiles/features/memo.hpp>
 #include <lumr/tiles/features/search.hpp>
 
 namespace lumr::features {
@@ -61,6 +62,13 @@ double count_from(std::size_t seen, const Ground& ground) {
 
 }  // namespace
 
+struct Subject::Memory {
+    using Cuts = std::array<std::vector<double>, max_axes>;
+
+    Memo<std::pair<Position, Position>, Division> divisions;  ///< By the cell's first and last corner.
+    Memo<std::tuple<Cuts, int, bool>, LineSamples> samples;   ///< By the grid, the axis and `is_oblique`.
+};
+
 Subject::Subject(Coefficient coefficient, Role role)
     : coefficient_(std::move(coefficient)), values_(coefficient_), yardstick_{role == Role::conductivity} {}
 
@@ -75,6 +83,12 @@ Subject::Subject(Coefficient coefficient, Role role, const Ground& ground, std::
 Subject Subject::with_values(Coefficient values) const {
     Subject result = *this;
     result.values_ = std::move(values);
+    return result;
+}
+
+Subject Subject::remembering() const {
+    Subject result = *this;
+    result.memory_ = std::make_shared<Memory>();
     return result;
 }
 
@@ -175,6 +189,27 @@ std::vector<Index> Subject::cut_cells(const Patch& patch) const {
 }
 
 Division Subject::divide(const Box& cell) const {
+    if (!memory_ || cuts_nothing()) return divide_anew(cell);
+    const auto& [x, y, z] = cell.along;
+    const auto bytes_of = [](const Division& division) {
+        const SubGrid& grid = division.grid;
+        return sizeof(double) * (grid.cuts(0).size() + grid.cuts(1).size() + grid.cuts(2).size());
+    };
+    return *memory_->divisions.recall(
+        {{x.low, y.low, z.low}, {x.high, y.high, z.high}}, [&] { return divide_anew(cell); }, bytes_of);
+}
+
+std::shared_ptr<const LineSamples> Subject::samples_on(const SubGrid& grid, int axis) const {
+    const auto find = [&] { return samples_along_lines(coefficient_, yardstick_, grid, axis); };
+    if (!memory_) return std::make_shared<const LineSamples>(find());
+    const auto bytes_of = [](const LineSamples& samples) {
+        return samples.shares.capacity() * (sizeof(Position) + sizeof(LineSamples::Share));
+    };
+    return memory_->samples.recall({{grid.cuts(0), grid.cuts(1), grid.cuts(2)}, axis, grid.is_oblique()}, find,
+                                   bytes_of);
+}
+
+Division Subject::divide_anew(const Box& cell) const {
     Division division{SubGrid(cell)};
     SubGrid& grid = division.grid;
     if (way_ == Way::probes && cuts(cell))
@@ -221,7 +256,7 @@ Means Subject::plain_means(const SubGrid& grid, std::optional<int> line_axis) co
     const Box& cell = grid.cell();
     try {
         if (!line_axis) return means_at_middles(values_, yardstick_, grid);
-        Means found = means_along_lines(values_.with_bounder(coefficient_.bounder()), yardstick_, grid, *line_axis);
+        Means found = means_from(*samples_on(grid, *line_axis), values_, yardstick_);
         if (!found.is_complete) findings_->note(source_in(cell), too_fine, cell.centre());
         return found;
     } catch (const InputError& error) {

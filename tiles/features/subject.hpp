@@ -32,6 +32,8 @@ public:
 
     /// Cuts cells as this does, but has other values, which must have no features of their own.
     [[nodiscard]] Subject with_values(Coefficient values) const;
+    /// The same, for one that is integrated again and again: it and its copies remember how they divided each cell.
+    [[nodiscard]] Subject remembering() const;
     /// With its means multiplied by the girth of a round body.
     [[nodiscard]] Subject weighted(Geometry geometry) const;
 
@@ -66,9 +68,13 @@ private:
         blindly  ///< There are too many features to follow, so cut cells are sampled evenly.
     };
 
+    struct Memory;
+
     void survey_by_bounds(const Ground& ground);
     void survey_by_probes(const Ground& ground);
     void give_up_if_hopeless(const Ground& ground, const std::vector<Box>& intricate, double their_count);
+    [[nodiscard]] Division divide_anew(const Box& cell) const;
+    [[nodiscard]] std::shared_ptr<const LineSamples> samples_on(const SubGrid& grid, int axis) const;
     [[nodiscard]] Means plain_means(const SubGrid& grid, std::optional<int> line_axis) const;
     [[nodiscard]] Axes cut_axes(const Bounds& bounds, const Box& box) const;
     [[nodiscard]] bool is_plain(const Bounds& bounds, const Box& cell) const;
@@ -80,6 +86,7 @@ private:
     Way way_ = Way::none;
     std::optional<Probing> probing_;
     std::shared_ptr<Findings> findings_;
+    std::shared_ptr<Memory> memory_;  ///< Null unless it remembers.
 
     /// A single surface that is at least this flat is *plain*: even parts about it will do. Others are *intricate*.
     double plain_flatness_ = 0.6;

@@ -133,7 +133,8 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
       t_(first_time()),
       initial_(initial_of(whole_, tessellation, guess)),
       probes_(probes_for(at_time(whole_, t_), tessellation, initial_)),
-      model_(tessellation, linear_part(at_time(whole_, t_)), convection, ranks, search),
+      model_(tessellation, linear_part(at_time(whole_, t_)), convection, ranks,
+             {search.samples, search.integrates, lumr::is_nonlinear(whole_)}),
       is_nonlinear_(lumr::is_nonlinear(whole_)) {
     for_each_coefficient(whole_, [&](const Coefficient& coefficient, Use use) {
         const bool is_only_compared =

@@ -226,7 +226,7 @@ RoughFaces::RoughFaces(const Tessellation& tessellation, std::span<const Boundar
         if (in_force.constant()) continue;
         const features::Ground ground = features::surface_of(tessellation, tiles, side, subjects.search().samples / 4);
         const features::Subject shape(in_force, features::Subject::Role::density, ground, findings_);
-        shapes_[side] = shape;
+        shapes_[side] = shape.remembering();
         for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
             const features::Patch& patch = ground.cover[tile];
             const features::Patch behind = patch.shifted(normal, inset);

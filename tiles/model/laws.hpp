@@ -3,19 +3,16 @@
 #pragma once
 
 #include <map>
-#include <mutex>
 #include <optional>
 #include <vector>
 
+#include <lumr/tiles/features/memo.hpp>
 #include <lumr/tiles/model/boundary.hpp>
 
 namespace lumr {
 
-/// The integrals of a density over the cut cells met so far, by their centres. Several threads use it at once.
-struct KnownShares {
-    std::mutex mutex;
-    std::map<Position, features::Corners> of_cells;
-};
+/// The integrals of a density over the cut cells met so far, by their centres.
+using KnownShares = features::Memo<Position, features::Corners>;
 
 /// A coefficient that may read u.
 struct Law {

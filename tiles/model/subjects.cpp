@@ -26,7 +26,8 @@ Subject Subjects::surveyed(const Coefficient& coefficient, Subject::Role role,
                            std::shared_ptr<features::Findings> findings) const {
     if (coefficient.constant()) return {coefficient, role, {}, std::move(findings)};
     if (!ground_) ground_ = features::volume_of(*tessellation_, search_.samples);
-    return {coefficient, role, *ground_, std::move(findings)};
+    const Subject subject(coefficient, role, *ground_, std::move(findings));
+    return search_.is_repeated ? subject.remembering() : subject;
 }
 
 Subject Subjects::survey(const Coefficient& density) const {

@@ -10,6 +10,7 @@ struct FeatureSearch {
     double samples = 0;  ///< For each coefficient without bounds.
     /// Whether the scheme gives a cut cell its right shares. Otherwise the search only leads to warnings.
     bool integrates = true;
+    bool is_repeated = false;  ///< Whether the cut cells are integrated anew for each u.
 };
 
 class Subjects {
