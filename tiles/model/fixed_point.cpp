@@ -16,9 +16,29 @@ const Coefficient* formula_for(const Model& model, const FixedPoint& point) {
     return entry.kind == BoundaryCondition::Kind::value ? &entry.c : nullptr;
 }
 
+/// The side of its tile that a node lies on, unless it lies on several or none.
+std::optional<Side> only_side_at(const Tessellation& tessellation, const Index& tile, const Index& node) {
+    const int level = tessellation.level_at(tile);
+    std::optional<Side> side;
+    for (int axis = 0; axis < tessellation.dimension(); ++axis) {
+        if (node[axis] > 0 && node[axis] < tessellation.cell_counts()[axis] << level) continue;
+        if (side) return std::nullopt;
+        side = side_of(axis, node[axis] > 0);
+    }
+    return side;
+}
+
 }  // namespace
 
 FixedEntries::FixedEntries(const Model& model, const Index& tile, const Index& node) {
+    // Most points lie within one side, which has one rule or none. That needs no look at the tiles around.
+    if (const auto side = only_side_at(model.tessellation, tile, node)) {
+        if (!model.tessellation.is_on_boundary(tile, *side)) return;
+        if (model.boundary.is_uniform(tile, *side)) {
+            if (const Boundary::Rule rule = model.boundary.rule_on({tile, *side}); rule.is_fixed) latest_ = rule.entry;
+            return;
+        }
+    }
     std::size_t count = 0;
     Surroundings(model.tessellation, tile, node).for_each_boundary_face([&](const Face& face) {
         const Boundary::Rule rule = model.boundary.rule_on(face);
