@@ -32,7 +32,7 @@ Report varying_report(const stepping::ImplicitSystem& system, const stepping::Wo
     report.solver_used = system.solver_used();
     report.imbalance = system.scheme().imbalance();
     report_figures(model, summarise(u), ending.flows, report);
-    report_doubts(now, u, report);
+    report_doubts(model.problem, u, report);
     if (now.exact) report.error_max = max_error(u, *now.exact, system.scheme().interpolated_sides());
     report.seconds = work.seconds;
     report.seconds.solve = std::max(0.0, ending.seconds - work.seconds.assemble - work.seconds.setup);
