@@ -20,9 +20,8 @@ def run(name: str, cells: int, factor: int, threads: int) -> tuple[float, float]
     """The seconds and the error."""
     environment = dict(os.environ, OMP_NUM_THREADS=str(threads), OPENBLAS_NUM_THREADS=str(threads))
     command = [sys.executable, "-B", "-c", TIMED.format(f"with_{name}"), str(cells), str(factor)]
-    error, seconds = subprocess.check_output(command, cwd=Path(__file__).parent, env=environment, text=True).split()[
-        -2:
-    ]
+    said = subprocess.check_output(command, cwd=Path(__file__).parent, env=environment, text=True)
+    error, seconds = said.split()[-2:]
     return float(seconds), float(error)
 
 

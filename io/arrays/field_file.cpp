@@ -66,7 +66,11 @@ StoredArray parse_field_file(std::string_view bytes, const FieldSource& source) 
         refuse_key(source.column.has_value(), "column", *format, source);
         refuse_key(source.layout.separator.has_value(), "separator", *format, source);
         refuse_key(source.layout.skip_lines > 0, "skip_lines", *format, source);
-        return is_tiff(bytes) ? parse_tiff_stack(bytes, name) : parse_npy_array(bytes, name);
+        try {
+            return is_tiff(bytes) ? parse_tiff_stack(bytes) : parse_npy_array(bytes);
+        } catch (const InputError& error) {
+            throw InputError(fmt::format("{} as {}: {}", name, *format, error.what()));
+        }
     }
     const std::string text = decode_text(bytes, name);
     if (auto grid = parse_esri_grid(text, name, source.layout)) {

@@ -148,7 +148,9 @@ std::size_t fortran_position(std::size_t index, const std::vector<StoredAxis>& a
     return position;
 }
 
-StoredArray npy_array_in(std::string_view bytes) {
+}  // namespace
+
+StoredArray parse_npy_array(std::string_view bytes) {
     const std::string_view header = take_npy_header(bytes);
     const auto [type, order] = npy_type_in(header);
     const bool fortran_order = has_fortran_order(header);
@@ -170,16 +172,6 @@ StoredArray npy_array_in(std::string_view bytes) {
         array.values[i] = type.value(&bytes[(fortran_order ? fortran_position(i, array.axes) : i) * type.bytes], order);
     }
     return array;
-}
-
-}  // namespace
-
-StoredArray parse_npy_array(std::string_view bytes, const std::string& name) {
-    try {
-        return npy_array_in(bytes);
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{} as a NumPy array: {}", name, error.what()));
-    }
 }
 
 }  // namespace lumr

@@ -2,7 +2,6 @@
 // either order of indices.
 #pragma once
 
-#include <string>
 #include <string_view>
 
 #include <lumr/io/arrays/stored_array.hpp>
@@ -14,7 +13,7 @@ inline constexpr std::string_view npy_signature = "\x93NUMPY";
 /// Room for the most values as doubles, and the longest header of version 1.
 inline constexpr std::size_t most_npy_bytes = most_field_values * sizeof(double) + (1 << 16);
 
-/// Throws an `InputError` that gives `name`.
-[[nodiscard]] StoredArray parse_npy_array(std::string_view bytes, const std::string& name);
+/// Throws `InputError`, for the caller to add the name of the file.
+[[nodiscard]] StoredArray parse_npy_array(std::string_view bytes);
 
 }  // namespace lumr

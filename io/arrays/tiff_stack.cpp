@@ -194,7 +194,15 @@ void read_geography(const TiffFile& file, StoredArray& array) {
     array.read_as = {"GeoTIFF"};
 }
 
-StoredArray tiff_stack_in(std::string_view bytes) {
+}  // namespace
+
+bool is_tiff(std::string_view start) {
+    using namespace std::string_view_literals;
+    constexpr std::array signatures{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv};
+    return std::ranges::count(signatures, start.substr(0, 4)) > 0;
+}
+
+StoredArray parse_tiff_stack(std::string_view bytes) {
     const auto [format, images] = survey_pages(bytes);
     StoredArray array{.axes = {{.cells = format.width}, {.cells = format.height}},
                       .read_as = {images == 1 ? "TIFF image" : "TIFF stack"}};
@@ -211,22 +219,6 @@ StoredArray tiff_stack_in(std::string_view bytes) {
     } while (file.turn_page());
     if (array.mark) mark_missing(array.values, *array.mark);
     return array;
-}
-
-}  // namespace
-
-bool is_tiff(std::string_view start) {
-    using namespace std::string_view_literals;
-    constexpr std::array signatures{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv};
-    return std::ranges::count(signatures, start.substr(0, 4)) > 0;
-}
-
-StoredArray parse_tiff_stack(std::string_view bytes, const std::string& name) {
-    try {
-        return tiff_stack_in(bytes);
-    } catch (const InputError& error) {
-        throw InputError(fmt::format("{} as a TIFF image: {}", name, error.what()));
-    }
 }
 
 }  // namespace lumr

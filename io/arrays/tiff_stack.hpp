@@ -2,7 +2,6 @@
 // extent and its mark for missing data count.
 #pragma once
 
-#include <string>
 #include <string_view>
 
 #include <lumr/io/arrays/stored_array.hpp>
@@ -16,7 +15,7 @@ inline constexpr std::size_t most_tiff_bytes = most_field_values * sizeof(double
 /// By the first bytes of a file.
 [[nodiscard]] bool is_tiff(std::string_view start);
 
-/// Throws an `InputError` that gives `name`.
-[[nodiscard]] StoredArray parse_tiff_stack(std::string_view bytes, const std::string& name);
+/// Throws `InputError`, for the caller to add the name of the file.
+[[nodiscard]] StoredArray parse_tiff_stack(std::string_view bytes);
 
 }  // namespace lumr

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <lumr/core/error.hpp>
-#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/core/support/stopwatch.hpp>
 #include <lumr/solvers/runs/varying_report.hpp>
 #include <lumr/solvers/stepping/continuation.hpp>
@@ -37,8 +36,7 @@ Solution solve_nonlinear(stepping::ImplicitSystem& system) {
 
     const Imbalance imbalance = system.evaluate(u, {});
     GridFunction on_grid = system.states().grid_function(u);
-    if (is_converged(found.reason))
-        collectively(options.communicator, [&] { note_lost_laws(system.model().model(), on_grid); });
+    if (is_converged(found.reason)) note_lost_laws(system.model().model(), on_grid);
     const Ending ending{.reason = found.reason,
                         .imbalance = imbalance,
                         .flows = system.states().flows(u, {}, on_grid),

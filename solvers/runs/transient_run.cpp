@@ -179,10 +179,7 @@ private:
             control_.restart(end);
         }
         if (attempt.range.largest() > boundless || has_source_in_void()) return StopReason::blow_up;
-        if (has_cut_laws(model())) {
-            const GridFunction u = system_.states().grid_function(steps_.u());
-            collectively(options_.communicator, [&] { note_lost_laws(model(), u); });
-        }
+        if (has_cut_laws(model())) note_lost_laws(model(), system_.states().grid_function(steps_.u()));
         return std::nullopt;
     }
 

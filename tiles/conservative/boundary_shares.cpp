@@ -170,7 +170,7 @@ void for_each_inflow(const Model& model, const Face& face, const FaceShape& shap
         if (!law) return;
         const RoughFaces& rough = model.laws->rough_faces.at(entry);
         const auto amount_at = [&](int corner, double here) -> Inflow {
-            if (!rough.has(face)) {
+            if (!rough.is_rough(face)) {
                 const Inflow sampled = law(shape, shape.towards(corner, 0.5), here);
                 return {sampled.value * areas[corner].load, sampled.slope * areas[corner].load};
             }

@@ -90,7 +90,8 @@ void LawAssembler::add_shares(const CellBlock& block, const features::Subject& d
 }
 
 /// By Gauss's rule of three points, from one of the capacity's breaks to the next.
-void LawAssembler::find_contents(const std::vector<Index>& cuts, int corner, OnCells from, OnCells& contents) {
+void LawAssembler::find_contents(const std::vector<Index>& cuts, std::span<const features::Box> places, int corner,
+                                 OnCells from, OnCells& contents) {
     constexpr std::array<std::pair<double, double>, 3> places_and_weights{
         {{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}};
     const std::vector<double>& breaks = laws_.capacity_breaks;
@@ -107,7 +108,6 @@ void LawAssembler::find_contents(const std::vector<Index>& cuts, int corner, OnC
     OnCells stops(to.size());
     OnCells within(to.size());
     OnCells amounts;
-    const auto places = laws_.capacity_has_own_breaks ? places_of(cuts) : std::vector<features::Box>();
     constexpr int most_own_pieces = 500;  // Bounds may be too wide ever to show that a piece is smooth.
     for (int piece = 0; from != to; from.swap(stops), ++piece) {
         std::ranges::transform(from, to, stops.begin(), next_stop);
@@ -125,6 +125,8 @@ void LawAssembler::find_contents(const std::vector<Index>& cuts, int corner, OnC
 void LawAssembler::add_storage(const LawRows& rows) {
     const Law& capacity = laws_.capacity;
     const std::vector<Index> cuts = cells_cut_by(capacity.shape);
+    const bool has_own_breaks = rows.contents != nullptr && laws_.capacity_has_own_breaks;
+    const auto places = has_own_breaks ? places_of(cuts) : std::vector<features::Box>();
     for (int corner = 0; corner < 1 << model_.dimension(); ++corner) {
         const OnCells& u = u_[corner];
         integrate(capacity.value, capacity.shape, cuts, corner, u, values_,
@@ -141,7 +143,7 @@ void LawAssembler::add_storage(const LawRows& rows) {
         OnCells start;
         OnCells contents;
         gather(rows.start, corner, start);
-        find_contents(cuts, corner, std::move(start), contents);
+        find_contents(cuts, places, corner, std::move(start), contents);
         for_each_cell(corner, [&](const Index& /*cell*/, std::size_t n, std::ptrdiff_t p) {
             rows.contents[p] += contents[n];
             rows.load[p] += rows.inertia * (values_[n] * u[n] - contents[n]);

@@ -56,7 +56,8 @@ private:
     void add_storage(const LawRows& rows);
     /// Where `integrate` takes the values of each cell: its centre, or all of it if it is cut.
     [[nodiscard]] std::vector<features::Box> places_of(const std::vector<Index>& cuts) const;
-    void find_contents(const std::vector<Index>& cuts, int corner, OnCells from, OnCells& contents);
+    void find_contents(const std::vector<Index>& cuts, std::span<const features::Box> places, int corner, OnCells from,
+                       OnCells& contents);
     /// Of c u, or with `is_source` of -f.
     void add_reaction(const Law& law, bool is_source, const LawRows& rows);
     void sample_conductivity(int axis);

@@ -54,6 +54,10 @@ void for_each_coefficient(AnyProblem& problem, const Visit& visit) {
 /// Throws `InputError`, naming the coefficient, if one reads what it may not.
 void check_dependence(const Problem& problem);
 
+[[nodiscard]] inline bool reads_u(const Conductivity& k) {
+    return (k.x.reads() | k.y.reads() | k.z.reads()).u;
+}
+
 [[nodiscard]] bool is_nonlinear(const Problem& problem);
 
 /// With every coefficient at this time. Copies of one stay so.

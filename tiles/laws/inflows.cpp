@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <lumr/core/error.hpp>
+#include <lumr/tiles/laws/dependence.hpp>
 #include <lumr/tiles/laws/typical_values.hpp>
 #include <lumr/tiles/varying.hpp>
 
@@ -43,10 +44,6 @@ InflowLaw transfer_law(const BoundaryCondition& entry) {
     return [h = sloped(entry.b), ambient = sloped(entry.c)](const FaceShape& face, const Position& point, double u) {
         return h(face, point, u) * (ambient(face, point, u) - Inflow{u, 1});
     };
-}
-
-bool reads_u(const Conductivity& k) {
-    return (k.x.reads() | k.y.reads() | k.z.reads()).u;
 }
 
 [[noreturn]] void refuse_vanishing_a(const std::string& label) {

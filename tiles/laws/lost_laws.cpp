@@ -1,5 +1,6 @@
 #include <lumr/tiles/laws/lost_laws.hpp>
 
+#include <lumr/core/parallel/collectives.hpp>
 #include <lumr/tiles/features/composite.hpp>
 #include <lumr/tiles/laws/inflows.hpp>
 #include <lumr/tiles/model/absorbers.hpp>
@@ -40,6 +41,19 @@ void note_lost_inflows(const Model& model, const GridFunction& u, const Face& fa
     }
 }
 
+void note_on_tile(const Model& model, const GridFunction& u, const Index& tile) {
+    const Laws& laws = model.laws.value();
+    if (const auto& c = laws.c) {
+        note_lost_reaction(model, *c, u, tile, [&](double here) {
+            return features::sum(at_u(c->value, here), features::product(at_u(c->slope, here), here));
+        });
+    }
+    if (const auto& f = laws.f)
+        note_lost_reaction(model, *f, u, tile, [&](double here) { return at_u(f->slope, here); });
+    model.boundary.for_each_face(
+        tile, [&](const Face& face, const FaceShape& shape) { note_lost_inflows(model, u, face, shape); });
+}
+
 }  // namespace
 
 bool has_cut_laws(const Model& model) {
@@ -52,18 +66,9 @@ bool has_cut_laws(const Model& model) {
 
 void note_lost_laws(const Model& model, const GridFunction& u) {
     if (!has_cut_laws(model)) return;
-    const Laws& laws = model.laws.value();
-    for (const Index& tile : u.places()) {
-        if (const auto& c = laws.c) {
-            note_lost_reaction(model, *c, u, tile, [&](double here) {
-                return features::sum(at_u(c->value, here), features::product(at_u(c->slope, here), here));
-            });
-        }
-        if (const auto& f = laws.f)
-            note_lost_reaction(model, *f, u, tile, [&](double here) { return at_u(f->slope, here); });
-        model.boundary.for_each_face(
-            tile, [&](const Face& face, const FaceShape& shape) { note_lost_inflows(model, u, face, shape); });
-    }
+    collectively(model.communicator, [&] {
+        for (const Index& tile : u.places()) note_on_tile(model, u, tile);
+    });
 }
 
 }  // namespace lumr

@@ -24,10 +24,6 @@ void change_components(Conductivity& k, const Change& change) {
         k[axis] = axis > 0 && given[axis].same_as(given.x) ? k.x : change(given[axis]);
 }
 
-Reads reads_of(const Conductivity& k) {
-    return k.x.reads() | k.y.reads() | k.z.reads();
-}
-
 Problem prepared(const Problem& given, int dimension) {
     Problem problem = with_labels(with_components_for(given, dimension));
     if (!problem.time) {
@@ -133,9 +129,9 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
       t_(first_time()),
       initial_(initial_of(whole_, tessellation, guess)),
       probes_(probes_for(at_time(whole_, t_), tessellation, initial_)),
+      is_nonlinear_(lumr::is_nonlinear(whole_)),
       model_(tessellation, linear_part(at_time(whole_, t_)), convection, ranks,
-             {search.samples, search.integrates, lumr::is_nonlinear(whole_)}),
-      is_nonlinear_(lumr::is_nonlinear(whole_)) {
+             {search.samples, search.integrates, is_nonlinear_}) {
     for_each_coefficient(whole_, [&](const Coefficient& coefficient, Use use) {
         const bool is_only_compared =
             whole_.exact && &coefficient == &*whole_.exact && !model_.boundary.has_entry_in_force(0);
@@ -144,7 +140,7 @@ VaryingModel::VaryingModel(const Tessellation& tessellation, const Problem& prob
     });
     const auto varies = [](const Coefficient& capacity) { return capacity.reads().position || capacity.reads().t; };
     model_.laws = Laws{.is_transient = whole_.time.has_value(),
-                       .is_symmetric = !has_convection(whole_.equation) && !reads_of(whole_.equation.k).u,
+                       .is_symmetric = !has_convection(whole_.equation) && !reads_u(whole_.equation.k),
                        .blur_of_u = 1e-3 * (std::ranges::max(probes_) - std::ranges::min(probes_)),
                        .capacity_has_own_breaks = features::has_bounds(whole_.equation.capacity) &&
                                                   std::ranges::any_of(capacities_of_u_, varies),
@@ -197,7 +193,7 @@ void VaryingModel::state_laws(const Problem& now, double capacity_time, bool is_
     if (is_first || timeless.capacity.reads().t) laws.capacity = law_of(at_time(timeless.capacity, capacity_time));
     if (timeless.c.reads().u && (is_first || timeless.c.reads().t)) laws.c = law_of(now.equation.c);
     if (timeless.f.reads().u && (is_first || timeless.f.reads().t)) laws.f = law_of(now.equation.f);
-    if (reads_of(timeless.k).u) laws.k = now.equation.k;
+    if (reads_u(timeless.k)) laws.k = now.equation.k;
 
     state_inflows(now);
 }

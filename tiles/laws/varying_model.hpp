@@ -52,8 +52,8 @@ private:
     double t_;
     Coefficient initial_;
     std::vector<double> probes_;  ///< Values of u, of which the first is one of the initial ones.
-    Model model_;
     bool is_nonlinear_;
+    Model model_;
     bool reads_t_ = false;
     bool matrix_reads_t_ = false;
     std::optional<features::Interval> scanned_;

@@ -236,7 +236,7 @@ RoughFaces::RoughFaces(const Tessellation& tessellation, std::span<const Boundar
     }
 }
 
-bool RoughFaces::has(const Face& face) const {
+bool RoughFaces::is_rough(const Face& face) const {
     return is_cut(face) && faces_.at({face.tile, face.side, face.at}).is_rough;
 }
 

@@ -46,7 +46,7 @@ public:
     RoughFaces(const Tessellation& tessellation, std::span<const BoundaryCondition> from_entry_on,
                const Subjects& subjects);
 
-    [[nodiscard]] bool has(const Face& face) const;
+    [[nodiscard]] bool is_rough(const Face& face) const;
     /// Over the part of such a face where the entry is in force. The density has no features but those of the data.
     [[nodiscard]] CutFace::Corners integral(const Face& face, const Coefficient& density,
                                             const Subjects& subjects) const;

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 
+#include <lumr/io/arrays/field_file.hpp>
 #include <lumr/io/arrays/tiff_stack.hpp>
 
 #include "io/fields/fields_on_axes.hpp"
@@ -207,7 +208,7 @@ TEST_F(TiffField, ThatIsCutShortAnywhereIsRefusedInSilence) {
     const std::string whole = folder.read("data");
     testing::internal::CaptureStderr();
     for (std::size_t size = 4; size < whole.size(); ++size) {
-        EXPECT_THAT(refusal([&] { return parse_tiff_stack(whole.substr(0, size), "data"); }),
+        EXPECT_THAT(refusal([&] { return parse_field_file(whole.substr(0, size), {.file = "data"}); }),
                     HasSubstr("data as a TIFF image: it is damaged"))
             << size;
     }
